@@ -1,0 +1,1 @@
+//! A type-aligned catenable queue.
