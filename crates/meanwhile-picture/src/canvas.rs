@@ -1,0 +1,84 @@
+//! The interface between pictures and renderers. Programs that only make pictures do not need it.
+//!
+//! [`Picture::draw`](crate::Picture::draw) plays a picture onto a [`Canvas`], and
+//! [`Picture::differences`](crate::Picture::differences) says where two pictures differ.
+//!
+//! A canvas is spared the hard cases. It sees only what may be in view, and only geometry that is
+//! small enough, before and after its transformation, to be drawn accurately in `f32`.
+
+use kurbo::{Affine, BezPath, Rect, Stroke};
+use peniko::{BrushRef, Color, FontData};
+
+/// The width and height of the device space that can be drawn on, in pixels from the origin.
+pub const MAX_SIDE: u32 = 16_384;
+
+/// Receives the drawing operations of a picture, from the bottom up.
+///
+/// Each `transform` takes its geometry to device pixels. Pushes and pops nest properly.
+pub trait Canvas {
+    /// Fills an outline by the non-zero rule.
+    fn fill(&mut self, outline: Outline<'_>, transform: &Affine, paint: Paint<'_>);
+
+    /// Strokes a path.
+    fn stroke(&mut self, path: &BezPath, style: &Stroke, transform: &Affine, paint: Paint<'_>);
+
+    /// Fills glyphs, without hinting.
+    fn glyphs(&mut self, run: &GlyphRun, transform: &Affine, color: Color);
+
+    /// Confines drawing to an outline, until [`pop_clip`](Self::pop_clip).
+    fn push_clip(&mut self, outline: Outline<'_>, transform: &Affine);
+
+    /// Removes the innermost clip.
+    fn pop_clip(&mut self);
+
+    /// Begins a group, to be faded as a whole at [`pop_layer`](Self::pop_layer). Only the device
+    /// pixels in `area` matter.
+    fn push_layer(&mut self, opacity: f32, area: Rect);
+
+    /// Ends the innermost group.
+    fn pop_layer(&mut self);
+}
+
+/// The edge of a fill or a clip.
+#[derive(Clone, Copy, Debug)]
+pub enum Outline<'a> {
+    /// A rectangle whose transformation only scales and moves it.
+    Rect(&'a Rect),
+    /// Anything else.
+    Path(&'a BezPath),
+}
+
+/// What an outline is painted with.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Paint<'a> {
+    /// The colour, gradient or image.
+    pub brush: BrushRef<'a>,
+    /// Takes the brush to the outline's coordinates, if it is not in them already.
+    pub transform: Option<&'a Affine>,
+}
+
+/// Glyphs of one font.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GlyphRun {
+    /// The font.
+    pub font: FontData,
+    /// The length of an em.
+    pub size: f32,
+    /// The position on each axis of a variable font, in 2.14 fixed point.
+    pub variations: Vec<i16>,
+    /// The glyphs.
+    pub glyphs: Vec<Glyph>,
+}
+
+/// A glyph and the place of its origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Glyph {
+    /// Its number in the font.
+    pub id: u32,
+    /// Rightwards.
+    pub x: f32,
+    /// Downwards.
+    pub y: f32,
+}

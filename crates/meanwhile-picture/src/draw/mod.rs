@@ -1,0 +1,119 @@
+//! Playing a picture onto a canvas.
+
+mod cut;
+mod pen;
+mod view;
+
+use std::slice;
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect};
+
+use self::pen::Pen;
+pub(crate) use self::view::BLEED;
+use self::view::View;
+use crate::Picture;
+use crate::canvas::Canvas;
+use crate::node::{Kind, Node};
+use crate::plane::{encloses, overlap};
+
+/// What is left to do after the node in hand. It is kept on the heap, as pictures nest deeply.
+enum Step<'a> {
+    Draw(&'a Node),
+    DrawAll(slice::Iter<'a, Arc<Node>>),
+    RestoreView,
+    PopClip,
+    PopLayer,
+}
+
+struct Walk<'a, C> {
+    pen: Pen<'a, C>,
+    steps: Vec<Step<'a>>,
+    view: View,
+    outer_views: Vec<View>,
+}
+
+impl Picture {
+    /// Plays the picture onto a canvas. This is for renderers; see [`canvas`](crate::canvas).
+    ///
+    /// `transform` takes the picture to device pixels. What cannot touch `area` is left out, and
+    /// the calls for the rest do not depend on `area`, so drawing a part gives the same pixels
+    /// there as drawing the whole.
+    pub fn draw(&self, canvas: &mut impl Canvas, transform: Affine, area: Rect) {
+        let (Some(root), Some(view)) = (self.node(), View::new(transform, area)) else { return };
+        let steps = vec![Step::Draw(root)];
+        Walk { pen: Pen::new(canvas), steps, view, outer_views: Vec::new() }.run();
+    }
+}
+
+impl<'a, C: Canvas> Walk<'a, C> {
+    fn run(mut self) {
+        while let Some(step) = self.steps.pop() {
+            match step {
+                Step::Draw(node) => self.draw(node),
+                Step::DrawAll(siblings) => self.draw_all(siblings),
+                Step::RestoreView => self.view = self.outer_views.pop().expect("views are paired"),
+                Step::PopClip => self.pen.canvas.pop_clip(),
+                Step::PopLayer => self.pen.canvas.pop_layer(),
+            }
+        }
+    }
+
+    /// Large stacks are mostly fills, so those get a loop that does not touch `steps`.
+    fn draw_all(&mut self, mut siblings: slice::Iter<'a, Arc<Node>>) {
+        while let Some(node) = siblings.next() {
+            let Kind::Fill(geometry, texture) = &node.kind else {
+                self.steps.push(Step::DrawAll(siblings));
+                return self.draw(node);
+            };
+            if overlap(node.bounds, self.view.local_area) {
+                self.pen.fill(geometry, &node.bounds, texture, &self.view);
+            }
+        }
+    }
+
+    fn draw(&mut self, mut node: &'a Node) {
+        while overlap(node.bounds, self.view.local_area) {
+            let (pen, view, bounds) = (&mut self.pen, &self.view, &node.bounds);
+            node = match &node.kind {
+                Kind::Blank => return,
+                Kind::Fill(geometry, texture) => return pen.fill(geometry, bounds, texture, view),
+                Kind::Stroke(stroked) => return pen.stroke(stroked, bounds, view),
+                Kind::Text(text) => return pen.text(text, view),
+                Kind::Stack(stack) if encloses(view.local_area, *bounds) => {
+                    return self.steps.push(Step::DrawAll(stack.children().iter()));
+                }
+                Kind::Stack(stack) => {
+                    return self.steps.extend(stack.meeting(view.local_area).rev().map(Step::Draw));
+                }
+                Kind::Region(_, _, child) => child,
+                Kind::Transform(transform, child) => {
+                    let Some(inner) = view.transformed(*transform) else { return };
+                    self.enter(inner);
+                    child
+                }
+                Kind::Clip(geometry, child) => {
+                    let Some(inner) = view.confined(*bounds) else { return };
+                    pen.push_clip(geometry, view);
+                    self.steps.push(Step::PopClip);
+                    self.enter(inner);
+                    child
+                }
+                Kind::Opacity(opacity, child) => {
+                    let Some(inner) = view.faded(*opacity) else { return };
+                    if inner.layers > view.layers {
+                        pen.canvas.push_layer(*opacity, view.pixels_under(*bounds));
+                        self.steps.push(Step::PopLayer);
+                    }
+                    self.enter(inner);
+                    child
+                }
+            };
+        }
+    }
+
+    fn enter(&mut self, inner: View) {
+        self.outer_views.push(std::mem::replace(&mut self.view, inner));
+        self.steps.push(Step::RestoreView);
+    }
+}

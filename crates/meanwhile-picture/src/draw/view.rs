@@ -1,0 +1,119 @@
+//! What a subpicture inherits from the pictures around it.
+
+use kurbo::{Affine, Rect};
+
+use crate::canvas::MAX_SIDE;
+use crate::plane::{encloses, intersection};
+
+/// How far outside its bounds a shape can colour a pixel, in pixels.
+pub(crate) const BLEED: f64 = 1.0;
+
+/// Every pixel that can be drawn on.
+pub(super) const STAGE: Rect = Rect::new(0.0, 0.0, MAX_SIDE as f64, MAX_SIDE as f64);
+
+/// Up to this many pixels from the origin, `f32` places a point to within 1/256 of a pixel.
+const ACCURATE_PIXELS: f64 = 32_768.0;
+
+/// Beyond this factor either way, the fixed thresholds inside renderers begin to show.
+const ACCURATE_SCALE: f64 = 4096.0;
+
+/// How far a curve may stray from the shape that it stands for, in pixels.
+const TOLERANCE: f64 = 0.1;
+
+/// Each layer holds a buffer, and rounds all that is in it to eight bits once more.
+const MAX_LAYERS: u8 = 32;
+
+/// Fainter ink than this rounds to nothing.
+const INVISIBLE: f32 = 1.0 / 1024.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct View {
+    /// From local coordinates to device pixels.
+    pub(super) transform: Affine,
+    /// Encloses `area` in local coordinates.
+    pub(super) local_area: Rect,
+    /// `TOLERANCE` in local units.
+    pub(super) tolerance: f64,
+    /// Opacity that no layer applies, and that each shape must apply for itself.
+    pub(super) fade: f32,
+    pub(super) layers: u8,
+    /// Whether the transformation only scales and moves.
+    pub(super) is_upright: bool,
+    /// The device pixels that matter, with their bleed.
+    area: Rect,
+    /// The local coordinates that a canvas can transform accurately. May be inside out.
+    accurate: Rect,
+    /// The opacity of all layers and `fade` together.
+    opacity: f32,
+}
+
+impl View {
+    pub(super) fn new(transform: Affine, area: Rect) -> Option<Self> {
+        let area = intersection(area, STAGE)?.inflate(BLEED, BLEED);
+        let device = Self {
+            transform: Affine::IDENTITY,
+            local_area: area,
+            tolerance: TOLERANCE,
+            fade: 1.0,
+            layers: 0,
+            is_upright: true,
+            area,
+            accurate: STAGE,
+            opacity: 1.0,
+        };
+        device.transformed(transform)
+    }
+
+    /// `None` if the transformations together overflow or collapse.
+    pub(super) fn transformed(&self, inner: Affine) -> Option<Self> {
+        let transform = self.transform * inner;
+        let inverse = transform.inverse();
+        let [a, b, c, d, x, y] = transform.as_coeffs();
+        let scale = (a.abs() + c.abs()).max(b.abs() + d.abs());
+        let is_moderate = (1.0 / ACCURATE_SCALE..=ACCURATE_SCALE).contains(&scale);
+        let reach =
+            if is_moderate { (ACCURATE_PIXELS - x.abs().max(y.abs())) / scale } else { -1.0 };
+        (inverse.is_finite() && transform.determinant().is_finite()).then(|| Self {
+            transform,
+            local_area: preimage(inverse, self.area),
+            tolerance: TOLERANCE / scale,
+            is_upright: b == 0.0 && c == 0.0,
+            accurate: Rect::new(-reach, -reach, reach, reach),
+            ..*self
+        })
+    }
+
+    /// `None` if nothing inside `bounds` matters.
+    pub(super) fn confined(&self, bounds: Rect) -> Option<Self> {
+        let area = intersection(self.area, self.pixels_under(bounds).inflate(BLEED, BLEED))?;
+        Some(Self { area, local_area: preimage(self.transform.inverse(), area), ..*self })
+    }
+
+    /// `None` if nothing would be left to see.
+    pub(super) fn faded(&self, by: f32) -> Option<Self> {
+        let opacity = self.opacity * by;
+        (opacity >= INVISIBLE).then(|| match self.layers {
+            MAX_LAYERS => Self { opacity, fade: self.fade * by, ..*self },
+            layers => Self { opacity, layers: layers + 1, ..*self },
+        })
+    }
+
+    /// Whether a canvas can be given geometry with these bounds as it is.
+    #[inline]
+    pub(super) fn is_accurate_for(&self, bounds: &Rect) -> bool {
+        encloses(self.accurate, *bounds)
+    }
+
+    /// The whole pixels that matter and that something with these bounds can touch.
+    pub(super) fn pixels_under(&self, bounds: Rect) -> Rect {
+        let pixels = self.transform.transform_rect_bbox(bounds).inflate(BLEED, BLEED);
+        intersection(pixels, self.area).map_or(Rect::ZERO, |pixels| pixels.expand())
+    }
+}
+
+/// Encloses what `inverse` makes of `area`, allowing for the rounding of both directions.
+pub(super) fn preimage(inverse: Affine, area: Rect) -> Rect {
+    let offset = inverse.translation();
+    let rounding = 8.0 * f64::EPSILON * (offset.x.abs() + offset.y.abs());
+    inverse.transform_rect_bbox(area).inflate(rounding, rounding)
+}

@@ -1,0 +1,116 @@
+//! Shapes as pictures store them: checked once, and exact for as long as possible.
+
+use std::sync::Arc;
+
+use kurbo::{BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, Shape};
+
+use crate::plane::{cut_to_plane, in_range, rect_in_range, union};
+
+/// A shape whose coordinates are all in range.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Geometry {
+    Rect(Rect),
+    Circle(Circle),
+    Line(Line),
+    RoundedRect(Arc<RoundedRect>),
+    Path(Arc<BezPath>),
+}
+
+/// How closely curves follow a shape that is not kept exact, as a share of its size.
+const FIDELITY: f64 = 1e-8;
+
+/// Ends shapes that generate elements for ever, such as an arc with an endless sweep.
+const MAX_GENERATED_ELEMENTS: usize = 1 << 20;
+
+impl Geometry {
+    /// The shape and its bounds, or `None` if it is empty or out of range.
+    #[inline]
+    pub(crate) fn new(shape: impl Shape) -> Option<(Self, Rect)> {
+        let (geometry, bounds) = if let Some(rect) = shape.as_rect() {
+            let is_plain = rect_in_range(rect) & (rect.x0 <= rect.x1) & (rect.y0 <= rect.y1);
+            let rect = if is_plain { rect } else { straighten(rect)? };
+            return Some((Self::Rect(rect), rect));
+        } else if let Some(Circle { center, radius }) = shape.as_circle() {
+            let radius = radius.abs();
+            let bounds = Rect::new(center.x, center.y, center.x, center.y).inflate(radius, radius);
+            (Self::Circle(Circle { center, radius }), bounds)
+        } else if let Some(line) = shape.as_line() {
+            (Self::Line(line), control_box(line.path_elements(0.0))?)
+        } else if let Some(rounded) = shape.as_rounded_rect().filter(RoundedRect::is_finite) {
+            (Self::RoundedRect(Arc::new(rounded)), rounded.rect())
+        } else if let Some(elements) = shape.as_path_slice() {
+            let bounds = control_box(elements.iter().copied())?;
+            (Self::Path(Arc::new(shape.into_path(0.0))), bounds)
+        } else {
+            let path = approximate(&shape)?;
+            let bounds = control_box(path.iter())?;
+            (Self::Path(Arc::new(path)), bounds)
+        };
+        rect_in_range(bounds).then_some((geometry, bounds))
+    }
+
+    /// Whether filling the shape covers the point.
+    pub(crate) fn contains(&self, point: Point) -> bool {
+        match self {
+            Self::Rect(rect) => rect.contains(point),
+            Self::Circle(circle) => circle.contains(point),
+            Self::Line(_) => false,
+            Self::RoundedRect(rounded) => rounded.contains(point),
+            Self::Path(path) => {
+                // Filling closes every subpath; `winding` does not.
+                let subpaths =
+                    path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)));
+                let windings = subpaths.flat_map(|subpath| {
+                    kurbo::segments(subpath.iter().copied().chain([PathEl::ClosePath]))
+                        .map(|segment| segment.winding(point))
+                });
+                windings.sum::<i32>() != 0
+            }
+        }
+    }
+
+    /// The outline to within `tolerance`, built in `scratch` unless it is a path already.
+    #[inline]
+    pub(crate) fn path<'a>(&'a self, tolerance: f64, scratch: &'a mut BezPath) -> &'a BezPath {
+        // Nothing finer than rounding error can be seen, and asking for it takes endless curves.
+        let attainable = |size: f64| tolerance.max(size * f64::EPSILON);
+        scratch.truncate(0);
+        match self {
+            Self::Path(path) => return path,
+            Self::Rect(rect) => scratch.extend(rect.path_elements(tolerance)),
+            Self::Line(line) => scratch.extend(line.path_elements(tolerance)),
+            Self::Circle(circle) => scratch.extend(circle.path_elements(attainable(circle.radius))),
+            Self::RoundedRect(rounded) => {
+                scratch.extend(rounded.path_elements(attainable(rounded.width())));
+            }
+        }
+        scratch
+    }
+}
+
+#[cold]
+fn straighten(rect: Rect) -> Option<Rect> {
+    (!rect.is_nan()).then(|| cut_to_plane(rect))
+}
+
+fn approximate(shape: &impl Shape) -> Option<BezPath> {
+    let elements = |tolerance| shape.path_elements(tolerance).take(MAX_GENERATED_ELEMENTS);
+    // `Shape::bounding_box` may itself never end, so the size comes from the roughest outline.
+    let size = control_box(elements(f64::MAX))?.size().max_side();
+    let path: BezPath = elements((size * FIDELITY).max(f64::MIN_POSITIVE)).collect();
+    (path.elements().len() < MAX_GENERATED_ELEMENTS).then_some(path)
+}
+
+/// The box around all control points, if they are in range and the path begins with a move.
+fn control_box(mut elements: impl Iterator<Item = PathEl>) -> Option<Rect> {
+    let PathEl::MoveTo(start) = elements.next()? else { return None };
+    let dot = |Point { x, y }| (in_range(x) & in_range(y)).then_some(Rect::new(x, y, x, y));
+    elements.try_fold(dot(start)?, |bounds, element| {
+        Some(match element {
+            PathEl::MoveTo(a) | PathEl::LineTo(a) => union(bounds, dot(a)?),
+            PathEl::QuadTo(a, b) => union(bounds, union(dot(a)?, dot(b)?)),
+            PathEl::CurveTo(a, b, c) => union(union(bounds, dot(a)?), union(dot(b)?, dot(c)?)),
+            PathEl::ClosePath => bounds,
+        })
+    })
+}

@@ -1,0 +1,66 @@
+//! Pictures on top of each other, and finding those of them that lie in an area.
+
+use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use kurbo::Rect;
+
+use crate::index::Index;
+use crate::node::{Node, Summary};
+use crate::plane::overlap;
+
+/// Two or more children, the first at the bottom.
+pub(crate) struct Stack {
+    children: Box<[Arc<Node>]>,
+    summary: Summary,
+    scans: AtomicU8,
+    index: OnceLock<Box<Index>>,
+}
+
+/// A shorter stack is scanned as fast as an index is searched.
+const MIN_INDEXED: usize = 64;
+
+/// An index costs as much as a dozen scans. A stack that is rebuilt for each frame would never earn
+/// that back, so only one that keeps being searched gets it.
+const SCANS_BEFORE_INDEX: u8 = 8;
+
+impl Stack {
+    pub(crate) fn new(children: Vec<Arc<Node>>, summary: Summary) -> Self {
+        Self { children: children.into(), summary, scans: AtomicU8::new(0), index: OnceLock::new() }
+    }
+
+    pub(crate) fn children(&self) -> &[Arc<Node>] {
+        &self.children
+    }
+
+    pub(crate) fn into_children(self) -> Box<[Arc<Node>]> {
+        self.children
+    }
+
+    pub(crate) fn summary(&self) -> Summary {
+        self.summary
+    }
+
+    /// The children whose bounds meet `area`, bottom first.
+    pub(crate) fn meeting(&self, area: Rect) -> impl DoubleEndedIterator<Item = &Node> {
+        let (found, unsearched) = match self.search(area) {
+            Some(found) => (found, &[][..]),
+            None => (Vec::new(), self.children()),
+        };
+        let found = found.into_iter().map(|position| &self.children[position]);
+        found.chain(unsearched).map(Arc::as_ref).filter(move |child| overlap(child.bounds, area))
+    }
+
+    /// Positions of the children that may meet `area`, in order, if an index is the best way.
+    fn search(&self, area: Rect) -> Option<Vec<usize>> {
+        if self.children.len() < MIN_INDEXED
+            || self.index.get().is_none()
+                && self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_BEFORE_INDEX
+        {
+            return None;
+        }
+        let build = || Box::new(Index::new(self.children.iter().map(|child| child.bounds)));
+        // Sorting a large share of the children back into order is slower than a scan.
+        self.index.get_or_init(build).search(area, self.children.len() / 8)
+    }
+}

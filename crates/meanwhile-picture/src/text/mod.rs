@@ -1,0 +1,94 @@
+//! Shaping and laying out text.
+
+mod fonts;
+mod piece;
+mod style;
+
+use kurbo::Rect;
+use parley::{
+    Alignment, AlignmentOptions, FontFamily, FontFamilyName, FontStyle, FontWeight, GenericFamily,
+    Layout, LineHeight, OverflowWrap, PositionedLayoutItem, StyleProperty,
+};
+use peniko::Color;
+
+use self::fonts::Shaper;
+pub use self::fonts::{FontError, Fonts};
+use self::piece::Piece;
+pub use self::style::{TextAlign, TextStyle};
+use crate::brush::displayable;
+use crate::plane::{rect_in_range, union};
+
+/// Layout is done in `f32`, where sums of larger sizes overflow.
+const MAX_SIZE: f64 = 1e6;
+
+/// Keeps the coordinates within a piece small, however long the line.
+const GLYPHS_PER_PIECE: usize = 64;
+
+#[derive(PartialEq)]
+pub(crate) struct Text {
+    pub(crate) pieces: Box<[Piece]>,
+    pub(crate) color: Color,
+}
+
+impl Text {
+    /// The text and the bounds of its lines and ink, or `None` if it is empty or out of range.
+    pub(crate) fn new(text: &str, style: &TextStyle) -> Option<(Self, Rect)> {
+        let is_usable = style.size > 0.0
+            && style.size <= MAX_SIZE
+            && style.width.is_none_or(|width| !width.is_nan())
+            && style.line_height.is_none_or(|multiple| (0.0..=MAX_SIZE).contains(&multiple));
+        if text.is_empty() || !is_usable {
+            return None;
+        }
+        let layout = lay_out(text, style);
+        let mut pieces = Vec::new();
+        let mut bounds = None;
+        for line in layout.lines() {
+            for item in line.items() {
+                let PositionedLayoutItem::GlyphRun(run) = item else { continue };
+                let glyphs: Vec<_> = run.positioned_glyphs().collect();
+                let chunks = glyphs.chunks(GLYPHS_PER_PIECE);
+                pieces.extend(chunks.filter_map(|glyphs| Piece::new(run.run(), glyphs)));
+            }
+            let metrics = line.metrics();
+            let left = metrics.offset + if layout.is_rtl() { metrics.hanging_advance } else { 0.0 };
+            let width = metrics.advance - metrics.hanging_advance;
+            let column = Rect::new(left.into(), 0.0, (left + width).into(), layout.height().into());
+            bounds = Some(bounds.map_or(column, |bounds| union(bounds, column)));
+        }
+        let bounds = pieces.iter().map(|piece| piece.bounds).fold(bounds?.abs(), union);
+        let text = Self { pieces: pieces.into(), color: displayable(style.color) };
+        rect_in_range(bounds).then_some((text, bounds))
+    }
+}
+
+fn lay_out(text: &str, style: &TextStyle) -> Layout<()> {
+    let named = style.family.as_deref().map(|name| FontFamilyName::Named(name.into()));
+    // Of the built-in families, the sans-serif one has by far the most characters.
+    let generic = [style.generic, GenericFamily::SansSerif].map(FontFamilyName::Generic);
+    let families: Vec<_> = named.into_iter().chain(generic).collect();
+    let slant = if style.is_italic { FontStyle::Italic } else { FontStyle::Normal };
+
+    let mut layout = Shaper::with(|Shaper { fonts, layouts, .. }| {
+        // A picture may be drawn at any scale, so nothing is rounded to pixels.
+        let mut builder = layouts.ranged_builder(fonts, text, 1.0, false);
+        builder.push_default(FontFamily::from(&families[..]));
+        builder.push_default(StyleProperty::FontSize(style.size as f32));
+        builder.push_default(StyleProperty::FontWeight(FontWeight::new(style.weight.into())));
+        builder.push_default(StyleProperty::FontStyle(slant));
+        builder.push_default(StyleProperty::OverflowWrap(OverflowWrap::BreakWord));
+        if let Some(multiple) = style.line_height {
+            builder.push_default(LineHeight::FontSizeRelative(multiple as f32));
+        }
+        builder.build(text)
+    });
+    let width = style.width.map(|width| width.max(0.0) as f32);
+    layout.break_all_lines(width.filter(|width| width.is_finite()));
+    let alignment = match style.align {
+        TextAlign::Start => Alignment::Start,
+        TextAlign::Center => Alignment::Center,
+        TextAlign::End => Alignment::End,
+    };
+    layout.align(alignment, AlignmentOptions::default());
+    layout
+}

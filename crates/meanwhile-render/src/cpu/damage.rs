@@ -1,0 +1,51 @@
+//! Gathering the differences between two pictures into a few rectangles to redraw.
+
+use meanwhile_picture::Rect;
+
+use crate::PixelRect;
+
+/// Each rectangle costs a pass over the picture.
+const MAX_RECTS: usize = 6;
+
+/// What a pass costs, in pixels redrawn.
+const PASS_COST: u64 = 32 * 32;
+
+/// Replaces `damage` with disjoint rectangles inside `whole` that cover all of `differences` there.
+pub(super) fn gather(
+    differences: impl Iterator<Item = Rect>,
+    whole: PixelRect,
+    damage: &mut Vec<PixelRect>,
+) {
+    damage.clear();
+    for rect in differences.filter_map(|difference| covering(difference, whole)) {
+        add(rect, damage);
+        // From here on, finding the rest would cost more than it could save.
+        if damage.iter().map(|rect| rect.area()).sum::<u64>() > whole.area() / 2 {
+            damage.clear();
+            return damage.push(whole);
+        }
+    }
+}
+
+fn covering(rect: Rect, whole: PixelRect) -> Option<PixelRect> {
+    let rect = rect.intersect(whole.to_rect());
+    let pixels = rect.expand();
+    let [x, y, width, height] =
+        [pixels.x0, pixels.y0, pixels.width(), pixels.height()].map(|n| n as u32);
+    (!rect.is_zero_area()).then_some(PixelRect { x, y, width, height })
+}
+
+fn add(mut rect: PixelRect, damage: &mut Vec<PixelRect>) {
+    loop {
+        let waste = |other: PixelRect| match rect.to_rect().overlaps(other.to_rect()) {
+            true => 0,
+            false => rect.union(other).area() - rect.area() - other.area(),
+        };
+        match damage.iter().map(|&other| waste(other)).zip(0..).min() {
+            Some((waste, nearest)) if waste <= PASS_COST || damage.len() == MAX_RECTS => {
+                rect = rect.union(damage.swap_remove(nearest));
+            }
+            _ => return damage.push(rect),
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Presenting to a window from the GPU.
+
+use std::fmt;
+
+use meanwhile_picture::Picture;
+use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
+use wgpu::{Adapter, CurrentSurfaceTexture, Instance, Surface, SurfaceTexture};
+
+use super::adapter::{self, guarded};
+use super::{FORMATS, GpuRenderer};
+use crate::error::Cause;
+use crate::{Error, PixelRect, RendererChoice, Viewport};
+
+trait Window: HasWindowHandle + HasDisplayHandle {}
+
+impl<W: HasWindowHandle + HasDisplayHandle> Window for W {}
+
+/// A window that the GPU draws into. It works with any windowing library that implements
+/// `raw-window-handle`.
+///
+/// It takes its size from each viewport that it presents, so a resize needs only a new frame.
+///
+/// # Examples
+///
+/// ```no_run
+/// # use meanwhile_render::wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
+/// use meanwhile_picture::Picture;
+/// use meanwhile_render::{Error, GpuSurface, RendererChoice, Viewport};
+///
+/// fn clear(window: impl HasWindowHandle + HasDisplayHandle + 'static) -> Result<(), Error> {
+///     match GpuSurface::new(window, RendererChoice::from_env()?)? {
+///         Some(mut surface) => println!("{:?}", surface.present(&Picture::empty(), Viewport::new(800, 600))?),
+///         None => println!("use a CpuRenderer"),
+///     }
+///     Ok(())
+/// }
+/// ```
+pub struct GpuSurface {
+    /// `None` once lost, until it is made again. Declared first, so that `window` outlives it.
+    surface: Option<Surface<'static>>,
+    /// The size that `surface` is configured for.
+    configured: Option<PixelRect>,
+    renderer: GpuRenderer,
+    adapter: Adapter,
+    instance: Instance,
+    window: Box<dyn Window>,
+}
+
+/// What became of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use = "a frame that was not shown has to be presented again"]
+pub enum Presented {
+    /// It is on its way to the display.
+    Shown,
+    /// The window has no area or cannot be seen. Present again when that changes.
+    Hidden,
+    /// The window was busy, or in the middle of a resize. Present again at the next frame.
+    Busy,
+}
+
+impl GpuSurface {
+    /// Connects to a window, or returns `None` if the choice comes down to the CPU.
+    ///
+    /// Pass a shared handle, such as an `Arc` or `Rc` of the window. It is kept until the surface
+    /// is dropped.
+    ///
+    /// # Errors
+    ///
+    /// Only if the choice is [`RendererChoice::Gpu`], and no adapter can draw to this window.
+    pub fn new(
+        window: impl HasWindowHandle + HasDisplayHandle + 'static,
+        choice: RendererChoice,
+    ) -> Result<Option<Self>, Error> {
+        let window: Box<dyn Window> = Box::new(window);
+        adapter::start(choice, |instance| {
+            // With no driver at all, it is making the surface that fails first.
+            let surface = create_surface(&instance, &*window).map_err(Error::NoAdapter)?;
+            let (adapter, device, queue) = adapter::connect(&instance, choice, Some(&surface))?;
+            format(&surface, &adapter)?;
+            let renderer = GpuRenderer::new(&device, &queue)?;
+            Ok(Self {
+                surface: Some(surface),
+                configured: None,
+                renderer,
+                adapter,
+                instance,
+                window,
+            })
+        })
+    }
+
+    /// Draws a picture and shows it at the display's next refresh. The viewport should have the
+    /// window's size in physical pixels, which may be zero.
+    ///
+    /// A surface that is outdated or lost is made again.
+    ///
+    /// # Errors
+    ///
+    /// If the viewport is unsuitable, the GPU fails, or the surface cannot be recovered.
+    pub fn present(&mut self, picture: &Picture, viewport: Viewport) -> Result<Presented, Error> {
+        self.renderer.check(viewport)?;
+        if viewport.rect().area() == 0 {
+            return Ok(Presented::Hidden);
+        }
+        // Drawing comes first, so that the window's image is held as briefly as possible.
+        let drawn = self.renderer.draw(picture, viewport)?;
+        let mut outcome = Ok(Presented::Busy);
+        for _ in 0..3 {
+            match self.acquire(viewport.rect()) {
+                Ok(CurrentSurfaceTexture::Success(image)) => return self.show(&drawn, image),
+                Ok(CurrentSurfaceTexture::Suboptimal(image)) => {
+                    self.configured = None;
+                    return self.show(&drawn, image);
+                }
+                Ok(CurrentSurfaceTexture::Occluded) => return Ok(Presented::Hidden),
+                Ok(CurrentSurfaceTexture::Timeout) => return Ok(Presented::Busy),
+                Ok(CurrentSurfaceTexture::Outdated) => outcome = Ok(Presented::Busy),
+                Ok(CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation) => {
+                    outcome = Err(Error::Surface("the window system withdrew it".into()));
+                }
+                Err(error) => outcome = Err(error),
+            }
+            self.configured = None;
+            if outcome.is_err() {
+                self.surface = None;
+            }
+        }
+        outcome
+    }
+
+    fn acquire(&mut self, size: PixelRect) -> Result<CurrentSurfaceTexture, Error> {
+        let surface = match &mut self.surface {
+            Some(surface) => surface,
+            lost => {
+                lost.insert(create_surface(&self.instance, &*self.window).map_err(Error::Surface)?)
+            }
+        };
+        let device = &self.renderer.device;
+        let blame_surface = |error| match error {
+            Error::Gpu(cause) => Error::Surface(cause),
+            other => other,
+        };
+        if self.configured != Some(size) {
+            let configuration = wgpu::SurfaceConfiguration {
+                usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+                format: format(surface, &self.adapter)?,
+                color_space: wgpu::SurfaceColorSpace::Auto,
+                width: size.width,
+                height: size.height,
+                present_mode: wgpu::PresentMode::AutoVsync,
+                desired_maximum_frame_latency: 2,
+                alpha_mode: wgpu::CompositeAlphaMode::Auto,
+                view_formats: Vec::new(),
+            };
+            guarded(device, || {
+                surface.configure(device, &configuration);
+                Ok(())
+            })
+            .map_err(blame_surface)?;
+            self.configured = Some(size);
+        }
+        guarded(device, || Ok(surface.get_current_texture())).map_err(blame_surface)
+    }
+
+    fn show(&mut self, drawn: &super::Target, image: SurfaceTexture) -> Result<Presented, Error> {
+        self.renderer.blit(drawn, &image.texture)?;
+        guarded(&self.renderer.device, || {
+            self.renderer.queue.present(image);
+            Ok(Presented::Shown)
+        })
+    }
+}
+
+impl fmt::Debug for GpuSurface {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("GpuSurface")
+            .field("adapter", &self.adapter.get_info().name)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The surface must be dropped before the window.
+#[expect(
+    unsafe_code,
+    reason = "wgpu's safe constructor refuses windows that are not `Send`, as SDL's"
+)]
+fn create_surface(instance: &Instance, window: &dyn Window) -> Result<Surface<'static>, Cause> {
+    let target = wgpu::SurfaceTargetUnsafe::RawHandle {
+        raw_display_handle: Some(window.display_handle()?.as_raw()),
+        raw_window_handle: window.window_handle()?.as_raw(),
+    };
+    // SAFETY: The handles are valid while `window` lives, and `GpuSurface` owns it and drops it
+    // after the surface. So does `GpuSurface::new` when it fails, as the surface is a later local.
+    Ok(unsafe { instance.create_surface_unsafe(target) }?)
+}
+
+fn format(surface: &Surface<'_>, adapter: &Adapter) -> Result<wgpu::TextureFormat, Error> {
+    let mut offered = surface.get_capabilities(adapter).formats.into_iter();
+    let format = offered.find(|format| FORMATS.contains(format));
+    format.ok_or_else(|| Error::Surface("it offers no 8-bit pixel format".into()))
+}
