@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use peniko::color::{AlphaColor, ColorSpace};
-use peniko::{Color, Extend, Gradient, GradientKind, ImageBrush};
+use peniko::{Color, Extend, Gradient, ImageBrush};
 
 use crate::Image;
-use crate::plane::in_range;
+use crate::gradient::PlacedGradient;
 
 /// What a shape is painted with: a [`Color`], a [`Gradient`] or an [`Image`].
 ///
 /// Pass any of the three where a brush is wanted. Gradients and images lie in the coordinates of
-/// the shape that they paint, and an image repeats in both directions.
+/// the shape that they paint, and an image repeats in both directions unless it is drawn at less
+/// than about 1/200 of its size.
 ///
 /// Colour components are clamped to the range 0 to 1, with NaN as 0. A gradient's stops are put in
 /// order. A gradient that has no stops, no extent or a number out of range is transparent.
@@ -30,7 +31,7 @@ pub struct Brush(pub(crate) Texture);
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Texture {
     Color(Color),
-    Gradient(Arc<Gradient>),
+    Gradient(Arc<PlacedGradient>),
     Image(Arc<ImageBrush>),
 }
 
@@ -54,48 +55,9 @@ impl<Space: ColorSpace> From<AlphaColor<Space>> for Brush {
 }
 
 impl From<Gradient> for Brush {
-    fn from(mut gradient: Gradient) -> Self {
-        let is_finite = |components: [f32; 4]| components.into_iter().all(f32::is_finite);
-        if !has_extent(gradient.kind)
-            || !gradient.stops.iter().all(|stop| is_finite(stop.color.components))
-        {
-            return Color::TRANSPARENT.into();
-        }
-        for stop in gradient.stops.iter_mut() {
-            stop.offset = unit(stop.offset);
-            stop.color.components[3] = unit(stop.color.components[3]);
-        }
-        gradient.stops.sort_by(|a, b| a.offset.total_cmp(&b.offset));
-        match gradient.stops[..] {
-            [] => Color::TRANSPARENT.into(),
-            [only] => only.color.to_alpha_color::<peniko::color::Srgb>().into(),
-            _ => Self(Texture::Gradient(Arc::new(gradient))),
-        }
-    }
-}
-
-fn has_extent(kind: GradientKind) -> bool {
-    let all_in_range = |numbers: &[f64]| numbers.iter().copied().all(in_range);
-    match kind {
-        GradientKind::Linear(line) => {
-            all_in_range(&[line.start.x, line.start.y, line.end.x, line.end.y])
-                && line.start != line.end
-        }
-        GradientKind::Radial(cone) => {
-            let (from, to) = (cone.start_center, cone.end_center);
-            let radii = [cone.start_radius, cone.end_radius].map(f64::from);
-            all_in_range(&[from.x, from.y, to.x, to.y, radii[0], radii[1]])
-                && radii[0].min(radii[1]) >= 0.0
-                && (from, radii[0]) != (to, radii[1])
-        }
-        GradientKind::Sweep(fan) => {
-            all_in_range(&[
-                fan.center.x,
-                fan.center.y,
-                fan.start_angle.into(),
-                fan.end_angle.into(),
-            ]) && fan.start_angle < fan.end_angle
-        }
+    fn from(gradient: Gradient) -> Self {
+        let texture = PlacedGradient::new(gradient).map(Arc::new).map(Texture::Gradient);
+        Self(texture.unwrap_or(Texture::Color(Color::TRANSPARENT)))
     }
 }
 

@@ -60,9 +60,9 @@ impl Geometry {
                 // Filling closes every subpath; `winding` does not.
                 let subpaths =
                     path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)));
-                let windings = subpaths.flat_map(|subpath| {
-                    kurbo::segments(subpath.iter().copied().chain([PathEl::ClosePath]))
-                        .map(|segment| segment.winding(point))
+                let windings = subpaths.map(|subpath| match subpath {
+                    [.., PathEl::ClosePath] => subpath.winding(point),
+                    open => [open, &[PathEl::ClosePath]].concat().as_slice().winding(point),
                 });
                 windings.sum::<i32>() != 0
             }

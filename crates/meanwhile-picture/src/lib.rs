@@ -32,6 +32,7 @@ pub mod canvas;
 mod difference;
 mod draw;
 mod geometry;
+mod gradient;
 mod hit;
 mod image;
 mod index;

@@ -1,6 +1,7 @@
 //! Playing a picture onto a canvas.
 
 mod cut;
+mod paint;
 mod pen;
 mod view;
 

@@ -2,12 +2,12 @@
 //! in `f64` and cut down to device space.
 
 use kurbo::{Affine, BezPath, PathEl, Rect, StrokeOpts};
-use peniko::BrushRef;
 
 use super::cut::{Open, cut};
+use super::paint::{Space, with_paint};
 use super::view::{BLEED, STAGE, View, preimage};
 use crate::brush::Texture;
-use crate::canvas::{Canvas, Outline, Paint};
+use crate::canvas::{Canvas, Outline};
 use crate::geometry::Geometry;
 use crate::plane::overlap;
 use crate::stroke::Stroked;
@@ -31,23 +31,24 @@ impl<'a, C: Canvas> Pen<'a, C> {
         texture: &Texture,
         view: &View,
     ) {
-        if !view.is_accurate_for(bounds) {
-            return self.fill_inaccurate(geometry, texture, view);
+        if let Space::Device = Space::of(bounds, texture, view) {
+            return self.fill_transformed(geometry, texture, view);
         }
         let outline = outline(geometry, view, &mut self.scratch);
-        with_brush(self.canvas, texture, view, |canvas, brush| {
-            canvas.fill(outline, &view.transform, Paint { brush, transform: None });
+        with_paint(self.canvas, texture, Space::Local, view, |canvas, paint| {
+            canvas.fill(outline, &view.transform, paint);
         });
     }
 
     pub(super) fn stroke(&mut self, stroked: &Stroked, bounds: &Rect, view: &View) {
-        let path = stroked.geometry.path(view.tolerance, &mut self.scratch);
-        if !view.is_accurate_for(bounds) {
+        let Stroked { geometry, style, texture } = stroked;
+        let path = geometry.path(view.tolerance, &mut self.scratch);
+        if let Space::Device = Space::of(bounds, texture, view) {
             let path = to_device(expand(path, stroked, view), view);
-            return self.fill_in_device_space(Outline::Path(&path), &stroked.texture, view);
+            return self.fill_in_device_space(Outline::Path(&path), texture, view);
         }
-        with_brush(self.canvas, &stroked.texture, view, |canvas, brush| {
-            canvas.stroke(path, &stroked.style, &view.transform, Paint { brush, transform: None });
+        with_paint(self.canvas, texture, Space::Local, view, |canvas, paint| {
+            canvas.stroke(path, style, &view.transform, paint);
         });
     }
 
@@ -74,7 +75,7 @@ impl<'a, C: Canvas> Pen<'a, C> {
     }
 
     #[cold]
-    fn fill_inaccurate(&mut self, geometry: &Geometry, texture: &Texture, view: &View) {
+    fn fill_transformed(&mut self, geometry: &Geometry, texture: &Texture, view: &View) {
         match geometry {
             Geometry::Rect(rect) if view.is_upright => {
                 let rect = view.transform.transform_rect_bbox(*rect).intersect(STAGE);
@@ -88,8 +89,7 @@ impl<'a, C: Canvas> Pen<'a, C> {
     }
 
     fn fill_in_device_space(&mut self, outline: Outline<'_>, texture: &Texture, view: &View) {
-        with_brush(self.canvas, texture, view, |canvas, brush| {
-            let paint = Paint { brush, transform: Some(&view.transform) };
+        with_paint(self.canvas, texture, Space::Device, view, |canvas, paint| {
             canvas.fill(outline, &Affine::IDENTITY, paint);
         });
     }
@@ -100,28 +100,6 @@ fn outline<'a>(geometry: &'a Geometry, view: &View, scratch: &'a mut BezPath) ->
     match geometry {
         Geometry::Rect(rect) if view.is_upright => Outline::Rect(rect),
         _ => Outline::Path(geometry.path(view.tolerance, scratch)),
-    }
-}
-
-/// Draws one shape, with the opacity that the view leaves to it.
-#[inline]
-fn with_brush<C: Canvas>(
-    canvas: &mut C,
-    texture: &Texture,
-    view: &View,
-    draw: impl FnOnce(&mut C, BrushRef<'_>),
-) {
-    let (brush, needs_layer) = match texture {
-        Texture::Color(color) => (BrushRef::Solid(color.multiply_alpha(view.fade)), false),
-        Texture::Gradient(gradient) => (BrushRef::Gradient(gradient), view.fade < 1.0),
-        Texture::Image(image) => (BrushRef::Image((&**image).into()), view.fade < 1.0),
-    };
-    if needs_layer {
-        canvas.push_layer(view.fade, view.pixels_under(view.local_area));
-    }
-    draw(canvas, brush);
-    if needs_layer {
-        canvas.pop_layer();
     }
 }
 

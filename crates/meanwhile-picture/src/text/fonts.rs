@@ -18,7 +18,7 @@ use parley::{FontContext, LayoutContext};
 ///
 /// Fonts::BuiltIn.select();
 /// let width = Picture::text("The same on every machine", TextStyle::new(16.0)).bounds().width();
-/// assert_eq!(width.round(), 224.0);
+/// assert_eq!(width.round(), 228.0);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -12,6 +12,7 @@ pub(super) struct CpuCanvas<'a> {
     pub(super) context: &'a mut RenderContext,
     pub(super) resources: &'a mut Resources,
     pub(super) images: &'a mut Images,
+    pub(super) has_drawn_image: bool,
 }
 
 impl CpuCanvas<'_> {
@@ -21,6 +22,7 @@ impl CpuCanvas<'_> {
             BrushRef::Solid(color) => return self.context.set_paint(color),
             BrushRef::Gradient(gradient) => self.context.set_paint(gradient.clone()),
             BrushRef::Image(ImageBrush { image, sampler }) => {
+                self.has_drawn_image = true;
                 self.context.set_paint(ImageBrush { image: self.images.source(image), sampler });
             }
         }

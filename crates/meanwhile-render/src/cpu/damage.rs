@@ -27,6 +27,13 @@ pub(super) fn gather(
     }
 }
 
+/// Stretches the damage across the whole width.
+pub(super) fn widen(whole: PixelRect, damage: &mut Vec<PixelRect>) {
+    for rect in std::mem::take(damage) {
+        add(PixelRect { x: 0, width: whole.width, ..rect }, damage);
+    }
+}
+
 fn covering(rect: Rect, whole: PixelRect) -> Option<PixelRect> {
     let rect = rect.intersect(whole.to_rect());
     let pixels = rect.expand();

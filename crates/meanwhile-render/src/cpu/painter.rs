@@ -1,0 +1,99 @@
+//! Drawing one rectangle of a viewport with `vello_cpu`, exactly as a full redraw would.
+
+use meanwhile_picture::Picture;
+use vello_cpu::{
+    PixmapMut, RasterizerSettings, RenderContext, RenderSettings, ResetOptions, Resources,
+    TargetInit,
+};
+
+use super::canvas::CpuCanvas;
+use super::images::Images;
+use crate::{PixelRect, Pixels, Viewport};
+
+/// The most that `vello_cpu` would start by itself.
+const MAX_THREADS: usize = 8;
+
+/// Below this many pixels, waking other threads takes longer than drawing.
+const MIN_THREADED_AREA: u64 = 192 * 192;
+
+#[derive(Default)]
+pub(super) struct Painter {
+    workers: u16,
+    /// Each context is made when first needed.
+    inline: Option<RenderContext>,
+    threaded: Option<RenderContext>,
+    resources: Resources,
+    images: Images,
+    patch: Vec<[u8; 4]>,
+}
+
+/// The rectangle meets an image. `vello_cpu` steps through images along a row, adding up rounding
+/// error as it goes, so a part of a row would not match the whole.
+pub(super) struct NeedsWholeRows;
+
+impl Painter {
+    pub(super) fn new(threads: usize) -> Self {
+        let workers = if threads > 1 { threads.min(MAX_THREADS) as u16 } else { 0 };
+        Self { workers, ..Self::default() }
+    }
+
+    /// Redraws a rectangle of `pixels`, which has the size of the viewport.
+    pub(super) fn paint(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+        rect: PixelRect,
+        pixels: &mut Pixels,
+    ) -> Result<(), NeedsWholeRows> {
+        let (slot, num_threads) = if self.workers > 0 && rect.area() >= MIN_THREADED_AREA {
+            (&mut self.threaded, self.workers)
+        } else {
+            (&mut self.inline, 0)
+        };
+        // The scene always spans the whole viewport. Moving or clipping it to the rectangle would
+        // round differently, and leave seams.
+        let (width, height) = (viewport.width as u16, viewport.height as u16);
+        let context = slot.get_or_insert_with(|| {
+            RenderContext::new_with(
+                width,
+                height,
+                RenderSettings { num_threads, ..Default::default() },
+            )
+        });
+        context.reset_with(ResetOptions { size: Some((width, height)), shrink: false });
+
+        let (resources, images) = (&mut self.resources, &mut self.images);
+        let mut canvas = CpuCanvas { context, resources, images, has_drawn_image: false };
+        picture.draw(&mut canvas, viewport.transform(), rect.to_rect());
+        canvas.context.flush();
+        let is_whole_rows = rect.width == viewport.width;
+        if canvas.has_drawn_image && !is_whole_rows {
+            return Err(NeedsWholeRows);
+        }
+
+        let mut rasterize = |out: &mut [[u8; 4]]| {
+            let out = PixmapMut::new(rect.width as u16, rect.height as u16, out.as_flattened_mut());
+            let settings = RasterizerSettings {
+                target_init: TargetInit::Clear(viewport.background),
+                offset: (-(rect.x as i32), -(rect.y as i32)),
+                ..Default::default()
+            };
+            context.render_with(out.expect("`out` has the size of `rect`"), resources, settings);
+        };
+        let (columns, area) = (rect.width as usize, rect.area() as usize);
+        if is_whole_rows {
+            rasterize(&mut pixels.data[rect.y as usize * columns..][..area]);
+        } else {
+            self.patch.resize(area, [0; 4]);
+            rasterize(&mut self.patch);
+            for (row, patch) in pixels.rows(rect).zip(self.patch.chunks(columns)) {
+                pixels.data[row].copy_from_slice(patch);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn forget_dropped_images(&mut self) {
+        self.images.forget_dropped();
+    }
+}

@@ -1,0 +1,151 @@
+use fastrand::Rng;
+use meanwhile_picture::*;
+use meanwhile_render::{CpuRenderer, PixelRect, Viewport};
+
+use crate::drawing::checkers;
+use crate::renderers::{afresh, distances};
+
+/// A picture that can be edited, and whose untouched parts stay shared.
+struct Model {
+    picture: Picture,
+    children: Vec<Self>,
+    /// Seeds what is done to the stack of children.
+    effect: u64,
+}
+
+fn point(rng: &mut Rng) -> Point {
+    Point::new(rng.f64() * 340.0 - 20.0, rng.f64() * 260.0 - 20.0)
+}
+
+fn leaf(rng: &mut Rng) -> Picture {
+    let at = point(rng);
+    let size = if rng.u8(..12) == 0 { 200.0 } else { 30.0 };
+    let mut near = || at + (rng.f64() * size, rng.f64() * size);
+    let (a, b, c) = (near(), near(), near());
+    let color = Color::from_rgba8(
+        rng.u8(..),
+        rng.u8(..),
+        rng.u8(..),
+        if rng.bool() { 255 } else { rng.u8(..) },
+    );
+    let brush: Brush = match rng.u8(..8) {
+        0 => Gradient::new_linear(a, b).with_stops([color, colors::BLACK]).into(),
+        1 => Gradient::new_radial(a, 20.0).with_stops([color, colors::GOLD]).into(),
+        2 => checkers().into(),
+        _ => color.into(),
+    };
+    match rng.u8(..7) {
+        0 => Picture::fill(Circle::new(a, a.distance(b)), brush),
+        1 => Picture::fill(kurbo::CubicBez::new(at, a, b, c), brush),
+        2 => Picture::stroke(
+            kurbo::Triangle::new(a, b, c),
+            Stroke::new(4.0).with_join(Join::Miter),
+            brush,
+        ),
+        3 => {
+            Picture::text("fjÅ", TextStyle::new(14.0).italic().color(color)).translate(a.to_vec2())
+        }
+        4 => Picture::stroke(Line::new(a, (1e9, b.y)), 0.5, brush),
+        _ => Picture::fill(Rect::from_points(a, b), brush),
+    }
+}
+
+impl Model {
+    fn new(rng: &mut Rng, depth: u32) -> Self {
+        let mut model = Self { picture: leaf(rng), children: Vec::new(), effect: rng.u64(..) };
+        if depth > 0 && rng.u8(..4) == 0 {
+            model.children = (0..rng.usize(1..6)).map(|_| Self::new(rng, depth - 1)).collect();
+            model.rebuild();
+        }
+        model
+    }
+
+    fn rebuild(&mut self) {
+        let stack = Picture::stack(self.children.iter().map(|child| child.picture.clone()));
+        let rng = &mut Rng::with_seed(self.effect);
+        self.picture = match rng.u8(..7) {
+            0 => stack.opacity(rng.f64()),
+            1 => stack.clip(Circle::new(point(rng), 120.0)),
+            2 => stack.clip(Rect::from_points(point(rng), point(rng))),
+            3 => stack.transform(Affine::rotate_about(rng.f64(), point(rng))),
+            4 => stack.scale(0.5 + rng.f64()),
+            5 => stack.region(RegionId::new(), Rect::new(0.0, 0.0, 50.0, 50.0)),
+            _ => stack,
+        };
+    }
+
+    fn edit(&mut self, rng: &mut Rng) {
+        let count = self.children.len();
+        let at = rng.usize(..count.max(1));
+        match rng.u8(..12) {
+            _ if count == 0 => self.children.push(Self::new(rng, 1)),
+            0..8 if !self.children[at].children.is_empty() => self.children[at].edit(rng),
+            0 | 8 => self.children.insert(at, Self::new(rng, 2)),
+            1 | 9 => drop(self.children.remove(at)),
+            2 | 10 => self.children.swap(at, rng.usize(..count)),
+            3 => self.children[at] = Self::new(rng, 2),
+            11 if count < 10 => self.effect = rng.u64(..),
+            _ => {
+                self.children[at].picture =
+                    self.children[at].picture.clone().translate((rng.f64(), 0.3))
+            }
+        }
+        self.rebuild();
+    }
+}
+
+#[test]
+fn redrawing_the_damage_gives_the_pixels_of_a_full_redraw() {
+    Fonts::BuiltIn.select();
+    let (mut frames, mut partial_frames) = (0, 0);
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let background =
+            [colors::WHITE, Color::TRANSPARENT, colors::TEAL.with_alpha(0.5)][rng.usize(..3)];
+        let viewport =
+            Viewport::new(403, 301).scale_factor([1.0, 1.5][rng.usize(..2)]).background(background);
+        let children = (0..rng.usize(10..100)).map(|_| Model::new(rng, 3)).collect();
+        let mut model = Model { picture: Picture::empty(), children, effect: rng.u64(..) };
+        let mut renderer = CpuRenderer::with_threads(rng.usize(1..=3));
+        let mut window = vec![0; 403 * 301];
+        for step in 0..25 {
+            for _ in 0..[1, 1, 2, 9][rng.usize(..4)] {
+                model.edit(rng);
+            }
+            let frame = renderer.render(&model.picture, viewport).unwrap();
+            let full = afresh(&model.picture, viewport);
+            assert!(
+                *frame.pixels == full,
+                "seed {seed}, step {step}: off by {:?}",
+                distances(frame.pixels, &full).iter().max()
+            );
+
+            frame.damage.iter().for_each(|&rect| frame.pixels.copy_to_0rgb(rect, &mut window));
+            let mut expected = vec![0; window.len()];
+            full.copy_to_0rgb(full.rect(), &mut expected);
+            assert!(window == expected, "seed {seed}, step {step}: a change was not reported");
+            frames += 1;
+            partial_frames +=
+                usize::from(!frame.damage.is_empty() && frame.damage != [full.rect()]);
+        }
+    }
+    assert!(partial_frames > frames / 2, "only {partial_frames} of {frames} frames were partial");
+}
+
+#[test]
+fn damage_is_what_changed_or_everything_for_a_new_viewport() {
+    let at = |x| Picture::fill(Rect::new(x, 10.0, x + 10.0, 20.0), colors::RED);
+    let around = |x| PixelRect { x, y: 9, width: 12, height: 12 };
+    let whole = [PixelRect { x: 0, y: 0, width: 800, height: 600 }];
+    let viewport = Viewport::new(800, 600);
+    let mut renderer = CpuRenderer::new();
+    assert_eq!(renderer.render(&at(10.0), viewport).unwrap().damage, whole);
+    assert_eq!(renderer.render(&at(10.0), viewport).unwrap().damage, []);
+    assert_eq!(renderer.render(&at(700.0), viewport).unwrap().damage, [around(9), around(699)]);
+    renderer.invalidate();
+    assert_eq!(renderer.render(&at(700.0), viewport).unwrap().damage, whole);
+    assert_eq!(renderer.render(&at(700.0), viewport.scale_factor(1.5)).unwrap().damage, whole);
+    assert_eq!(renderer.render(&at(700.0), Viewport::new(0, 0)).unwrap().damage, []);
+    let frame = renderer.render(&at(700.0), viewport).unwrap();
+    assert_eq!((frame.damage, frame.pixels), (&whole[..], &afresh(&at(700.0), viewport)));
+}
