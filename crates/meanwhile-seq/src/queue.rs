@@ -33,7 +33,7 @@ use crate::{Bind, Monad};
 #[must_use]
 pub struct Queue<M: Monad, A, B> {
     arrows: Arrows<M>,
-    ends: PhantomData<fn(A, B) -> (A, B)>,
+    ends: PhantomData<fn(A) -> B>,
 }
 
 impl<M: Monad, A: 'static> Queue<M, A, A> {

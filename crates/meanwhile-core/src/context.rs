@@ -1,0 +1,135 @@
+//! Values that a computation inherits from those around it.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::iter;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll};
+
+use pin_project_lite::pin_project;
+
+use crate::Sig;
+
+/// The values provided around a point in a program, innermost first.
+#[derive(Clone, Default)]
+pub(crate) struct Surroundings(Option<Rc<Layer>>);
+
+struct Layer {
+    value: Rc<dyn Any>,
+    outer: Surroundings,
+}
+
+thread_local! {
+    static CURRENT: Cell<Surroundings> = const { Cell::new(Surroundings(None)) };
+}
+
+impl Surroundings {
+    pub(crate) fn current() -> Self {
+        let current = CURRENT.take();
+        CURRENT.set(current.clone());
+        current
+    }
+
+    /// Calls `action` with these as the surroundings, in place of the present ones.
+    #[inline]
+    pub(crate) fn around<T>(&self, action: impl FnOnce() -> T) -> T {
+        struct Restore(Surroundings);
+
+        impl Drop for Restore {
+            #[inline]
+            fn drop(&mut self) {
+                CURRENT.set(std::mem::take(&mut self.0));
+            }
+        }
+
+        let _restore = Restore(CURRENT.replace(self.clone()));
+        action()
+    }
+
+    fn is(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+}
+
+impl Drop for Layer {
+    fn drop(&mut self) {
+        while let Some(mut outer) = self.outer.0.take().and_then(Rc::into_inner) {
+            self.outer = std::mem::take(&mut outer.outer);
+        }
+    }
+}
+
+/// One provided value, laid over whatever surrounds it at each poll.
+struct Provision(Rc<Layer>);
+
+impl Provision {
+    fn new(value: impl Any) -> Self {
+        Self(Rc::new(Layer { value: Rc::new(value), outer: Surroundings(None) }))
+    }
+
+    fn around<T>(&mut self, action: impl FnOnce() -> T) -> T {
+        let outer = Surroundings::current();
+        if !self.0.outer.is(&outer) {
+            self.0 = Rc::new(Layer { value: self.0.value.clone(), outer });
+        }
+        Surroundings(Some(self.0.clone())).around(action)
+    }
+}
+
+/// Runs `future` with `value` available to it, and to all inside it, through [`provided`].
+///
+/// It hides any value of the same type from further out.
+///
+/// ```
+/// # use meanwhile_core::{Driver, provide, provided};
+/// #[derive(Clone, Debug, PartialEq)]
+/// struct Language(&'static str);
+///
+/// let driver = Driver::react(provide(Language("nl"), async { provided::<Language>() }));
+/// assert_eq!(driver.result(), Some(&Some(Language("nl"))));
+/// ```
+pub fn provide<F: IntoFuture>(value: impl Any, future: F) -> impl Future<Output = F::Output> {
+    Provide { future: future.into_future(), provision: Provision::new(value) }
+}
+
+/// The innermost value of type `T` that was [provided](provide) around the running computation.
+///
+/// A computation that is resumed elsewhere sees what is provided there. A
+/// [shared](Sig::share) signal sees what was provided around its first reader.
+pub fn provided<T: Clone + 'static>() -> Option<T> {
+    let current = Surroundings::current();
+    iter::successors(current.0.as_deref(), |layer| layer.outer.0.as_deref())
+        .find_map(|layer| layer.value.downcast_ref().cloned())
+}
+
+impl<A, R> Sig<A, R> {
+    /// Like [`provide`], for a signal.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Sig, provided};
+    /// let width = Sig::new(async |out| out.emit(provided::<u32>()).await);
+    /// assert_eq!(Driver::new(width.provide(80_u32)).emitted(), [Some(80)]);
+    /// ```
+    pub fn provide(self, value: impl Any) -> Self {
+        let (mut inner, mut provision) = (self.into_machine(), Provision::new(value));
+        Self::from_fn(move |cx| provision.around(|| inner.step(cx)))
+    }
+}
+
+pin_project! {
+    struct Provide<F> {
+        #[pin]
+        future: F,
+        provision: Provision,
+    }
+}
+
+impl<F: Future> Future for Provide<F> {
+    type Output = F::Output;
+
+    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<F::Output> {
+        let this = self.project();
+        this.provision.around(|| this.future.poll(cx))
+    }
+}

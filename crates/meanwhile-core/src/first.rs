@@ -1,0 +1,131 @@
+//! Parallel composition of computations that are kept.
+
+use std::convert::Infallible;
+use std::mem;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use crate::kernel::Group;
+use crate::sig::machine::Machine;
+use crate::{React, never};
+
+/// Runs both until either ends, and hands both back.
+///
+/// Both get the whole of the last instant, so on a tie both have ended. One that has not is frozen
+/// until it is run again: it sees no occurrence, asks for none, and its clock stands still.
+///
+/// # Examples
+///
+/// ```
+/// use std::time::Duration;
+/// use meanwhile_core::{Driver, Source, first, sleep};
+///
+/// let (pause, second) = (Source::new(), Duration::from_secs(1));
+/// let button = pause.clone();
+/// let mut driver = Driver::react(async move {
+///     let (timer, _) = first(sleep(3 * second), button.next()).await;
+///     button.next().await;
+///     timer.await;
+/// });
+/// driver.advance(second).fire(&pause, ()).advance(60 * second).fire(&pause, ());
+/// assert_eq!(driver.requests().deadline(), Some(63 * second));
+/// ```
+pub fn first<A, B>(
+    left: impl IntoFuture<Output = A, IntoFuture: 'static>,
+    right: impl IntoFuture<Output = B, IntoFuture: 'static>,
+) -> React<(React<A>, React<B>)> {
+    let (mut left, mut right) = (React::new(left), React::new(right));
+    React::from_poll(move |cx| match left.settle(cx) | right.settle(cx) {
+        true => Poll::Ready((left.hand_back(), right.hand_back())),
+        false => Poll::Pending,
+    })
+}
+
+/// Like [`first`], for any number: runs all until any ends, and hands all back in their order.
+///
+/// An instant costs only as much as those that await it. With none, it never ends.
+///
+/// ```
+/// # use meanwhile_core::{Driver, React, Source, first_of};
+/// let keys = [Source::new(), Source::new(), Source::new()];
+/// let mut driver = Driver::react(first_of(keys.iter().map(Source::next)));
+/// let rest = driver.fire(&keys[1], ()).result().unwrap();
+/// assert_eq!(rest.iter().position(React::is_done), Some(1));
+/// ```
+pub fn first_of<F>(futures: impl IntoIterator<Item = F>) -> React<Vec<React<F::Output>>>
+where
+    F: IntoFuture<IntoFuture: 'static>,
+{
+    let mut unstarted: Vec<_> = futures.into_iter().map(React::new).collect();
+    let (count, mut group) = (unstarted.len(), Group::new());
+    if count == 0 {
+        return never();
+    }
+    React::from_poll(move |cx| {
+        let mut ended = false;
+        let mut run = |group: &mut Group<React<_>>, slot| {
+            group.run(slot, |react, cx| {
+                if let Poll::Ready(result) = Pin::new(&mut *react).poll(cx) {
+                    (*react, ended) = (React::done(result), true);
+                }
+            });
+        };
+        group.begin(cx);
+        for react in mem::take(&mut unstarted) {
+            let (_, signal, scope) = react.0.into_parts();
+            let slot = group.insert(React(signal), scope);
+            run(&mut group, slot);
+        }
+        group.run_marked(run);
+        if !ended {
+            return Poll::Pending;
+        }
+        let rest = (0..count).map(|slot| {
+            let (react, scope) = group.remove(slot);
+            React(react.0.with_scope(scope)).hand_back()
+        });
+        Poll::Ready(rest.collect())
+    })
+}
+
+/// Runs all until all have ended, and gives their results in their order.
+///
+/// An instant costs only as much as those that await it.
+///
+/// ```
+/// # use meanwhile_core::{Driver, Source, all};
+/// let votes = [Source::new(), Source::new()];
+/// let mut driver = Driver::react(all(votes.iter().map(Source::next)));
+/// assert_eq!(driver.fire(&votes[1], 'b').fire(&votes[0], 'a').result(), Some(&vec!['a', 'b']));
+/// ```
+pub fn all<F>(futures: impl IntoIterator<Item = F>) -> React<Vec<F::Output>>
+where
+    F: IntoFuture<IntoFuture: 'static>,
+{
+    let mut unstarted: Vec<_> = futures.into_iter().map(React::new).collect();
+    let mut results: Vec<_> = unstarted.iter().map(|_| None).collect();
+    let (mut running, mut group) = (results.len(), Group::new());
+    React::from_poll(move |cx: &mut Context<'_>| {
+        let mut finish = |group: &mut Group<Machine<Infallible, _>>, slot| {
+            if let Some(Poll::Ready(result)) = group.run(slot, |member, cx| member.drain(cx, drop))
+            {
+                drop(group.remove(slot));
+                (results[slot], running) = (Some(result), running - 1);
+            }
+        };
+        group.begin(cx);
+        // All are inserted before any can end and free its slot, so a slot is a position.
+        let started = mem::take(&mut unstarted).into_iter().map(|react| {
+            let (_, signal, scope) = react.0.into_parts();
+            group.insert(signal.into_machine(), scope)
+        });
+        for slot in 0..started.count() {
+            finish(&mut group, slot);
+        }
+        group.run_marked(finish);
+        match running {
+            0 => Poll::Ready(results.drain(..).flatten().collect()),
+            _ => Poll::Pending,
+        }
+    })
+}

@@ -1,0 +1,376 @@
+//! Running a program one instant at a time, for hosts.
+
+use std::collections::VecDeque;
+use std::task::{Poll, Waker};
+use std::time::Duration;
+use std::{fmt, mem};
+
+use crate::context::Surroundings;
+use crate::kernel::{Due, Nanos, Origin, Program, ProgramId, nanos};
+use crate::sig::machine::Machine;
+use crate::{Error, IntoSig, Source, SourceId, Var};
+
+/// Where an [`Interpreter`] gives up on a program that never waits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How often one signal may emit, or one chain of binds go on, in one instant.
+    /// The default is 2,000,000.
+    pub turns: u32,
+    /// How many instants in a row may each ask for another at the same time, by a write, a send or
+    /// a zero sleep. The default is 100,000.
+    pub rounds: u32,
+}
+
+impl Limits {
+    /// Sets [`turns`](Self#structfield.turns).
+    pub fn with_turns(self, turns: u32) -> Self {
+        Self { turns, ..self }
+    }
+
+    /// Sets [`rounds`](Self#structfield.rounds).
+    pub fn with_rounds(self, rounds: u32) -> Self {
+        Self { rounds, ..self }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { turns: 2_000_000, rounds: 100_000 }
+    }
+}
+
+/// How many of the last rounds of unsettled feedback are searched for its places.
+const ROUNDS_REPORTED: u32 = 32;
+
+/// Runs a signal. It has no clock and no thread of its own: a host tells it what occurs and when.
+///
+/// A host's loop reads the [`requests`](Self::requests), waits for one of them, calls
+/// [`feed`](Self::feed) or [`advance`](Self::advance), and takes the
+/// [`emissions`](Self::emissions). Times are counted from the program's start, at zero.
+///
+/// When the program ends, fails or panics, all of it is dropped at once.
+///
+/// # Examples
+///
+/// ```
+/// use std::time::Duration;
+/// use meanwhile_core::{Interpreter, Source, sleep};
+///
+/// let (key, second) = (Source::new(), Duration::from_secs(1));
+/// let mut interpreter = Interpreter::new(key.occurrences().until(sleep(5 * second)));
+/// interpreter.advance(Duration::ZERO)?;
+/// assert!(interpreter.requests().awaits(&key));
+/// assert_eq!(interpreter.requests().deadline(), Some(5 * second));
+///
+/// interpreter.feed(second, |instant| instant.fire(&key, 'a'))?;
+/// assert!(interpreter.emissions().eq(['a']));
+///
+/// interpreter.advance(9 * second)?;
+/// assert!(interpreter.has_ended());
+/// # Ok::<(), meanwhile_core::Error>(())
+/// ```
+pub struct Interpreter<A: 'static, R: 'static = ()> {
+    running: Option<Box<Running<A, R>>>,
+    result: Option<R>,
+    emissions: VecDeque<A>,
+    now: Nanos,
+    limits: Limits,
+}
+
+struct Running<A, R> {
+    // Dropped before the program that it runs in.
+    machine: Machine<A, R>,
+    program: Program,
+    /// What the last instant left due. It belongs to that instant's time, unlike what is posted
+    /// from outside afterwards.
+    left: Due,
+    rounds: u32,
+    origins: Vec<Origin>,
+}
+
+impl<A, R> Interpreter<A, R> {
+    /// An interpreter for `program`, whose first instant is due at time zero.
+    pub fn new(program: impl IntoSig<Form = A, Output = R>) -> Self {
+        let running = Running {
+            machine: program.into_sig().into_machine(),
+            program: Program::new(),
+            left: Due { posts: true, deadline: None },
+            rounds: 0,
+            origins: Vec::new(),
+        };
+        let (running, emissions) = (Some(Box::new(running)), VecDeque::new());
+        Self { running, result: None, emissions, now: 0, limits: Limits::default() }
+    }
+
+    /// Replaces the default limits.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Sets the waker that is called, from any thread, when the program becomes
+    /// [ready](Requests::is_ready) between instants. The host should then [`advance`](Self::advance).
+    pub fn set_waker(&mut self, waker: Waker) {
+        if let Some(running) = &self.running {
+            running.program.set_host(waker);
+        }
+    }
+
+    /// What the program is waiting for.
+    pub fn requests(&self) -> Requests<'_> {
+        Requests(self.running.as_ref().map(|running| &running.program))
+    }
+
+    /// The latest time that it has reached.
+    pub fn now(&self) -> Duration {
+        Duration::from_nanos(self.now)
+    }
+
+    /// Takes what the program has emitted, oldest first.
+    pub fn emissions(&mut self) -> impl DoubleEndedIterator<Item = A> + ExactSizeIterator {
+        self.emissions.drain(..)
+    }
+
+    /// Takes the oldest emission.
+    pub fn next_emission(&mut self) -> Option<A> {
+        self.emissions.pop_front()
+    }
+
+    /// Whether the program has ended or failed.
+    pub fn has_ended(&self) -> bool {
+        self.running.is_none()
+    }
+
+    /// The program's result, if it has ended.
+    pub fn result(&self) -> Option<&R> {
+        self.result.as_ref()
+    }
+
+    /// Takes the program's result, if it has ended.
+    pub fn take_result(&mut self) -> Option<R> {
+        self.result.take()
+    }
+
+    /// Moves on to `time`. Each deadline up to and including it is an instant, and then so is each
+    /// wake-up of a foreign future that had arrived when this was called.
+    ///
+    /// # Errors
+    ///
+    /// If the program passes a [limit](Limits), or `time` is in the past.
+    #[inline]
+    pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
+        let time = self.check(time)?;
+        let mut wake_ups = self.running.as_ref().map_or(0, |running| running.program.wake_ups());
+        while self.run_next(time, &mut wake_ups)? {}
+        Ok(())
+    }
+
+    /// Like [`advance`](Self::advance), but runs at most one instant, for a host that shares its
+    /// thread. Returns whether there was one.
+    ///
+    /// # Errors
+    ///
+    /// As for `advance`.
+    pub fn step(&mut self, time: Duration) -> Result<bool, Error> {
+        let time = self.check(time)?;
+        let mut wake_ups = self.running.as_ref().map_or(0, |running| running.program.wake_ups());
+        self.run_next(time, &mut wake_ups)
+    }
+
+    /// [Advances](Self::advance) to `time`, runs one instant in which all that `occur` lists occurs
+    /// together, and then any instants that it causes at the same time.
+    ///
+    /// # Errors
+    ///
+    /// As for `advance`.
+    #[inline]
+    pub fn feed(
+        &mut self,
+        time: Duration,
+        occur: impl FnOnce(&mut Occurrences<'_>),
+    ) -> Result<(), Error> {
+        self.advance(time)?;
+        self.instant(false, |program| occur(&mut Occurrences(program)))?;
+        while self.has_feedback() {
+            self.run_next(self.now, &mut 0)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check(&self, time: Duration) -> Result<Nanos, Error> {
+        Some(nanos(time))
+            .filter(|&time| time >= self.now)
+            .ok_or_else(|| Error::TimeReversed { now: self.now(), given: time })
+    }
+
+    #[inline]
+    fn has_feedback(&self) -> bool {
+        let due = |left: Due| left.posts || left.deadline == Some(self.now);
+        self.running.as_ref().is_some_and(|running| due(running.left))
+    }
+
+    #[inline]
+    fn run_next(&mut self, time: Nanos, wake_ups: &mut usize) -> Result<bool, Error> {
+        let Some(running) = &mut self.running else {
+            self.now = time;
+            return Ok(false);
+        };
+        let due = running.program.due();
+        if running.left.posts {
+            self.instant(true, Program::deliver_posts)?;
+        } else if let Some(deadline) = due.deadline.filter(|&deadline| deadline <= time) {
+            let same_time = mem::replace(&mut self.now, deadline) == deadline;
+            self.instant(same_time, |program| program.ring_timers())?;
+        } else {
+            (self.now, running.left) = (time, Due { posts: false, ..due });
+            if due.posts {
+                self.instant(false, Program::deliver_posts)?;
+            } else if *wake_ups > 0 {
+                *wake_ups -= 1;
+                self.instant(false, |program| program.take_wake_up())?;
+            } else {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Runs one instant. `is_feedback` says whether the one before it asked for it.
+    #[inline]
+    fn instant(
+        &mut self,
+        is_feedback: bool,
+        occur: impl FnOnce(&mut Program),
+    ) -> Result<(), Error> {
+        // Held here, so that a failure or a panic drops it.
+        let Some(mut running) = self.running.take() else { return Ok(()) };
+        let Running { machine, program, .. } = &mut *running;
+        let instant = program.begin(self.now, self.limits.turns);
+        occur(program);
+        let (emitted, mut end) = (self.emissions.len(), Poll::Pending);
+        let outcome = Surroundings::default().around(|| {
+            program.finish(instant, |cx| {
+                end = machine.drain(cx, |form| self.emissions.push_back(form))
+            })
+        });
+        let (left, feedback) = outcome.map_err(|error| {
+            self.emissions.truncate(emitted);
+            *error
+        })?;
+        if let Poll::Ready(result) = end {
+            self.result = Some(result);
+            return Ok(());
+        }
+        running.left = left;
+        if !is_feedback {
+            running.rounds = 0;
+        }
+        if let Some(origin) = feedback {
+            running.count_round(origin, self.limits.rounds)?;
+        }
+        self.running = Some(running);
+        Ok(())
+    }
+}
+
+impl<A, R> Running<A, R> {
+    fn count_round(&mut self, origin: Origin, limit: u32) -> Result<(), Error> {
+        if self.rounds == 0 {
+            self.origins.clear();
+        }
+        if limit - self.rounds < ROUNDS_REPORTED && !self.origins.contains(&origin) {
+            self.origins.push(origin);
+        }
+        if self.rounds == limit {
+            return Err(Error::Unsettled { origins: mem::take(&mut self.origins), limit });
+        }
+        self.rounds += 1;
+        Ok(())
+    }
+}
+
+impl<A, R> fmt::Debug for Interpreter<A, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Interpreter")
+            .field("now", &self.now())
+            .field("has_ended", &self.has_ended())
+            .finish_non_exhaustive()
+    }
+}
+
+/// What occurs in one instant. See [`Interpreter::feed`].
+pub struct Occurrences<'a>(&'a Program);
+
+impl Occurrences<'_> {
+    /// Makes `source` occur. If it has already occurred in this instant, it occurs again in the next.
+    #[inline]
+    pub fn fire<T: Clone + 'static>(&mut self, source: &Source<T>, value: T) {
+        source.fire(self.0.id(), value);
+    }
+
+    /// Makes `value` the value of `var` in this very instant, for state that a host keeps, such as
+    /// the pointer's position.
+    #[inline]
+    pub fn set<T: Clone>(&mut self, var: &Var<T>, value: T) {
+        var.set_now(value);
+    }
+
+    /// Makes this instant a frame.
+    pub fn frame(&mut self) {
+        self.0.fire_frame();
+    }
+}
+
+impl fmt::Debug for Occurrences<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Occurrences").finish_non_exhaustive()
+    }
+}
+
+/// The exact set of what a program is waiting for. See [`Interpreter::requests`].
+#[derive(Clone, Copy)]
+pub struct Requests<'a>(Option<&'a Program>);
+
+impl Requests<'_> {
+    /// Whether something running awaits `source`.
+    pub fn awaits<T: Clone + 'static>(self, source: &Source<T>) -> bool {
+        self.program().is_some_and(|program| source.is_awaited_by(program))
+    }
+
+    /// Every source that something running awaits. This walks the whole program.
+    pub fn sources(self) -> Vec<SourceId> {
+        self.0.into_iter().flat_map(Program::awaited_hubs).map(SourceId).collect()
+    }
+
+    /// The earliest deadline.
+    pub fn deadline(self) -> Option<Duration> {
+        self.0?.due().deadline.map(Duration::from_nanos)
+    }
+
+    /// Whether something running awaits a frame.
+    pub fn wants_frame(self) -> bool {
+        self.0.is_some_and(Program::wants_frame)
+    }
+
+    /// Whether an instant is due without waiting: the first one, a foreign future's wake-up, or a
+    /// write or send. A host must not block while this holds.
+    pub fn is_ready(self) -> bool {
+        self.0.is_some_and(|program| program.wake_ups() > 0 || program.due().posts)
+    }
+
+    fn program(self) -> Option<ProgramId> {
+        self.0.map(Program::id)
+    }
+}
+
+impl fmt::Debug for Requests<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Requests")
+            .field("sources", &self.sources().len())
+            .field("deadline", &self.deadline())
+            .field("wants_frame", &self.wants_frame())
+            .field("is_ready", &self.is_ready())
+            .finish()
+    }
+}

@@ -1,0 +1,232 @@
+//! The thread's nodes, and the tree and ring links between them.
+
+use std::cell::RefCell;
+use std::marker::PhantomData;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+use std::task::Waker;
+use std::{iter, mem};
+
+use slab::Slab;
+
+use super::alarm::Alarm;
+use super::graph::ShareState;
+use super::node::{Flags, Home, Kind, Node, NodeId};
+use super::program::ProgramState;
+
+pub(super) struct Arena {
+    nodes: Vec<Node>,
+    vacant: Option<NodeId>,
+    live: usize,
+    /// By node. An entry outlives its scope, so that the next scope there need not allocate.
+    pub(super) alarms: Vec<Option<Arc<Alarm>>>,
+    /// By node, for those that are [`Flags::RELAYED`].
+    pub(super) relays: Vec<Option<Waker>>,
+    /// Wakers to call once the arena is no longer borrowed.
+    pub(super) to_wake: Vec<Waker>,
+    pub(super) queues: Slab<Vec<u32>>,
+    pub(super) shares: Slab<ShareState>,
+    pub(super) programs: Slab<ProgramState>,
+}
+
+thread_local! {
+    static ARENA: RefCell<Arena> = const { RefCell::new(Arena::new()) };
+}
+
+impl Arena {
+    const fn new() -> Self {
+        Self {
+            nodes: Vec::new(),
+            vacant: None,
+            live: 0,
+            alarms: Vec::new(),
+            relays: Vec::new(),
+            to_wake: Vec::new(),
+            queues: Slab::new(),
+            shares: Slab::new(),
+            programs: Slab::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn with<T>(action: impl FnOnce(&mut Self) -> T) -> T {
+        ARENA.with_borrow_mut(action)
+    }
+
+    /// For destructors, which can run after an exiting thread has dropped its arena.
+    #[inline]
+    pub(super) fn with_if_alive<T>(action: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        ARENA.try_with(|arena| action(&mut arena.borrow_mut())).ok()
+    }
+
+    #[inline]
+    pub(super) fn insert(&mut self, kind: Kind, home: Home) -> NodeId {
+        self.live += 1;
+        let Some(id) = self.vacant else {
+            let id = NodeId::new(self.nodes.len());
+            self.nodes.push(Node::new(id, kind, home));
+            return id;
+        };
+        self.vacant = mem::replace(&mut self[id], Node::new(id, kind, home)).next_sibling;
+        id
+    }
+
+    #[inline]
+    pub(super) fn insert_under(&mut self, parent: NodeId, kind: Kind) -> NodeId {
+        let id = self.insert(kind, self[parent].home);
+        self.link(id, parent);
+        id
+    }
+
+    /// Frees a node, and returns its relay for the caller to drop outside the arena.
+    #[inline]
+    pub(super) fn remove(&mut self, id: NodeId) -> Option<Waker> {
+        self.unlist(id);
+        if self[id].first_child.is_some() {
+            self.pass_children_up(id);
+        }
+        match self[id].kind {
+            Kind::Scope | Kind::Root => self.retire_alarm(id),
+            Kind::Group => drop(self.queues.remove(self[id].link as usize)),
+            _ => {}
+        }
+        let relay = self.take_relay(id);
+        self.unlink(id);
+        self[id].next_sibling = self.vacant.replace(id);
+        self.live -= 1;
+        if self.live == 0 {
+            self.release_memory();
+        }
+        relay
+    }
+
+    /// What a scope only borrowed, such as `&mut timer` in a race, outlives it and runs on.
+    #[cold]
+    fn pass_children_up(&mut self, id: NodeId) {
+        let heir = self[id].parent.filter(|_| self[id].kind != Kind::Root);
+        while let Some(child) = self[id].first_child {
+            self.unlink(child);
+            match heir {
+                Some(heir) => self.link(child, heir),
+                None => self.freeze(child),
+            }
+        }
+    }
+
+    #[cold]
+    fn release_memory(&mut self) {
+        *self = Self::new();
+    }
+
+    #[inline]
+    pub(super) fn link(&mut self, id: NodeId, parent: NodeId) {
+        let next = self[parent].first_child.replace(id);
+        if let Some(next) = next {
+            self[next].previous_sibling = Some(id);
+        }
+        let node = &mut self[id];
+        (node.parent, node.previous_sibling, node.next_sibling) = (Some(parent), None, next);
+    }
+
+    #[inline]
+    pub(super) fn unlink(&mut self, id: NodeId) {
+        let node = &mut self[id];
+        let Some(parent) = node.parent.take() else { return };
+        node.clear(Flags::MEMBER);
+        let (previous, next) = (node.previous_sibling.take(), node.next_sibling.take());
+        match previous {
+            Some(previous) => self[previous].next_sibling = next,
+            None => self[parent].first_child = next,
+        }
+        if let Some(next) = next {
+            self[next].previous_sibling = previous;
+        }
+    }
+
+    /// The node after `id` in a preorder walk of the subtree at `top`.
+    pub(super) fn after(&self, id: NodeId, top: NodeId) -> Option<NodeId> {
+        self[id].first_child.or_else(|| {
+            iter::successors(Some(id), |&id| self[id].parent)
+                .take_while(|&id| id != top)
+                .find_map(|id| self[id].next_sibling)
+        })
+    }
+
+    pub(super) fn subtree(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+        iter::successors(Some(top), move |&id| self.after(id, top))
+    }
+
+    #[inline]
+    pub(super) fn join_ring(&mut self, id: NodeId, hub: NodeId) {
+        let last = mem::replace(&mut self[hub].previous_peer, id);
+        self[last].next_peer = id;
+        let node = &mut self[id];
+        (node.previous_peer, node.next_peer) = (last, hub);
+    }
+
+    #[inline]
+    pub(super) fn leave_ring(&mut self, id: NodeId) {
+        let node = &mut self[id];
+        let previous = mem::replace(&mut node.previous_peer, id);
+        let next = mem::replace(&mut node.next_peer, id);
+        self[previous].next_peer = next;
+        self[next].previous_peer = previous;
+    }
+
+    #[inline]
+    pub(super) fn is_alone(&self, id: NodeId) -> bool {
+        self[id].next_peer == id
+    }
+
+    pub(super) fn ring(&self, hub: NodeId) -> impl Iterator<Item = &Node> {
+        iter::successors(Some(self[hub].next_peer), |&id| Some(self[id].next_peer))
+            .take_while(move |&id| id != hub)
+            .map(|id| &self[id])
+    }
+}
+
+impl Index<NodeId> for Arena {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl IndexMut<NodeId> for Arena {
+    #[inline]
+    fn index_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id.index()]
+    }
+}
+
+/// The entry for `id` in a table that is indexed by node and grows on demand.
+pub(super) fn entry<T>(table: &mut Vec<Option<T>>, id: NodeId) -> &mut Option<T> {
+    if table.len() <= id.index() {
+        table.resize_with(id.index() + 1, || None);
+    }
+    &mut table[id.index()]
+}
+
+/// Owns a node, and keeps its holder on the node's thread.
+pub(super) struct Owned(NodeId, PhantomData<*const ()>);
+
+impl Owned {
+    #[inline]
+    pub(super) fn new(id: NodeId) -> Self {
+        Self(id, PhantomData)
+    }
+
+    #[inline]
+    pub(super) fn id(&self) -> NodeId {
+        self.0
+    }
+}
+
+impl Drop for Owned {
+    #[inline]
+    fn drop(&mut self) {
+        drop(Arena::with_if_alive(|arena| arena.remove(self.0)));
+    }
+}

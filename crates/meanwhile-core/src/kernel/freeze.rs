@@ -1,0 +1,132 @@
+//! Moving a subtree: out of its program's sight, and back in at any place.
+
+use std::task::Waker;
+
+use super::node::{Flags, Home, Kind, NodeId};
+use super::{Arena, place};
+
+/// The stamp of a reader that was frozen with something left to read.
+const BEHIND: u64 = u64::MAX;
+
+impl Arena {
+    /// Whether `id` hangs under the current scope and needs no relay, as it nearly always does.
+    #[inline]
+    pub(super) fn is_in_place(&self, id: NodeId, waker: &Waker) -> bool {
+        let node = &self[id];
+        node.parent == place::scope_if_any()
+            && !node.is(Flags::FROZEN.or(Flags::RELAYED))
+            && place::is_own(waker)
+    }
+
+    /// Hangs `id` under `parent`, thawing it if need be. Returns whether it missed a change of a
+    /// shared signal while it was frozen.
+    pub(super) fn attach(&mut self, id: NodeId, parent: NodeId) -> bool {
+        let home = self[parent].home;
+        if self[id].home != home {
+            self.freeze(id);
+        }
+        let missed = self[id].is(Flags::FROZEN) && {
+            self.unlink(id);
+            self.thaw(id, home)
+        };
+        if self[id].parent != Some(parent) {
+            self.unlink(id);
+            self.link(id, parent);
+        }
+        missed
+    }
+
+    /// Sets `id` aside in O(1). It is frozen when the instant ends, unless it is attached by then.
+    pub(super) fn detach(&mut self, id: NodeId) {
+        self.unlink(id);
+        if !self[id].is(Flags::FROZEN) {
+            self.link(id, self.program_of(id).limbo);
+        }
+    }
+
+    pub(super) fn freeze(&mut self, top: NodeId) {
+        if self[top].is(Flags::FROZEN) {
+            return;
+        }
+        let now = self.program_of(top).now;
+        let mut next = Some(top);
+        while let Some(id) = next {
+            let marked = self[id].is(Flags::MARKED);
+            let stamp = self[id].stamp;
+            self[id].stamp = match self[id].kind {
+                Kind::Root | Kind::Scope | Kind::Group => now.wrapping_sub(stamp),
+                Kind::Frame if !marked => now.wrapping_sub(stamp),
+                Kind::Timer if !marked => stamp - now,
+                Kind::Reader if marked => BEHIND,
+                Kind::Reader => self[self[id].hub()].stamp,
+                _ => stamp,
+            };
+            self.unlist(id);
+            self[id].set(Flags::FROZEN);
+            next = self.after(id, top);
+        }
+    }
+
+    pub(super) fn thaw(&mut self, top: NodeId, home: Home) -> bool {
+        let (now, frames) = (self.program(home.program).now, self.program(home.program).frames);
+        let mut missed = false;
+        let mut next = Some(top);
+        while let Some(id) = next {
+            let node = &mut self[id];
+            node.home = home;
+            let (marked, stamp) = (node.is(Flags::MARKED), node.stamp);
+            match node.kind {
+                Kind::Root | Kind::Scope | Kind::Group => {
+                    node.stamp = now.wrapping_sub(stamp);
+                    if self.wakes_another_program(id) {
+                        self[id].set(Flags::REWIRE);
+                        self.mark(id);
+                    }
+                }
+                Kind::Frame if !marked => {
+                    node.stamp = now.wrapping_sub(stamp);
+                    self.join_ring(id, frames);
+                }
+                Kind::Timer if !marked => self.start_timer(id, now.saturating_add(stamp)),
+                Kind::Listener => self.join_ring(id, self[id].hub()),
+                // Rejoining may have to run the shared signal, so the reader does it when polled.
+                Kind::Reader => {
+                    missed |= stamp != self[self[id].hub()].stamp;
+                    self.mark(id);
+                }
+                _ => {}
+            }
+            if id != top {
+                self[id].clear(Flags::FROZEN);
+            }
+            next = self.after(id, top);
+        }
+        // Last, so that the marks above schedule nothing: whoever thaws a tree polls it next.
+        self[top].clear(Flags::FROZEN);
+        missed
+    }
+
+    /// Takes a wait off whatever it is listed with.
+    #[inline]
+    pub(super) fn unlist(&mut self, id: NodeId) {
+        let node = &self[id];
+        match node.kind {
+            Kind::Listener | Kind::Frame => self.leave_ring(id),
+            Kind::Reader => self.leave_share(id),
+            Kind::Timer if !node.is(Flags::MARKED.or(Flags::FROZEN)) => self.stop_timer(id),
+            _ => {}
+        }
+    }
+}
+
+/// Brings `id` under the current scope, and sees that marking it will reach `waker`.
+#[cold]
+pub(super) fn bring_here(id: NodeId, waker: &Waker) -> bool {
+    let parent = place::scope();
+    let relay = (!place::is_own(waker)).then(|| waker.clone());
+    // The old relay goes first: it leads back to where the node was.
+    drop(Arena::with(|arena| arena.take_relay(id)));
+    let missed = Arena::marking(|arena| arena.attach(id, parent));
+    drop(Arena::with(|arena| arena.set_relay(id, relay)));
+    missed
+}

@@ -1,0 +1,87 @@
+//! Where in which instant the thread is polling.
+
+use std::cell::Cell;
+use std::task::Waker;
+
+use super::node::NodeId;
+use super::{Arena, Nanos};
+
+/// The scope being polled, and the identity of the waker it handed down.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    scope: Option<NodeId>,
+    waker: usize,
+}
+
+/// The instant being run.
+#[derive(Clone, Copy)]
+pub(super) struct Turn {
+    /// Unique on the thread.
+    pub(super) instant: u64,
+    /// How often a loop may go round in it.
+    pub(super) limit: u32,
+}
+
+thread_local! {
+    static PLACE: Cell<Place> = const { Cell::new(Place { scope: None, waker: 0 }) };
+    pub(super) static TURN: Cell<Turn> = const { Cell::new(Turn { instant: 0, limit: u32::MAX }) };
+}
+
+/// Restores the previous place when dropped.
+pub(super) struct Visit(Place);
+
+impl Visit {
+    #[inline]
+    pub(super) fn to(scope: NodeId, waker: &Waker) -> Self {
+        Self(PLACE.replace(Place { scope: Some(scope), waker: waker.data().addr() }))
+    }
+}
+
+impl Drop for Visit {
+    #[inline]
+    fn drop(&mut self) {
+        PLACE.set(self.0);
+    }
+}
+
+#[inline]
+pub(super) fn scope_if_any() -> Option<NodeId> {
+    PLACE.get().scope
+}
+
+#[inline]
+#[track_caller]
+pub(super) fn scope() -> NodeId {
+    match scope_if_any() {
+        Some(scope) => scope,
+        None => outside(),
+    }
+}
+
+#[cold]
+#[track_caller]
+fn outside() -> ! {
+    panic!(
+        "a Meanwhile computation was polled outside a Meanwhile runtime, where nothing could wake \
+         it; run it in a `Window`, a `Driver`, an `Interpreter`, or with `embed` under tokio"
+    )
+}
+
+/// Whether `waker` is the current scope's own, so that marking the scope is as good as calling it.
+#[inline]
+pub(super) fn is_own(waker: &Waker) -> bool {
+    waker.data().addr() == PLACE.get().waker
+}
+
+/// A number that tells the current instant from every other on this thread.
+#[inline]
+pub(crate) fn instant() -> u64 {
+    TURN.get().instant
+}
+
+/// The reading of the current scope's clock.
+#[track_caller]
+pub(crate) fn local_time() -> Nanos {
+    let scope = scope();
+    Arena::with(|arena| arena.program_of(scope).now.wrapping_sub(arena[scope].stamp))
+}

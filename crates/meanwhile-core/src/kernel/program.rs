@@ -1,0 +1,303 @@
+//! One running program: its clock, its registries, and the beginning and end of its instants.
+
+use std::cell::Cell;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::mem;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::task::{Context, Waker};
+
+use super::alarm::Inbox;
+use super::arena::Owned;
+use super::graph::{self, ShareId};
+use super::node::{Flags, Home, Kind, NodeId};
+use super::place::{self, TURN, Turn};
+use super::scope::Open;
+use super::timers::Timers;
+use super::{Arena, Nanos, Origin};
+use crate::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ProgramId(u32);
+
+/// A write or a send, on its way to a program's next instant.
+pub(crate) trait Post {
+    /// Makes it occur, before the instant's poll.
+    fn deliver(self: Rc<Self>, program: ProgramId);
+    /// The program has gone.
+    fn abandon(self: Rc<Self>, program: ProgramId);
+}
+
+pub(super) struct ProgramState {
+    pub(super) now: Nanos,
+    pub(super) running: bool,
+    /// Holds what was handed back in this instant.
+    pub(super) limbo: NodeId,
+    /// Holds the roots of the shared signals that run in this program.
+    pub(super) shared: NodeId,
+    pub(super) frames: NodeId,
+    pub(super) timers: Timers,
+    /// Marked shared signals, by height.
+    pub(super) stale: BinaryHeap<Reverse<(u32, ShareId)>>,
+    /// Shared signals that have lost their last reader in this instant.
+    pub(super) unread: Vec<ShareId>,
+    /// Changes whenever a shared signal that was up to date may no longer be.
+    pub(super) pass: u64,
+    pub(super) inbox: Arc<Inbox>,
+    /// Where this instant last asked for another at the same time.
+    pub(super) feedback: Option<Origin>,
+    posts: Vec<Rc<dyn Post>>,
+    fault: Option<Box<Error>>,
+}
+
+impl Arena {
+    #[inline]
+    pub(super) fn program(&self, id: ProgramId) -> &ProgramState {
+        &self.programs[id.index()]
+    }
+
+    #[inline]
+    pub(super) fn program_mut(&mut self, id: ProgramId) -> &mut ProgramState {
+        &mut self.programs[id.index()]
+    }
+
+    #[inline]
+    pub(super) fn program_of(&self, node: NodeId) -> &ProgramState {
+        self.program(self[node].home.program)
+    }
+
+    #[inline]
+    fn freeze_set_aside(&mut self, program: ProgramId) {
+        while let Some(id) = self[self.program(program).limbo].first_child {
+            self.unlink(id);
+            self.freeze(id);
+        }
+        if !self.program(program).unread.is_empty() {
+            self.freeze_unread(program);
+        }
+    }
+}
+
+impl ProgramId {
+    pub(super) const NONE: Self = Self(u32::MAX);
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Queues `post` for this program's next instant. `origin` is where it was made, if just now.
+    #[inline]
+    pub(crate) fn post(self, post: Option<Rc<dyn Post>>, origin: Option<Origin>) {
+        Arena::marking(|arena| {
+            let program = arena.program_mut(self);
+            program.posts.extend(post);
+            if program.running {
+                program.feedback = origin.or(program.feedback);
+            } else if program.posts.len() == 1 {
+                arena.wake_host(self);
+            }
+        });
+    }
+}
+
+/// The program that is being polled, if any.
+#[inline]
+pub(crate) fn running_program() -> Option<ProgramId> {
+    let scope = place::scope_if_any()?;
+    Arena::with_if_alive(|arena| arena[scope].home.program)
+}
+
+/// Makes the running program fail when the instant ends, and stops every loop until then.
+#[cold]
+pub(super) fn fail(error: Error) {
+    let scope = place::scope();
+    TURN.set(Turn { limit: 0, ..TURN.get() });
+    Arena::with(|arena| {
+        arena.program_mut(arena[scope].home.program).fault.get_or_insert_with(|| error.into());
+    });
+}
+
+/// What a program has to do.
+#[derive(Clone, Copy)]
+pub(crate) struct Due {
+    /// Writes, sends or marks await an instant.
+    pub(crate) posts: bool,
+    pub(crate) deadline: Option<Nanos>,
+}
+
+thread_local! {
+    static INSTANTS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Owns a program's state in the arena.
+pub(crate) struct Program {
+    id: ProgramId,
+    inbox: Arc<Inbox>,
+    /// Trades places with the posts in the arena, so that neither allocates again.
+    spare: Vec<Rc<dyn Post>>,
+    root: Open,
+    _registries: [Owned; 3],
+}
+
+/// An instant in progress. Dropping it restores the one around it, if there is one.
+pub(crate) struct Ongoing(Turn);
+
+impl Drop for Ongoing {
+    #[inline]
+    fn drop(&mut self) {
+        TURN.set(self.0);
+    }
+}
+
+impl Program {
+    pub(crate) fn new() -> Self {
+        let inbox = Arc::<Inbox>::default();
+        Arena::with(|arena| {
+            let id = ProgramId(arena.programs.vacant_key() as u32);
+            let home = Home { program: id, share: None };
+            let [root, limbo, shared] =
+                [Kind::Root, Kind::Shelf, Kind::Shelf].map(|kind| arena.insert(kind, home));
+            let frames = arena.insert_hub();
+            arena.programs.insert(ProgramState {
+                now: 0,
+                running: false,
+                limbo,
+                shared,
+                frames,
+                timers: Vec::new(),
+                stale: BinaryHeap::new(),
+                unread: Vec::new(),
+                pass: 0,
+                inbox: inbox.clone(),
+                feedback: None,
+                posts: Vec::new(),
+                fault: None,
+            });
+            let _registries = [limbo, shared, frames].map(Owned::new);
+            Self { id, inbox, spare: Vec::new(), root: Open::new(arena, root), _registries }
+        })
+    }
+
+    #[inline]
+    pub(crate) fn id(&self) -> ProgramId {
+        self.id
+    }
+
+    pub(crate) fn set_host(&self, host: Waker) {
+        self.inbox.set_host(host);
+    }
+
+    #[inline]
+    pub(crate) fn due(&self) -> Due {
+        Arena::with(|arena| self.due_in(arena))
+    }
+
+    #[inline]
+    fn due_in(&self, arena: &Arena) -> Due {
+        let program = arena.program(self.id);
+        let marked = arena[self.root.id()].is(Flags::MARKED) || !program.stale.is_empty();
+        Due { posts: marked || !program.posts.is_empty(), deadline: arena.next_deadline(self.id) }
+    }
+
+    #[inline]
+    pub(crate) fn wake_ups(&self) -> usize {
+        self.inbox.len()
+    }
+
+    pub(crate) fn wants_frame(&self) -> bool {
+        Arena::with(|arena| arena.is_awaited(arena.program(self.id).frames, self.id))
+    }
+
+    /// The hubs of the sources that the program awaits, once each.
+    pub(crate) fn awaited_hubs(&self) -> Vec<NodeId> {
+        let mut hubs: Vec<_> = Arena::with(|arena| {
+            let shared = arena.subtree(arena.program(self.id).shared);
+            let nodes = arena.subtree(self.root.id()).chain(shared).map(|id| &arena[id]);
+            nodes
+                .filter(|node| node.kind == Kind::Listener && !node.is(Flags::MARKED))
+                .map(|node| node.hub())
+                .collect()
+        });
+        hubs.sort_unstable();
+        hubs.dedup();
+        hubs
+    }
+
+    /// Starts an instant at `now`. Its occurrences follow, and then [`finish`](Self::finish).
+    #[inline]
+    pub(crate) fn begin(&self, now: Nanos, limit: u32) -> Ongoing {
+        let instant = INSTANTS.get() + 1;
+        INSTANTS.set(instant);
+        Arena::with(|arena| {
+            let program = arena.program_mut(self.id);
+            (program.now, program.running) = (now, true);
+            program.pass += 1;
+        });
+        Ongoing(TURN.replace(Turn { instant, limit }))
+    }
+
+    #[inline]
+    pub(crate) fn deliver_posts(&mut self) {
+        Arena::with(|arena| mem::swap(&mut arena.program_mut(self.id).posts, &mut self.spare));
+        for post in self.spare.drain(..) {
+            post.deliver(self.id);
+        }
+    }
+
+    pub(crate) fn ring_timers(&self) {
+        Arena::marking(|arena| arena.ring_timers(self.id));
+    }
+
+    pub(crate) fn take_wake_up(&self) {
+        if let Some(alarm) = self.inbox.pop() {
+            Arena::marking(|arena| arena.mark_alarm(&alarm));
+        }
+    }
+
+    pub(crate) fn fire_frame(&self) {
+        Arena::marking(|arena| {
+            let now = arena.program(self.id).now;
+            arena.for_unmarked(arena.program(self.id).frames, |arena, id| {
+                arena[id].stamp = now.wrapping_sub(arena[id].stamp);
+                arena.mark(id);
+            });
+        });
+    }
+
+    /// Polls what the instant has marked. Returns what is due next, and where feedback came from.
+    #[inline]
+    pub(crate) fn finish(
+        &mut self,
+        _instant: Ongoing,
+        poll: impl FnOnce(&mut Context<'_>),
+    ) -> Result<(Due, Option<Origin>), Box<Error>> {
+        graph::run_stale(self.id);
+        self.root.run(poll);
+        Arena::with(|arena| {
+            arena.freeze_set_aside(self.id);
+            let program = arena.program_mut(self.id);
+            program.running = false;
+            let feedback = program.feedback.take();
+            program.fault.take().map_or_else(|| Ok((self.due_in(arena), feedback)), Err)
+        })
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        self.inbox.close();
+        let Some(state) = Arena::with_if_alive(|arena| {
+            // Whatever has escaped the program outlives it, frozen.
+            arena.freeze(self.root.id());
+            arena.freeze_set_aside(self.id);
+            arena.abandon_shares(self.id);
+            arena.programs.remove(self.id.index())
+        }) else {
+            return;
+        };
+        Arena::marking(|_| ());
+        state.posts.into_iter().for_each(|post| post.abandon(self.id));
+    }
+}

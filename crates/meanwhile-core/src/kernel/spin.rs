@@ -1,0 +1,38 @@
+//! Catching loops that never wait.
+
+use std::panic::Location;
+
+use super::place::TURN;
+use super::{Origin, program};
+use crate::Error;
+
+/// Counts how often one loop goes round in one instant.
+#[derive(Clone, Copy)]
+pub(crate) struct Spin {
+    origin: Origin,
+    instant: u32,
+    turns: u32,
+}
+
+impl Spin {
+    #[track_caller]
+    pub(crate) fn new() -> Self {
+        Self { origin: Location::caller(), instant: 0, turns: 0 }
+    }
+
+    /// Counts a turn. On `false` the program has failed, and the loop must return `Pending`.
+    #[inline]
+    #[must_use]
+    pub(crate) fn turn(&mut self) -> bool {
+        let now = TURN.get();
+        if self.instant != now.instant as u32 {
+            (self.instant, self.turns) = (now.instant as u32, 0);
+        }
+        if self.turns >= now.limit {
+            program::fail(Error::Runaway { origin: self.origin, limit: now.limit });
+            return false;
+        }
+        self.turns += 1;
+        true
+    }
+}

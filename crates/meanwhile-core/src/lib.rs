@@ -1,0 +1,69 @@
+//! Monadic FRP on `Future` and `Stream`.
+//!
+//! An interactive program is ordinary `async` code that says what happens next, and what happens
+//! meanwhile. A [`React`] waits for events and gives a result. A [`Sig`] also emits *forms* on the
+//! way. An [`Interpreter`] runs either one instant at a time, and polls only what awaits that
+//! instant; a [`Driver`] does so in virtual time, for tests.
+//!
+//! ```
+//! use std::time::Duration;
+//! use meanwhile_core::{Driver, Source, before, sleep};
+//!
+//! async fn double(click: Source<()>) {
+//!     loop {
+//!         click.next().await;
+//!         if before(click.next(), sleep(Duration::from_millis(200))).await {
+//!             return;
+//!         }
+//!     }
+//! }
+//!
+//! let click = Source::new();
+//! let mut driver = Driver::react(double(click.clone()));
+//! driver.fire(&click, ()).advance(Duration::from_millis(200)).fire(&click, ());
+//! assert_eq!(driver.result(), None);
+//! driver.advance(Duration::from_millis(199)).fire(&click, ());
+//! assert_eq!(driver.result(), Some(&()));
+//! ```
+//!
+//! # Which combinator?
+//!
+//! | To | Use |
+//! |---|---|
+//! | wait for one of two, and keep the other for later | [`first`], [`first_of`] |
+//! | wait for one of two, and drop the other | [`race`], [`before`], [`timeout`] |
+//! | wait for everything | [`both`], [`all`] |
+//! | write a signal in phases | [`Sig::new`], [`Sig::and_then`] |
+//! | run a signal until something happens | [`Sig::until`] |
+//! | read a signal when something happens | [`Sig::at`], [`Sig::index_by`] |
+//! | combine signals | [`Sig::zip`], [`Sig::merge`], [`derive()`] |
+//! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
+//! | give one signal many readers | [`Sig::share`], [`Var`] |
+//! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
+
+mod context;
+mod driver;
+mod error;
+mod first;
+mod interpreter;
+mod kernel;
+mod list;
+mod race;
+mod react;
+mod share;
+mod sig;
+mod source;
+mod time;
+
+pub use context::{provide, provided};
+pub use driver::Driver;
+pub use error::Error;
+pub use first::{all, first, first_of};
+pub use interpreter::{Interpreter, Limits, Occurrences, Requests};
+pub use list::{Change, ItemKey, List, ListIter, dyn_list, keyed_list};
+pub use race::{Winner, before, both, race, timeout};
+pub use react::{React, never};
+pub use share::{Inputs, Shared, SharedReact, Var, derive};
+pub use sig::{Emitter, IntoSig, Sig, always, emit, repeat, spawn, wait_for};
+pub use source::{Next, Source, SourceId};
+pub use time::{Frame, Sleep, elapsed, frame, now, sleep};

@@ -1,0 +1,227 @@
+//! Lists that change over time.
+
+mod dynamic;
+mod edit;
+mod keyed;
+mod slots;
+
+use std::rc::Rc;
+use std::{fmt, iter};
+
+pub use dynamic::dyn_list;
+pub use keyed::keyed_list;
+
+use slots::Slots;
+
+/// The forms of a list's items at one instant, and what changed to make them so.
+///
+/// It is what [`dyn_list`] and [`keyed_list`] emit. Cloning is O(1), and a clone is a snapshot.
+pub struct List<A>(Rc<Contents<A>>);
+
+/// Names an item of a [`List`] for as long as it lives, and no other item of that list ever.
+/// Later items have greater keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemKey {
+    serial: u64,
+    slot: u32,
+}
+
+/// What happened to an item of a [`List`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Change {
+    /// It got its first form.
+    Insert(ItemKey),
+    /// It got a new form.
+    Update(ItemKey),
+    /// It ended, or was taken out.
+    Remove(ItemKey),
+}
+
+/// The slot before the first and after the last.
+const NOWHERE: u32 = u32::MAX;
+
+#[derive(Clone)]
+struct Contents<A> {
+    entries: Slots<Entry<A>>,
+    front: u32,
+    back: u32,
+    len: usize,
+    revision: u64,
+    changes: Vec<Change>,
+    reordered: bool,
+}
+
+/// Entries lie in any slot and are linked in the list's order, so that none has to shift.
+#[derive(Clone)]
+struct Entry<A> {
+    serial: u64,
+    previous: u32,
+    next: u32,
+    /// An item without a form keeps its place, but is not seen.
+    form: Option<A>,
+}
+
+impl<A> List<A> {
+    /// The number of items.
+    pub fn len(&self) -> usize {
+        self.0.len
+    }
+
+    /// Whether there are no items.
+    pub fn is_empty(&self) -> bool {
+        self.0.len == 0
+    }
+
+    /// The form of the item with this key, if it is in the list.
+    pub fn get(&self, key: ItemKey) -> Option<&A> {
+        let entry = self.0.entries.get(key.slot as usize)?;
+        entry.form.as_ref().filter(|_| entry.serial == key.serial)
+    }
+
+    /// The forms, in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &A> + ExactSizeIterator {
+        self.entries().map(|(_, form)| form)
+    }
+
+    /// The keys and forms, in order.
+    pub fn entries(&self) -> impl DoubleEndedIterator<Item = (ItemKey, &A)> + ExactSizeIterator {
+        Entries { contents: &self.0, cursor: self.cursor() }
+    }
+
+    /// The forms, in order.
+    pub fn to_vec(&self) -> Vec<A>
+    where
+        A: Clone,
+    {
+        self.iter().cloned().collect()
+    }
+
+    /// What changed since the [revision](Self::revision) before, at most one change for each item.
+    pub fn changes(&self) -> &[Change] {
+        &self.0.changes
+    }
+
+    /// Whether items that stayed have changed their order since the revision before.
+    pub fn is_reordered(&self) -> bool {
+        self.0.reordered
+    }
+
+    /// How many lists were emitted before this one.
+    ///
+    /// A combinator such as `zip` can show a list twice, and `throttle` can skip one. Whoever
+    /// follows the [`changes`](Self::changes) can tell from this.
+    pub fn revision(&self) -> u64 {
+        self.0.revision
+    }
+
+    fn cursor(&self) -> Cursor {
+        Cursor { front: self.0.front, back: self.0.back, left: self.0.len }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Cursor {
+    front: u32,
+    back: u32,
+    left: usize,
+}
+
+impl Cursor {
+    #[inline]
+    fn step<'a, A>(
+        &mut self,
+        contents: &'a Contents<A>,
+        forward: bool,
+    ) -> Option<(ItemKey, &'a A)> {
+        self.left = self.left.checked_sub(1)?;
+        let at = if forward { &mut self.front } else { &mut self.back };
+        iter::from_fn(|| {
+            let (slot, entry) = (*at, contents.entries.get(*at as usize)?);
+            *at = if forward { entry.next } else { entry.previous };
+            Some((ItemKey { serial: entry.serial, slot }, entry))
+        })
+        .find_map(|(key, entry)| Some((key, entry.form.as_ref()?)))
+    }
+}
+
+struct Entries<'a, A> {
+    contents: &'a Contents<A>,
+    cursor: Cursor,
+}
+
+impl<'a, A> Iterator for Entries<'a, A> {
+    type Item = (ItemKey, &'a A);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.cursor.step(self.contents, true)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.cursor.left, Some(self.cursor.left))
+    }
+}
+
+impl<A> DoubleEndedIterator for Entries<'_, A> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.cursor.step(self.contents, false)
+    }
+}
+
+impl<A> ExactSizeIterator for Entries<'_, A> {}
+
+/// Gives clones of the forms of a [`List`], in order.
+#[derive(Clone, Debug)]
+pub struct ListIter<A> {
+    list: List<A>,
+    cursor: Cursor,
+}
+
+impl<A: Clone> Iterator for ListIter<A> {
+    type Item = A;
+
+    fn next(&mut self) -> Option<A> {
+        self.cursor.step(&self.list.0, true).map(|(_, form)| form.clone())
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.cursor.left, Some(self.cursor.left))
+    }
+}
+
+impl<A: Clone> DoubleEndedIterator for ListIter<A> {
+    fn next_back(&mut self) -> Option<A> {
+        self.cursor.step(&self.list.0, false).map(|(_, form)| form.clone())
+    }
+}
+
+impl<A: Clone> ExactSizeIterator for ListIter<A> {}
+
+impl<A: Clone> IntoIterator for List<A> {
+    type Item = A;
+    type IntoIter = ListIter<A>;
+
+    fn into_iter(self) -> ListIter<A> {
+        ListIter { cursor: self.cursor(), list: self }
+    }
+}
+
+impl<A> Clone for List<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+/// Lists are equal when their forms are, in order.
+impl<A: PartialEq> PartialEq for List<A> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().eq(other.iter())
+    }
+}
+
+impl<A: Eq> Eq for List<A> {}
+
+impl<A: fmt::Debug> fmt::Debug for List<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

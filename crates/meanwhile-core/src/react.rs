@@ -1,0 +1,140 @@
+use std::any::Any;
+use std::convert::Infallible;
+use std::fmt;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use futures_core::FusedFuture;
+
+use crate::Sig;
+use crate::sig::Progress;
+use crate::sig::machine::{Machine, Step};
+
+/// A reactive computation: it waits for events, and gives a `T`.
+///
+/// Any future can wait for events, so most code is a plain `async fn`. A `React` is a future that
+/// can also be looked at and resumed after [`first`](crate::first) has handed it back, and chained
+/// without limit by [`and_then`](Self::and_then). Dropping it cancels it and all inside it.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::{Driver, React, Source};
+///
+/// let n = Source::new();
+/// let doubled = React::new(n.next()).map(|n| n * 2);
+/// assert_eq!(Driver::react(doubled).fire(&n, 21).result(), Some(&42));
+/// ```
+#[must_use = "a reactive computation does nothing until it is awaited"]
+pub struct React<T: 'static>(pub(crate) Sig<Infallible, T>);
+
+/// The computation that never ends, and asks for nothing.
+///
+/// ```
+/// # use meanwhile_core::{Driver, before, never};
+/// assert_eq!(Driver::react(before(async {}, never::<()>())).result(), Some(&true));
+/// ```
+pub fn never<T>() -> React<T> {
+    React(Sig::from_machine(Machine::default()))
+}
+
+impl<T> React<T> {
+    /// Makes a `React` of any future. One that is a `React` already is returned as it is.
+    pub fn new(future: impl IntoFuture<Output = T, IntoFuture: 'static>) -> Self {
+        Self::adopt(future.into_future())
+            .unwrap_or_else(|future| Self(Sig::from_machine(Machine::from_future(future))))
+    }
+
+    /// The computation that gives `result` at once.
+    pub fn done(result: T) -> Self {
+        Self(Sig::done(result))
+    }
+
+    /// Whether it has ended.
+    pub fn is_done(&self) -> bool {
+        self.0.is_done()
+    }
+
+    /// Its result, if it has ended.
+    pub fn into_done(self) -> Option<T> {
+        self.0.into_done()
+    }
+
+    /// Runs this computation, and then the one that `next` makes from its result.
+    ///
+    /// The second starts in the instant in which the first ends. A chain of any length or
+    /// bracketing takes constant time for each link, and no stack.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, React, Source};
+    /// fn sum(numbers: Source<u32>, total: u32) -> React<u32> {
+    ///     React::new(numbers.next()).and_then(move |n| match n {
+    ///         0 => React::done(total),
+    ///         n => sum(numbers, total + n),
+    ///     })
+    /// }
+    ///
+    /// let n = Source::new();
+    /// let mut driver = Driver::react(sum(n.clone(), 0));
+    /// assert_eq!(driver.fire(&n, 2).fire(&n, 3).fire(&n, 0).result(), Some(&5));
+    /// ```
+    #[track_caller]
+    pub fn and_then<F>(self, next: impl FnOnce(T) -> F + 'static) -> React<F::Output>
+    where
+        F: IntoFuture<IntoFuture: 'static>,
+    {
+        React(self.0.and_then(|result| React::new(next(result)).0))
+    }
+
+    /// Gives `f` of the result.
+    #[track_caller]
+    pub fn map<U>(self, f: impl FnOnce(T) -> U + 'static) -> React<U> {
+        React(self.0.map_result(f))
+    }
+
+    /// Recognises a future that is a `React`. The test is resolved at compile time.
+    pub(crate) fn adopt<F: Future<Output = T> + 'static>(future: F) -> Result<Self, F> {
+        let mut slot = Some(future);
+        let react = (&mut slot as &mut dyn Any).downcast_mut().and_then(Option::take);
+        react.ok_or_else(|| slot.expect("a future of another type stays in its slot"))
+    }
+
+    pub(crate) fn from_poll(mut poll: impl FnMut(&mut Context<'_>) -> Poll<T> + 'static) -> Self {
+        Self(Sig::from_fn(move |cx| poll(cx).into()))
+    }
+
+    /// Gives it the whole instant, in a scope of its own. Returns whether it has ended.
+    #[inline]
+    pub(crate) fn settle(&mut self, cx: &mut Context<'_>) -> bool {
+        matches!(self.0.progress(cx), Progress::Done)
+    }
+
+    /// Takes what is left of it, frozen.
+    pub(crate) fn hand_back(&mut self) -> Self {
+        Self(self.0.hand_back(None))
+    }
+}
+
+impl<T> Future for React<T> {
+    type Output = T;
+
+    #[inline]
+    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T> {
+        match self.0.step(cx) {
+            Step::End(result) => Poll::Ready(result),
+            Step::Pending => Poll::Pending,
+        }
+    }
+}
+
+impl<T> FusedFuture for React<T> {
+    fn is_terminated(&self) -> bool {
+        self.0.is_spent()
+    }
+}
+
+impl<T> fmt::Debug for React<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("React").field("is_done", &self.is_done()).finish()
+    }
+}

@@ -1,0 +1,150 @@
+//! One signal with many readers.
+
+mod derive;
+mod feed;
+mod var;
+
+use std::convert::Infallible;
+use std::fmt;
+use std::panic::Location;
+use std::rc::Rc;
+
+pub use derive::{Inputs, derive};
+pub use var::Var;
+
+use crate::{IntoSig, React, Sig};
+use feed::{Feed, Reader};
+
+/// A signal that runs once for any number of readers. Clones are the same signal.
+///
+/// It starts with its first reader, and is frozen while it has none that is running. Each reader
+/// sees what a copy of its own would have shown, in the same instants. One that comes late, or is
+/// resumed, starts from the current form. Awaiting it gives its result.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::{Driver, Source};
+///
+/// let click = Source::new();
+/// let clicks = click.occurrences().scan(0, |n, ()| n + 1).share();
+/// let evens = clicks.signal().filter(|n| n % 2 == 0);
+///
+/// let mut driver = Driver::new(evens.zip(&clicks));
+/// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emitted(), [(0, 0), (0, 1), (2, 2)]);
+/// ```
+pub struct Shared<A: 'static, R: 'static = ()>(Rc<Feed<A, R>>);
+
+/// A reactive computation that runs once for all who await it. See [`React::share`].
+pub type SharedReact<T> = Shared<Infallible, T>;
+
+impl<A: Clone, R: Clone> Sig<A, R> {
+    /// Lets any number of readers run this signal together. See [`Shared`].
+    #[track_caller]
+    pub fn share(self) -> Shared<A, R> {
+        Shared(Feed::running(self.into_machine(), Location::caller()))
+    }
+}
+
+impl<T: Clone> React<T> {
+    /// Lets any number await this computation together, and later ones get its result at once.
+    ///
+    /// It is frozen while nothing running awaits it.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, React, Source};
+    /// let login = Source::new();
+    /// let user = React::new(login.next()).share();
+    /// let mut driver = Driver::react(async move { (user.clone().await, user.await) });
+    /// assert_eq!(driver.fire(&login, "ada").result(), Some(&("ada", "ada")));
+    /// ```
+    #[track_caller]
+    pub fn share(self) -> SharedReact<T> {
+        self.0.share()
+    }
+}
+
+impl<A: Clone, R: Clone> Shared<A, R> {
+    /// A new reader.
+    pub fn signal(&self) -> Sig<A, R> {
+        let mut reader = Reader::new(self.0.clone());
+        Sig::from_fn(move |cx| reader.step(cx))
+    }
+
+    /// Short for `self.signal().map(f)`.
+    pub fn map<B>(&self, f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
+        self.signal().map(f)
+    }
+
+    /// What it emitted last, unless it has not emitted yet or has ended. This does not run it.
+    ///
+    /// Inside another shared signal, read it as a signal instead: only that ensures that it has
+    /// had its turn in the current instant.
+    pub fn form(&self) -> Option<A> {
+        self.0.form()
+    }
+}
+
+impl<A: Clone> Shared<A> {
+    /// A signal with no computation behind it, whose maker publishes its forms.
+    pub(crate) fn holding(form: A) -> Self {
+        Self(Feed::holding(form))
+    }
+
+    pub(crate) fn publish_if_changed(&self, form: &A)
+    where
+        A: PartialEq,
+    {
+        if self.0.with_latest(|latest| latest != Some(form)) {
+            self.0.publish(form.clone());
+        }
+    }
+}
+
+impl<A, R> Clone for Shared<A, R> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<A: Clone, R: Clone> IntoSig for &Shared<A, R> {
+    type Form = A;
+    type Output = R;
+
+    fn into_sig(self) -> Sig<A, R> {
+        self.signal()
+    }
+}
+
+impl<A: Clone, R: Clone> IntoSig for Shared<A, R> {
+    type Form = A;
+    type Output = R;
+
+    fn into_sig(self) -> Sig<A, R> {
+        self.signal()
+    }
+}
+
+impl<A: Clone, R: Clone> IntoFuture for &Shared<A, R> {
+    type Output = R;
+    type IntoFuture = React<R>;
+
+    fn into_future(self) -> React<R> {
+        self.signal().result()
+    }
+}
+
+impl<A: Clone, R: Clone> IntoFuture for Shared<A, R> {
+    type Output = R;
+    type IntoFuture = React<R>;
+
+    fn into_future(self) -> React<R> {
+        self.signal().result()
+    }
+}
+
+impl<A: fmt::Debug, R> fmt::Debug for Shared<A, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.with_latest(|latest| f.debug_tuple("Shared").field(&latest).finish())
+    }
+}

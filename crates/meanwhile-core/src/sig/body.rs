@@ -1,0 +1,142 @@
+//! Signals written as `async` code.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::fmt;
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, ready};
+
+use pin_project_lite::pin_project;
+
+use super::machine::{Machine, Step, Stepper};
+use super::{IntoSig, Sig};
+use crate::kernel::Spin;
+
+impl<A, R> Sig<A, R> {
+    /// A signal that runs `body`, emits what that gives to its [`Emitter`], and ends with its result.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use meanwhile_core::{Driver, Sig, sleep};
+    ///
+    /// let blink = Sig::new(async |out| {
+    ///     for lit in [true, false].into_iter().cycle() {
+    ///         out.emit(lit).await;
+    ///         sleep(Duration::from_secs(1)).await;
+    ///     }
+    /// });
+    /// assert_eq!(Driver::new(blink).advance(Duration::from_secs(2)).emitted(), [true, false, true]);
+    /// ```
+    #[track_caller]
+    pub fn new(body: impl AsyncFnOnce(&Emitter<A>) -> R + 'static) -> Self {
+        let emitter = Rc::new(Emitter {
+            oldest: Cell::new(None),
+            others: RefCell::new(None),
+            home: Cell::new(0),
+            spin: Cell::new(Spin::new()),
+        });
+        let out = emitter.clone();
+        let future = Some(async move { body(&out).await });
+        Self::from_machine(Machine::new(Body { future, emitter, result: None }))
+    }
+}
+
+/// What the body of a [`Sig::new`] emits through.
+pub struct Emitter<A> {
+    oldest: Cell<Option<A>>,
+    /// Only a body that emits from parallel branches needs these.
+    #[expect(clippy::box_collection, reason = "keeps the many emitters without them small")]
+    others: RefCell<Option<Box<VecDeque<A>>>>,
+    /// The identity of the waker that the body itself is polled with.
+    home: Cell<usize>,
+    spin: Cell<Spin>,
+}
+
+impl<A: 'static> Emitter<A> {
+    /// Emits `form`. No time passes, and the code after it runs in the same instant.
+    pub fn emit(&self, form: A) -> impl Future<Output = ()> {
+        let mut form = Some(form);
+        poll_fn(move |cx| form.take().map_or(Poll::Ready(()), |form| self.put(form, cx)))
+    }
+
+    /// Runs `signal` as one phase of this one: passes on its emissions, and gives its result.
+    pub fn run<S: IntoSig<Form = A>>(&self, signal: S) -> impl Future<Output = S::Output> {
+        let mut signal = signal.into_sig();
+        poll_fn(move |cx| {
+            loop {
+                match signal.step(cx) {
+                    Step::Emit(form) | Step::Last(form) => ready!(self.put(form, cx)),
+                    Step::End(result) => return Poll::Ready(result),
+                    Step::Pending => return Poll::Pending,
+                }
+            }
+        })
+    }
+
+    /// Queues `form`, and says whether to go on or to yield so that the consumer can take it.
+    ///
+    /// Inside a parallel combinator it goes on, because there `Pending` would mean that this side
+    /// had finished the instant.
+    #[inline]
+    fn put(&self, form: A, cx: &Context<'_>) -> Poll<()> {
+        let mut spin = self.spin.get();
+        if !spin.turn() {
+            return Poll::Pending;
+        }
+        self.spin.set(spin);
+        match self.oldest.take() {
+            None => self.oldest.set(Some(form)),
+            oldest => {
+                self.oldest.set(oldest);
+                self.others.borrow_mut().get_or_insert_default().push_back(form);
+            }
+        }
+        if cx.waker().data().addr() == self.home.get() { Poll::Pending } else { Poll::Ready(()) }
+    }
+
+    #[inline]
+    fn take(&self) -> Option<A> {
+        let oldest = self.oldest.take()?;
+        self.oldest.set(self.others.borrow_mut().as_mut().and_then(|others| others.pop_front()));
+        Some(oldest)
+    }
+}
+
+impl<A> fmt::Debug for Emitter<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Emitter").finish_non_exhaustive()
+    }
+}
+
+pin_project! {
+    struct Body<F, A, R> {
+        #[pin]
+        future: Option<F>,
+        emitter: Rc<Emitter<A>>,
+        result: Option<R>,
+    }
+}
+
+impl<A: 'static, F: Future> Stepper<A, F::Output> for Body<F, A, F::Output> {
+    fn step(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Step<A, F::Output> {
+        let mut this = self.project();
+        if let Some(form) = this.emitter.take() {
+            return Step::Emit(form);
+        }
+        if let Some(future) = this.future.as_mut().as_pin_mut() {
+            this.emitter.home.set(cx.waker().data().addr());
+            if let Poll::Ready(result) = future.poll(cx) {
+                *this.result = Some(result);
+                this.future.set(None);
+            }
+        }
+        match this.emitter.take() {
+            Some(form) => Step::Emit(form),
+            None => this.result.take().map_or(Step::Pending, Step::End),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The state machines inside signals.
+
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use pin_project_lite::pin_project;
+
+use crate::kernel::stack;
+
+/// What a signal does next in the current instant.
+pub(crate) enum Step<A, R> {
+    Emit(A),
+    /// An emission followed by `Pending`, which saves the consumer a pass to find that out.
+    /// Treating it as `Emit` is always right.
+    Last(A),
+    End(R),
+    /// Nothing more happens in this instant.
+    Pending,
+}
+
+impl<A, R> Step<A, R> {
+    #[inline]
+    pub(crate) fn map<B>(self, f: impl FnOnce(A) -> B) -> Step<B, R> {
+        match self {
+            Self::Emit(form) => Step::Emit(f(form)),
+            Self::Last(form) => Step::Last(f(form)),
+            Self::End(result) => Step::End(result),
+            Self::Pending => Step::Pending,
+        }
+    }
+
+    /// Drops the promise of [`Last`](Self::Last), for a step that is passed on at another time.
+    pub(crate) fn into_plain(self) -> Self {
+        match self {
+            Self::Last(form) => Self::Emit(form),
+            step => step,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn map_result<S>(self, f: impl FnOnce(R) -> S) -> Step<A, S> {
+        match self {
+            Self::Emit(form) => Step::Emit(form),
+            Self::Last(form) => Step::Last(form),
+            Self::End(result) => Step::End(f(result)),
+            Self::Pending => Step::Pending,
+        }
+    }
+}
+
+impl<A, R> From<Poll<R>> for Step<A, R> {
+    #[inline]
+    fn from(poll: Poll<R>) -> Self {
+        match poll {
+            Poll::Ready(result) => Self::End(result),
+            Poll::Pending => Self::Pending,
+        }
+    }
+}
+
+/// Takes steps to the end of the instant, and passes each emission to `each`.
+#[inline]
+pub(crate) fn drain<A, R>(
+    mut step: impl FnMut() -> Step<A, R>,
+    mut each: impl FnMut(A),
+) -> Poll<R> {
+    loop {
+        let (form, last) = match step() {
+            Step::Emit(form) => (form, false),
+            Step::Last(form) => (form, true),
+            Step::End(result) => return Poll::Ready(result),
+            Step::Pending => return Poll::Pending,
+        };
+        each(form);
+        if last {
+            return Poll::Pending;
+        }
+    }
+}
+
+/// After an emission the caller steps again in the same instant, or freezes or drops the machine.
+/// After `End` it drops the machine.
+pub(crate) trait Stepper<A, R> {
+    fn step(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Step<A, R>;
+}
+
+/// A boxed [`Stepper`] that nests to any depth.
+pub(crate) struct Machine<A, R>(Pin<Box<dyn Stepper<A, R>>>);
+
+impl<A, R> Machine<A, R> {
+    #[inline]
+    pub(crate) fn new(stepper: impl Stepper<A, R> + 'static) -> Self {
+        Self(Box::pin(stepper))
+    }
+
+    #[inline]
+    pub(crate) fn from_fn(step: impl FnMut(&mut Context<'_>) -> Step<A, R> + 'static) -> Self {
+        Self::new(FromFn { step })
+    }
+
+    #[inline]
+    pub(crate) fn from_future(future: impl Future<Output = R> + 'static) -> Self {
+        Self::new(Awaiting { future })
+    }
+
+    #[inline]
+    pub(crate) fn step(&mut self, cx: &mut Context<'_>) -> Step<A, R> {
+        stack::with_room(|| self.0.as_mut().step(cx))
+    }
+
+    #[inline]
+    pub(crate) fn drain(&mut self, cx: &mut Context<'_>, each: impl FnMut(A)) -> Poll<R> {
+        drain(|| self.step(cx), each)
+    }
+}
+
+/// A machine that never does anything. It takes no allocation.
+impl<A, R> Default for Machine<A, R> {
+    fn default() -> Self {
+        Self::new(Idle)
+    }
+}
+
+impl<A, R> Drop for Machine<A, R> {
+    fn drop(&mut self) {
+        stack::with_room(|| self.0 = Box::pin(Idle));
+    }
+}
+
+struct Idle;
+
+impl<A, R> Stepper<A, R> for Idle {
+    fn step(self: Pin<&mut Self>, _: &mut Context<'_>) -> Step<A, R> {
+        Step::Pending
+    }
+}
+
+struct FromFn<F> {
+    step: F,
+}
+
+impl<F> Unpin for FromFn<F> {}
+
+impl<A, R, F: FnMut(&mut Context<'_>) -> Step<A, R>> Stepper<A, R> for FromFn<F> {
+    #[inline]
+    fn step(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Step<A, R> {
+        (self.get_mut().step)(cx)
+    }
+}
+
+pin_project! {
+    struct Awaiting<F> {
+        #[pin]
+        future: F,
+    }
+}
+
+impl<A, F: Future> Stepper<A, F::Output> for Awaiting<F> {
+    #[inline]
+    fn step(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Step<A, F::Output> {
+        self.project().future.poll(cx).into()
+    }
+}

@@ -1,0 +1,8 @@
+//! The semantics, checked against the original library's results and against a pure model.
+
+mod cases;
+mod language;
+mod model;
+mod properties;
+mod random;
+mod runtime;
