@@ -30,6 +30,7 @@ use crate::{React, never};
 /// driver.advance(second).fire(&pause, ()).advance(60 * second).fire(&pause, ());
 /// assert_eq!(driver.requests().deadline(), Some(63 * second));
 /// ```
+#[must_use = "it does nothing until you await it"]
 pub fn first<A, B>(
     left: impl IntoFuture<Output = A, IntoFuture: 'static>,
     right: impl IntoFuture<Output = B, IntoFuture: 'static>,
@@ -52,6 +53,7 @@ pub fn first<A, B>(
 /// let rest = driver.fire(&keys[1], ()).result().unwrap();
 /// assert_eq!(rest.iter().position(React::is_done), Some(1));
 /// ```
+#[must_use = "it does nothing until you await it"]
 pub fn first_of<F>(futures: impl IntoIterator<Item = F>) -> React<Vec<React<F::Output>>>
 where
     F: IntoFuture<IntoFuture: 'static>,
@@ -98,6 +100,7 @@ where
 /// let mut driver = Driver::react(all(votes.iter().map(Source::next)));
 /// assert_eq!(driver.fire(&votes[1], 'b').fire(&votes[0], 'a').result(), Some(&vec!['a', 'b']));
 /// ```
+#[must_use = "it does nothing until you await it"]
 pub fn all<F>(futures: impl IntoIterator<Item = F>) -> React<Vec<F::Output>>
 where
     F: IntoFuture<IntoFuture: 'static>,

@@ -25,7 +25,7 @@ use crate::sig::machine::{Machine, Step};
 /// let doubled = React::new(n.next()).map(|n| n * 2);
 /// assert_eq!(Driver::react(doubled).fire(&n, 21).result(), Some(&42));
 /// ```
-#[must_use = "a reactive computation does nothing until it is awaited"]
+// Not `must_use`, or ignoring what `first` and `until` hand back would warn.
 pub struct React<T: 'static>(pub(crate) Sig<Infallible, T>);
 
 /// The computation that never ends, and asks for nothing.
@@ -34,6 +34,7 @@ pub struct React<T: 'static>(pub(crate) Sig<Infallible, T>);
 /// # use meanwhile_core::{Driver, before, never};
 /// assert_eq!(Driver::react(before(async {}, never::<()>())).result(), Some(&true));
 /// ```
+#[must_use = "it does nothing until you await it"]
 pub fn never<T>() -> React<T> {
     React(Sig::from_machine(Machine::default()))
 }

@@ -16,6 +16,7 @@ impl<A, R> Sig<A, R> {
     /// Driver::react(typed.occurrences().for_each(move |new| copy.set(new))).fire(&typed, "hi");
     /// assert_eq!(text.get(), "hi");
     /// ```
+    #[must_use = "it does nothing until you await it"]
     pub fn for_each(self, mut f: impl FnMut(A) + 'static) -> React<R> {
         let mut inner = self.into_machine();
         React::from_poll(move |cx| inner.drain(cx, &mut f))
@@ -27,6 +28,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, emit};
     /// assert_eq!(Driver::react(emit("ignored").result()).result(), Some(&()));
     /// ```
+    #[must_use = "it does nothing until you await it"]
     pub fn result(self) -> React<R> {
         self.for_each(drop)
     }
@@ -38,6 +40,7 @@ impl<A, R> Sig<A, R> {
     /// let sum = emit(2).and_then(|()| emit(3)).fold(0, |sum, n| sum + n);
     /// assert_eq!(Driver::react(sum).result(), Some(&5));
     /// ```
+    #[must_use = "it does nothing until you await it"]
     pub fn fold<B>(self, start: B, mut f: impl FnMut(B, A) -> B + 'static) -> React<B> {
         let (mut inner, mut state) = (self.into_machine(), Some(start));
         React::from_poll(move |cx| {
@@ -55,6 +58,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::react(key.occurrences().find(char::is_ascii_digit));
     /// assert_eq!(driver.fire(&key, 'x').fire(&key, '7').result(), Some(&Some('7')));
     /// ```
+    #[must_use = "it does nothing until you await it"]
     pub fn find(self, wanted: impl FnMut(&A) -> bool + 'static) -> React<Option<A>> {
         let mut inner = self.filter(wanted).into_machine();
         React::from_poll(move |cx| match inner.step(cx) {

@@ -17,6 +17,7 @@ use crate::kernel::Spin;
 /// let mut driver = Driver::new(emit(1));
 /// assert_eq!((driver.emitted(), driver.result()), (vec![1], Some(&())));
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn emit<A>(form: A) -> Sig<A> {
     Sig { form: Some(form), ..Sig::done(()) }
 }
@@ -28,6 +29,7 @@ pub fn emit<A>(form: A) -> Sig<A> {
 /// let mut driver = Driver::new(always(1));
 /// assert_eq!((driver.emitted(), driver.result()), (vec![1], None));
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn always<A>(form: A) -> Sig<A> {
     Sig { form: Some(form), ..Sig::from_machine(Machine::default()) }
 }
@@ -40,6 +42,7 @@ pub fn always<A>(form: A) -> Sig<A> {
 /// let mut driver = Driver::new(wait_for(name.next()).and_then(emit));
 /// assert_eq!(driver.fire(&name, "Ada").emitted(), ["Ada"]);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn wait_for<A, F>(event: F) -> Sig<A, F::Output>
 where
     F: IntoFuture<IntoFuture: 'static>,

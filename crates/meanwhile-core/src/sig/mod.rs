@@ -48,7 +48,6 @@ use machine::{Machine, Step, Stepper};
 /// assert_eq!(driver.fire(&knock, "the post").emitted(), ["closed", "open"]);
 /// assert_eq!(driver.result(), Some(&"the post"));
 /// ```
-#[must_use = "a signal does nothing until it is run"]
 pub struct Sig<A: 'static, R: 'static = ()> {
     /// Emitted before `state` goes on.
     form: Option<A>,

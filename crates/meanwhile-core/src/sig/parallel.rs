@@ -64,6 +64,7 @@ impl<A, R> Sig<A, R> {
     /// let (keys, _) = driver.result().unwrap();
     /// assert_eq!(keys.form(), Some(&'a'));
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn until<F>(self, event: F) -> Sig<A, (Self, React<F::Output>)>
     where
         A: Clone,
@@ -92,6 +93,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::react(moved.occurrences().at(click.next()));
     /// assert_eq!(driver.fire(&moved, 3).fire(&moved, 4).fire(&click, ()).result(), Some(&Some(4)));
     /// ```
+    #[must_use = "it does nothing until you await it"]
     pub fn at(
         self,
         event: impl IntoFuture<Output: 'static, IntoFuture: 'static>,
