@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kurbo::{BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, Shape};
+use kurbo::{BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, Shape, Vec2};
 
 use crate::plane::{cut_to_plane, in_range, rect_in_range, union};
 
@@ -78,7 +78,10 @@ impl Geometry {
         match self {
             Self::Path(path) => return path,
             Self::Rect(rect) => scratch.extend(rect.path_elements(tolerance)),
-            Self::Line(line) => scratch.extend(line.path_elements(tolerance)),
+            Self::Line(line) => scratch.extend([PathEl::MoveTo(line.p0), PathEl::LineTo(line.p1)]),
+            Self::Circle(circle) if circle.radius * QUARTER_ERROR < tolerance => {
+                trace_quarters(circle, scratch);
+            }
             Self::Circle(circle) => scratch.extend(circle.path_elements(attainable(circle.radius))),
             Self::RoundedRect(rounded) => {
                 scratch.extend(rounded.path_elements(attainable(rounded.width())));
@@ -86,6 +89,23 @@ impl Geometry {
         }
         scratch
     }
+}
+
+/// How far four cubic curves stray from a circle of radius 1.
+const QUARTER_ERROR: f64 = 1.9608e-4;
+
+/// The curves that kurbo gives a small circle, without its eight sines and cosines.
+fn trace_quarters(&Circle { center, radius }: &Circle, path: &mut BezPath) {
+    /// The distance from an end of a curve to its control point, for which the error is least.
+    const ARM: f64 = 0.551_915_024_494;
+    let mut from = Vec2::new(radius, 0.0);
+    path.move_to(center + from);
+    for _ in 0..4 {
+        let to = from.turn_90();
+        path.curve_to(center + from + ARM * to, center + to + ARM * from, center + to);
+        from = to;
+    }
+    path.close_path();
 }
 
 #[cold]

@@ -1,5 +1,7 @@
 //! Hit testing.
 
+use std::sync::Arc;
+
 use kurbo::{Affine, Point, Rect};
 
 use crate::node::{Kind, Node};
@@ -52,18 +54,24 @@ impl Picture {
             };
             let point = to_local * outer;
             let dot = Rect::new(point.x, point.y, point.x, point.y);
-            if !node.summary.has_regions || !overlap(node.bounds, dot) {
+            let may_be_hit = |node: &&Node| node.summary.has_regions && overlap(node.bounds, dot);
+            if !may_be_hit(&node) {
                 continue;
             }
             let enter = |child| Step::Enter(child, to_local);
             match &node.kind {
                 Kind::Blank | Kind::Fill(..) | Kind::Stroke(_) | Kind::Text(_) => {}
-                Kind::Stack(stack) => steps.extend(stack.meeting(dot).map(enter)),
+                Kind::Stack(stack) => match stack.search(dot) {
+                    Some(nearby) => steps.extend(nearby.map(enter)),
+                    None => steps.extend(
+                        stack.children().iter().map(Arc::as_ref).filter(may_be_hit).map(enter),
+                    ),
+                },
                 Kind::Transform(transform, child) => {
                     steps.push(Step::Enter(child, transform.inverse() * to_local));
                 }
                 Kind::Clip(shape, child) => {
-                    steps.extend(shape.contains(point).then(|| enter(child)))
+                    steps.extend(shape.contains(point).then(|| enter(child)));
                 }
                 Kind::Opacity(_, child) => steps.push(enter(child)),
                 Kind::Region(region, shape, child) => {

@@ -7,7 +7,6 @@ use kurbo::Rect;
 
 use crate::index::Index;
 use crate::node::{Node, Summary};
-use crate::plane::overlap;
 
 /// Two or more children, the first at the bottom.
 pub(crate) struct Stack {
@@ -41,18 +40,8 @@ impl Stack {
         self.summary
     }
 
-    /// The children whose bounds meet `area`, bottom first.
-    pub(crate) fn meeting(&self, area: Rect) -> impl DoubleEndedIterator<Item = &Node> {
-        let (found, unsearched) = match self.search(area) {
-            Some(found) => (found, &[][..]),
-            None => (Vec::new(), self.children()),
-        };
-        let found = found.into_iter().map(|position| &self.children[position]);
-        found.chain(unsearched).map(Arc::as_ref).filter(move |child| overlap(child.bounds, area))
-    }
-
-    /// Positions of the children that may meet `area`, in order, if an index is the best way.
-    fn search(&self, area: Rect) -> Option<Vec<usize>> {
+    /// The children that may meet `area`, bottom first, or `None` if it is faster to look at all.
+    pub(crate) fn search(&self, area: Rect) -> Option<impl DoubleEndedIterator<Item = &Node>> {
         if self.children.len() < MIN_INDEXED
             || self.index.get().is_none()
                 && self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_BEFORE_INDEX
@@ -61,6 +50,7 @@ impl Stack {
         }
         let build = || Box::new(Index::new(self.children.iter().map(|child| child.bounds)));
         // Sorting a large share of the children back into order is slower than a scan.
-        self.index.get_or_init(build).search(area, self.children.len() / 8)
+        let found = self.index.get_or_init(build).search(area, self.children.len() / 8)?;
+        Some(found.into_iter().map(|position| &*self.children[position]))
     }
 }

@@ -16,7 +16,7 @@ use self::view::View;
 use crate::Picture;
 use crate::canvas::Canvas;
 use crate::node::{Kind, Node};
-use crate::plane::{encloses, overlap};
+use crate::plane::overlap;
 
 /// What is left to do after the node in hand. It is kept on the heap, as pictures nest deeply.
 enum Step<'a> {
@@ -60,15 +60,15 @@ impl<'a, C: Canvas> Walk<'a, C> {
         }
     }
 
-    /// Large stacks are mostly fills, so those get a loop that does not touch `steps`.
+    /// Large stacks are mostly single shapes or out of view, so those do not touch `steps`.
     fn draw_all(&mut self, mut siblings: slice::Iter<'a, Arc<Node>>) {
-        while let Some(node) = siblings.next() {
-            let Kind::Fill(geometry, texture) = &node.kind else {
-                self.steps.push(Step::DrawAll(siblings));
-                return self.draw(node);
-            };
-            if overlap(node.bounds, self.view.local_area) {
-                self.pen.fill(geometry, &node.bounds, texture, &self.view);
+        while let Some(node) = siblings.find(|node| overlap(node.bounds, self.view.local_area)) {
+            match &node.kind {
+                Kind::Fill(geometry, texture) => {
+                    self.pen.fill(geometry, &node.bounds, texture, &self.view)
+                }
+                Kind::Stroke(stroked) => self.pen.stroke(stroked, &node.bounds, &self.view),
+                _ => return self.steps.extend([Step::DrawAll(siblings), Step::Draw(node)]),
             }
         }
     }
@@ -81,11 +81,13 @@ impl<'a, C: Canvas> Walk<'a, C> {
                 Kind::Fill(geometry, texture) => return pen.fill(geometry, bounds, texture, view),
                 Kind::Stroke(stroked) => return pen.stroke(stroked, bounds, view),
                 Kind::Text(text) => return pen.text(text, view),
-                Kind::Stack(stack) if encloses(view.local_area, *bounds) => {
-                    return self.steps.push(Step::DrawAll(stack.children().iter()));
-                }
                 Kind::Stack(stack) => {
-                    return self.steps.extend(stack.meeting(view.local_area).rev().map(Step::Draw));
+                    let is_mostly_hidden =
+                        bounds.intersect(view.local_area).area() <= bounds.area() / 2.0;
+                    return match is_mostly_hidden.then(|| stack.search(view.local_area)).flatten() {
+                        Some(nearby) => self.steps.extend(nearby.rev().map(Step::Draw)),
+                        None => self.steps.push(Step::DrawAll(stack.children().iter())),
+                    };
                 }
                 Kind::Region(_, _, child) => child,
                 Kind::Transform(transform, child) => {

@@ -8,7 +8,7 @@ use parley::{FontContext, LayoutContext};
 
 /// The fonts that text is shaped with.
 ///
-/// The DejaVu families Sans, Sans Mono and Serif are built in, so text shows on a machine with no
+/// `DejaVu Sans`, `DejaVu Sans Mono` and `DejaVu Serif` are built in, so text shows on a machine with no
 /// fonts at all.
 ///
 /// # Examples

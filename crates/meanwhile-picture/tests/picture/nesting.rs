@@ -12,7 +12,8 @@ fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
 
 #[test]
 fn every_kind_of_nesting_builds_draws_hits_compares_and_drops() {
-    let wrappers: [(fn(Picture) -> Picture, usize, usize); 6] = [
+    type Wrap = fn(Picture) -> Picture;
+    let wrappers: [(Wrap, usize, usize); 6] = [
         (|inner| square(0.0, 0.0).over(inner), DEPTH + 1, 1),
         (|inner| inner.over(square(0.0, 0.0)), DEPTH + 1, 1),
         (|inner| inner.clip(Circle::new((5.0, 5.0), 6.0)), 1, 1),

@@ -1,21 +1,94 @@
 //! A `vello_cpu` context as a canvas.
 
+use std::mem;
+
 use meanwhile_picture::canvas::{Canvas, GlyphRun, Outline, Paint};
 use meanwhile_picture::kurbo::{self, StrokeOpts};
 use meanwhile_picture::peniko::{BrushRef, ImageBrush};
 use meanwhile_picture::{Affine, BezPath, Color, Rect, Stroke};
-use vello_cpu::{Glyph, RenderContext, Resources};
+use vello_cpu::{Glyph, PixmapMut, RasterizerSettings, RenderContext, Resources, TargetInit};
 
 use super::images::Images;
+use crate::PixelRect;
 
+/// A batch has at least this many shapes, and at least one for each `PIXELS_PER_SHAPE`, so that
+/// reading and writing all pixels once more is a small part of its cost.
+const MIN_BATCH: u64 = 2048;
+const PIXELS_PER_SHAPE: u64 = 128;
+
+/// Draws one rectangle of the context's scene.
+///
+/// A large picture is rasterised in batches. What `vello_cpu` records for a batch stays in the
+/// processor's cache, and does not grow with the picture.
 pub(super) struct CpuCanvas<'a> {
-    pub(super) context: &'a mut RenderContext,
-    pub(super) resources: &'a mut Resources,
-    pub(super) images: &'a mut Images,
+    context: &'a mut RenderContext,
+    resources: &'a mut Resources,
+    images: &'a mut Images,
+    rect: PixelRect,
+    out: &'a mut [[u8; 4]],
+    /// What the current batch is drawn over.
+    below: TargetInit,
+    batched: u64,
+    /// Open clips and layers, which a batch cannot end inside.
+    depth: usize,
     pub(super) has_drawn_image: bool,
 }
 
-impl CpuCanvas<'_> {
+impl<'a> CpuCanvas<'a> {
+    /// `out` has the size of `rect`.
+    pub(super) fn new(
+        context: &'a mut RenderContext,
+        resources: &'a mut Resources,
+        images: &'a mut Images,
+        rect: PixelRect,
+        out: &'a mut [[u8; 4]],
+        background: Color,
+    ) -> Self {
+        let below = TargetInit::Clear(background);
+        Self {
+            context,
+            resources,
+            images,
+            rect,
+            out,
+            below,
+            batched: 0,
+            depth: 0,
+            has_drawn_image: false,
+        }
+    }
+
+    /// Puts what has been drawn since the last time into the pixels.
+    pub(super) fn rasterize(&mut self) {
+        let PixelRect { x, y, width, height } = self.rect;
+        let out = PixmapMut::new(width as u16, height as u16, self.out.as_flattened_mut());
+        let settings = RasterizerSettings {
+            target_init: mem::replace(&mut self.below, TargetInit::SrcOver),
+            offset: (-(x as i32), -(y as i32)),
+            ..Default::default()
+        };
+        self.context.flush();
+        self.context.render_with(
+            out.expect("`out` has the size of `rect`"),
+            self.resources,
+            settings,
+        );
+        self.context.reset();
+        self.batched = 0;
+    }
+
+    #[inline]
+    fn begin_shape(&mut self, transform: &Affine) {
+        let is_full = self.batched >= MIN_BATCH.max(self.rect.area() / PIXELS_PER_SHAPE);
+        // How an image rounds depends on what hides parts of it, so all that follows one stays in
+        // its batch, wherever the batches began.
+        if is_full && self.depth == 0 && !self.has_drawn_image {
+            self.rasterize();
+        }
+        self.batched += 1;
+        self.context.set_transform(*transform);
+    }
+
     #[inline]
     fn set_paint(&mut self, paint: Paint<'_>) {
         match paint.brush {
@@ -33,7 +106,7 @@ impl CpuCanvas<'_> {
 impl Canvas for CpuCanvas<'_> {
     #[inline]
     fn fill(&mut self, outline: Outline<'_>, transform: &Affine, paint: Paint<'_>) {
-        self.context.set_transform(*transform);
+        self.begin_shape(transform);
         self.set_paint(paint);
         match outline {
             Outline::Rect(rect) => self.context.fill_rect(rect),
@@ -42,7 +115,7 @@ impl Canvas for CpuCanvas<'_> {
     }
 
     fn stroke(&mut self, path: &BezPath, style: &Stroke, transform: &Affine, paint: Paint<'_>) {
-        self.context.set_transform(*transform);
+        self.begin_shape(transform);
         self.set_paint(paint);
         // vello_cpu takes the scale from the diagonal alone, so it would expand a stroke that is
         // both enlarged and turned too coarsely.
@@ -57,7 +130,7 @@ impl Canvas for CpuCanvas<'_> {
     }
 
     fn glyphs(&mut self, run: &GlyphRun, transform: &Affine, color: Color) {
-        self.context.set_transform(*transform);
+        self.begin_shape(transform);
         self.context.reset_paint_transform();
         self.context.set_paint(color);
         let glyphs = run.glyphs.iter().map(|glyph| Glyph { id: glyph.id, x: glyph.x, y: glyph.y });
@@ -72,7 +145,8 @@ impl Canvas for CpuCanvas<'_> {
     }
 
     fn push_clip(&mut self, outline: Outline<'_>, transform: &Affine) {
-        self.context.set_transform(*transform);
+        self.begin_shape(transform);
+        self.depth += 1;
         match outline {
             Outline::Rect(rect) => self.context.push_clip_rect(rect),
             Outline::Path(path) => self.context.push_clip_path(path),
@@ -80,14 +154,18 @@ impl Canvas for CpuCanvas<'_> {
     }
 
     fn pop_clip(&mut self) {
+        self.depth -= 1;
         self.context.pop_clip();
     }
 
     fn push_layer(&mut self, opacity: f32, _area: Rect) {
+        self.begin_shape(&Affine::IDENTITY);
+        self.depth += 1;
         self.context.push_opacity_layer(opacity);
     }
 
     fn pop_layer(&mut self) {
+        self.depth -= 1;
         self.context.pop_layer();
     }
 }

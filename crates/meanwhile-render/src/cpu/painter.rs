@@ -1,10 +1,7 @@
 //! Drawing one rectangle of a viewport with `vello_cpu`, exactly as a full redraw would.
 
 use meanwhile_picture::Picture;
-use vello_cpu::{
-    PixmapMut, RasterizerSettings, RenderContext, RenderSettings, ResetOptions, Resources,
-    TargetInit,
-};
+use vello_cpu::{RenderContext, RenderSettings, ResetOptions, Resources};
 
 use super::canvas::CpuCanvas;
 use super::images::Images;
@@ -62,30 +59,23 @@ impl Painter {
         });
         context.reset_with(ResetOptions { size: Some((width, height)), shrink: false });
 
-        let (resources, images) = (&mut self.resources, &mut self.images);
-        let mut canvas = CpuCanvas { context, resources, images, has_drawn_image: false };
-        picture.draw(&mut canvas, viewport.transform(), rect.to_rect());
-        canvas.context.flush();
         let is_whole_rows = rect.width == viewport.width;
-        if canvas.has_drawn_image && !is_whole_rows {
-            return Err(NeedsWholeRows);
-        }
-
-        let mut rasterize = |out: &mut [[u8; 4]]| {
-            let out = PixmapMut::new(rect.width as u16, rect.height as u16, out.as_flattened_mut());
-            let settings = RasterizerSettings {
-                target_init: TargetInit::Clear(viewport.background),
-                offset: (-(rect.x as i32), -(rect.y as i32)),
-                ..Default::default()
-            };
-            context.render_with(out.expect("`out` has the size of `rect`"), resources, settings);
-        };
         let (columns, area) = (rect.width as usize, rect.area() as usize);
-        if is_whole_rows {
-            rasterize(&mut pixels.data[rect.y as usize * columns..][..area]);
+        let out = if is_whole_rows {
+            &mut pixels.data[rect.y as usize * columns..][..area]
         } else {
             self.patch.resize(area, [0; 4]);
-            rasterize(&mut self.patch);
+            &mut self.patch
+        };
+        let (resources, images) = (&mut self.resources, &mut self.images);
+        let mut canvas = CpuCanvas::new(context, resources, images, rect, out, viewport.background);
+        picture.draw(&mut canvas, viewport.transform(), rect.to_rect());
+        if canvas.has_drawn_image && !is_whole_rows {
+            context.flush();
+            return Err(NeedsWholeRows);
+        }
+        canvas.rasterize();
+        if !is_whole_rows {
             for (row, patch) in pixels.rows(rect).zip(self.patch.chunks(columns)) {
                 pixels.data[row].copy_from_slice(patch);
             }

@@ -1,8 +1,9 @@
 //! A vello scene as a canvas.
 
 use meanwhile_picture::canvas::{Canvas, GlyphRun, Outline, Paint};
-use meanwhile_picture::peniko::{BlendMode, Fill};
+use meanwhile_picture::peniko::{BlendMode, BrushRef, Fill};
 use meanwhile_picture::{Affine, BezPath, Color, Picture, Rect, Stroke};
+use vello::low_level::vello_encoding::{Encoding, PathTag, Transform};
 use vello::{Glyph, Scene};
 
 /// Adds a picture to a vello scene of your own.
@@ -33,6 +34,9 @@ impl Canvas for SceneCanvas<'_> {
     fn fill(&mut self, outline: Outline<'_>, transform: &Affine, paint: Paint<'_>) {
         let (brush, placement) = (paint.brush, paint.transform.copied());
         match outline {
+            Outline::Rect(rect) if let BrushRef::Solid(color) = brush => {
+                encode_flat_rect(self.0.encoding_mut(), rect, transform, color);
+            }
             Outline::Rect(rect) => self.0.fill(Fill::NonZero, *transform, brush, placement, rect),
             Outline::Path(path) => self.0.fill(Fill::NonZero, *transform, brush, placement, path),
         }
@@ -71,4 +75,24 @@ impl Canvas for SceneCanvas<'_> {
     fn pop_layer(&mut self) {
         self.0.pop_layer();
     }
+}
+
+/// Encodes what `Scene::fill` would, in half the time that its encoder of general paths takes.
+#[inline]
+fn encode_flat_rect(encoding: &mut Encoding, rect: &Rect, transform: &Affine, color: Color) {
+    let [x0, y0, x1, y1] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|edge| edge as f32);
+    if x0 == x1 || y0 == y1 {
+        return;
+    }
+    encoding.encode_transform(Transform::from_kurbo(transform));
+    encoding.encode_fill_style(Fill::NonZero);
+    let (line, mut last_line) = (PathTag::LINE_TO_F32, PathTag::LINE_TO_F32);
+    last_line.set_subpath_end();
+    encoding.path_tags.extend_from_slice(&[line, line, line, last_line, PathTag::PATH]);
+    encoding
+        .path_data
+        .extend_from_slice(&[x0, y0, x1, y0, x1, y1, x0, y1, x0, y0].map(f32::to_bits));
+    encoding.n_path_segments += 4;
+    encoding.n_paths += 1;
+    encoding.encode_color(color);
 }

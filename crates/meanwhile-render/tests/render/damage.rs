@@ -87,7 +87,7 @@ impl Model {
             11 if count < 10 => self.effect = rng.u64(..),
             _ => {
                 self.children[at].picture =
-                    self.children[at].picture.clone().translate((rng.f64(), 0.3))
+                    self.children[at].picture.clone().translate((rng.f64(), 0.3));
             }
         }
         self.rebuild();
@@ -148,4 +148,29 @@ fn damage_is_what_changed_or_everything_for_a_new_viewport() {
     assert_eq!(renderer.render(&at(700.0), Viewport::new(0, 0)).unwrap().damage, []);
     let frame = renderer.render(&at(700.0), viewport).unwrap();
     assert_eq!((frame.damage, frame.pixels), (&whole[..], &afresh(&at(700.0), viewport)));
+}
+
+#[test]
+fn a_picture_of_many_batches_has_the_pixels_of_one() {
+    let rng = &mut Rng::with_seed(1);
+    let viewport = Viewport::new(403, 301).background(Color::TRANSPARENT);
+    let speck = |rng: &mut Rng| {
+        let color = Color::from_rgba8(rng.u8(..), rng.u8(..), rng.u8(..), rng.u8(200..));
+        Picture::fill(Circle::new(point(rng), 3.0), color)
+    };
+    let mut parts: Vec<_> = (0..9000).map(|_| speck(rng)).collect();
+    parts[3000] = Picture::stack((0..3000).map(|_| speck(rng))).opacity(0.7);
+    parts[6000] = Picture::fill(Rect::new(0.0, 0.0, 900.0, 90.0), checkers()).scale(1.3);
+    parts[8900] = Picture::fill(Rect::new(0.0, 0.0, 300.0, 60.0), colors::RED);
+    let mut renderer = CpuRenderer::with_threads(2);
+    for _ in 0..8 {
+        parts[rng.usize(..3000)] = speck(rng);
+        let picture = Picture::stack(parts.clone());
+        // A batch cannot end inside a clip, and this one hides nothing.
+        let unbatched = picture.clone().clip(Circle::new((0.0, 0.0), 900.0));
+        assert_eq!(
+            renderer.render(&picture, viewport).unwrap().pixels,
+            &afresh(&unbatched, viewport)
+        );
+    }
 }

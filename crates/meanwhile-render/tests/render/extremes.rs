@@ -173,7 +173,7 @@ fn a_hundred_thousand_levels_draw_on_a_small_stack() {
             let core = Picture::stroke(Line::new((20.0, 24.0), (28.0, 24.0)), 8.0, colors::RED);
             let picture = (0..100_000).fold(core, |inner, _| wrap(inner));
             on_each(|renderer| {
-                assert_near(renderer.render(&picture, SMALL).unwrap().get(24, 24), RED, 8)
+                assert_near(renderer.render(&picture, SMALL).unwrap().get(24, 24), RED, 8);
             });
         }
     };
