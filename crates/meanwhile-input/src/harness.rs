@@ -1,0 +1,252 @@
+//! Testing a program with no window.
+
+use std::fmt;
+use std::time::Duration;
+
+use meanwhile_core::{Error, IntoSig, Requests};
+use meanwhile_picture::{Color, Fonts, Picture, Point, Size, Vec2};
+use meanwhile_render::{CpuRenderer, Pixels};
+
+use crate::{Button, Event, Key, Modifiers, Router};
+
+/// A window for tests, with no display and in virtual time.
+///
+/// Actions take no time, and each runs whatever it makes due. Time passes only in
+/// [`advance`](Self::advance). Positions are in the window's logical pixels.
+///
+/// # Panics
+///
+/// Every action panics with the error if the program fails or its picture cannot be drawn.
+///
+/// # Examples
+///
+/// ```
+/// use std::time::Duration;
+/// use meanwhile_core::{timeout, wait_for};
+/// use meanwhile_input::{Harness, typed};
+///
+/// let question = || wait_for(timeout(Duration::from_secs(5), typed()));
+///
+/// let mut quick = Harness::new(question());
+/// quick.advance(Duration::from_secs(4)).type_text("y");
+/// assert_eq!(quick.result(), Some(&Some("y".to_owned())));
+///
+/// let mut slow = Harness::new(question());
+/// slow.advance(Duration::from_secs(5)).type_text("y");
+/// assert_eq!(slow.result(), Some(&None));
+/// ```
+pub struct Harness<R: 'static = ()> {
+    router: Router<R>,
+    renderer: CpuRenderer,
+    position: Point,
+    /// A key's scancode is its place here.
+    keys: Vec<Key>,
+}
+
+impl<R> Harness<R> {
+    /// Starts `program` in a focused window of 800×600, at scale factor 1.
+    ///
+    /// Text that this thread makes from now on uses only the [built-in fonts](Fonts::BuiltIn), so
+    /// that it is the same on every machine. If `program` has text that was made before it started,
+    /// select those fonts first.
+    #[track_caller]
+    pub fn new(program: impl IntoSig<Form = Picture, Output = R>) -> Self {
+        Router::new(program, (800.0, 600.0), 1.0).into()
+    }
+
+    /// Makes any event occur.
+    #[track_caller]
+    pub fn feed(&mut self, event: Event) -> &mut Self {
+        use Event::{PointerMove, Press, Release, Wheel};
+        if let PointerMove(at) | Press(_, at) | Release(_, at) | Wheel { position: at, .. } = event
+        {
+            self.position = at;
+        }
+        expect(self.router.feed(self.now(), event));
+        self.advance(Duration::ZERO)
+    }
+
+    /// Lets time pass, with 60 frames a second while the program awaits them.
+    #[track_caller]
+    pub fn advance(&mut self, duration: Duration) -> &mut Self {
+        expect(self.router.play(duration));
+        self
+    }
+
+    /// Moves the pointer.
+    #[track_caller]
+    pub fn move_to(&mut self, position: impl Into<Point>) -> &mut Self {
+        self.feed(Event::PointerMove(position.into()))
+    }
+
+    /// Presses a button where the pointer is, and keeps it down.
+    #[track_caller]
+    pub fn press(&mut self, button: Button) -> &mut Self {
+        self.feed(Event::Press(button, self.position))
+    }
+
+    /// Releases a button where the pointer is.
+    #[track_caller]
+    pub fn release(&mut self, button: Button) -> &mut Self {
+        self.feed(Event::Release(button, self.position))
+    }
+
+    /// Moves the pointer, and presses and releases a button there.
+    #[track_caller]
+    pub fn click(&mut self, button: Button, position: impl Into<Point>) -> &mut Self {
+        self.move_to(position).press(button).release(button)
+    }
+
+    /// Drags with the left button, in one move.
+    #[track_caller]
+    pub fn drag(&mut self, from: impl Into<Point>, to: impl Into<Point>) -> &mut Self {
+        self.move_to(from).press(Button::Left).move_to(to).release(Button::Left)
+    }
+
+    /// Turns the wheel where the pointer is. See [`Scroll::delta`](crate::Scroll::delta).
+    #[track_caller]
+    pub fn scroll(&mut self, delta: impl Into<Vec2>) -> &mut Self {
+        self.feed(Event::Wheel { delta: delta.into(), position: self.position })
+    }
+
+    /// Presses a key and keeps it down. Doing so again is a repeat.
+    #[track_caller]
+    pub fn key_down(&mut self, key: impl Into<Key>) -> &mut Self {
+        let key = key.into();
+        let scancode = self.scancode(key);
+        self.feed(Event::KeyDown { key, scancode })
+    }
+
+    /// Releases a key.
+    #[track_caller]
+    pub fn key_up(&mut self, key: impl Into<Key>) -> &mut Self {
+        let scancode = self.scancode(key.into());
+        self.feed(Event::KeyUp { scancode })
+    }
+
+    /// Presses and releases a key. It types no text.
+    #[track_caller]
+    pub fn key(&mut self, key: impl Into<Key>) -> &mut Self {
+        let key = key.into();
+        self.key_down(key).key_up(key)
+    }
+
+    /// Presses and releases a key with these modifiers, and then clears them.
+    #[track_caller]
+    pub fn shortcut(&mut self, modifiers: Modifiers, key: impl Into<Key>) -> &mut Self {
+        self.feed(Event::Modifiers(modifiers)).key(key).feed(Event::Modifiers(Modifiers::empty()))
+    }
+
+    /// Types each character as a keyboard would: its key goes down, its text comes, and the key
+    /// goes up. `\n` and `\t` are the keys Enter and Tab, with no text.
+    #[track_caller]
+    pub fn type_text(&mut self, text: &str) -> &mut Self {
+        for character in text.chars() {
+            self.key_down(character);
+            if !character.is_control() {
+                self.feed(Event::Text(character.into()));
+            }
+            self.key_up(character);
+        }
+        self
+    }
+
+    /// Changes the window's logical size.
+    #[track_caller]
+    pub fn resize(&mut self, size: impl Into<Size>) -> &mut Self {
+        self.feed(Event::Resize { size: size.into(), scale_factor: self.router.scale_factor() })
+    }
+
+    /// Changes the scale factor, and keeps the logical size.
+    #[track_caller]
+    pub fn rescale(&mut self, scale_factor: f64) -> &mut Self {
+        self.feed(Event::Resize { size: self.router.size(), scale_factor })
+    }
+
+    /// The last picture that the program emitted.
+    pub fn picture(&self) -> &Picture {
+        self.router.picture()
+    }
+
+    /// What the window shows, on white, in physical pixels.
+    #[track_caller]
+    pub fn screenshot(&mut self) -> Pixels {
+        self.draw().clone()
+    }
+
+    /// The colour of the pixel at a place in the window.
+    ///
+    /// # Panics
+    ///
+    /// If the place is outside the window.
+    #[track_caller]
+    pub fn color_at(&mut self, position: impl Into<Point>) -> Color {
+        let position = position.into();
+        let Vec2 { x, y } = position.to_vec2() * self.router.scale_factor();
+        match self.draw().get(x as u32, y as u32).filter(|_| x >= 0.0 && y >= 0.0) {
+            Some([red, green, blue, alpha]) => Color::from_rgba8(red, green, blue, alpha),
+            None => panic!("{position} is outside the window of {}", self.router.size()),
+        }
+    }
+
+    /// What the program is waiting for.
+    pub fn requests(&self) -> Requests<'_> {
+        self.router.requests()
+    }
+
+    /// The virtual time since the start.
+    pub fn now(&self) -> Duration {
+        self.router.now()
+    }
+
+    /// Whether a real window would have closed.
+    pub fn has_ended(&self) -> bool {
+        self.router.has_ended()
+    }
+
+    /// The program's result, if it has ended by itself.
+    pub fn result(&self) -> Option<&R> {
+        self.router.result()
+    }
+
+    #[track_caller]
+    fn draw(&mut self) -> &Pixels {
+        match self.renderer.render(self.router.picture(), self.router.viewport()) {
+            Ok(frame) => frame.pixels,
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    fn scancode(&mut self, key: Key) -> u32 {
+        let known = self.keys.iter().position(|&known| known == key);
+        known.unwrap_or_else(|| {
+            self.keys.push(key);
+            self.keys.len() - 1
+        }) as u32
+    }
+}
+
+/// Like [`Harness::new`], with the router's own size, scale factor and limits.
+impl<R> From<Router<R>> for Harness<R> {
+    #[track_caller]
+    fn from(router: Router<R>) -> Self {
+        Fonts::BuiltIn.select();
+        let renderer = CpuRenderer::with_threads(1);
+        let mut harness = Self { router, renderer, position: Point::ZERO, keys: Vec::new() };
+        harness.feed(Event::Focus(true));
+        harness
+    }
+}
+
+impl<R> fmt::Debug for Harness<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Harness").field("router", &self.router).finish_non_exhaustive()
+    }
+}
+
+#[track_caller]
+fn expect(outcome: Result<(), Error>) {
+    if let Err(error) = outcome {
+        panic!("{error}");
+    }
+}

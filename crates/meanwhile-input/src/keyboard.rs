@@ -1,0 +1,81 @@
+//! The keyboard, as a program sees it.
+
+use meanwhile_core::{Sig, Source, Var};
+
+use crate::surroundings::{next_where, signal_of, surrounding};
+use crate::{Key, Modifiers};
+
+/// Provided apart from the region, because where keys go does not depend on the pointer.
+#[derive(Clone, Default)]
+pub(crate) struct Keyboard {
+    pub(crate) presses: Source<KeyPress>,
+    pub(crate) releases: Source<Key>,
+    pub(crate) text: Source<String>,
+    pub(crate) held: Var<Vec<Key>>,
+    pub(crate) modifiers: Var<Modifiers>,
+}
+
+/// A key going down, or repeating.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct KeyPress {
+    /// The key.
+    pub key: Key,
+    /// The modifiers in effect.
+    pub modifiers: Modifiers,
+    /// Whether the key was down already.
+    pub is_repeat: bool,
+}
+
+/// Waits for `key` to go down, whichever modifiers are held. Repeats do not count.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::{race, wait_for};
+/// use meanwhile_input::{Harness, Key, key};
+///
+/// let mut harness = Harness::new(wait_for(race(key('q'), key(Key::Escape))));
+/// assert!(!harness.key('x').has_ended());
+/// assert!(harness.key(Key::Escape).has_ended());
+/// ```
+pub async fn key(key: impl Into<Key>) {
+    let (key, Keyboard { presses, .. }) = (key.into(), surrounding());
+    next_where(&presses, |press| press.key == key && !press.is_repeat).await;
+}
+
+/// Waits for `key` to go down with exactly these modifiers. Repeats do not count.
+pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
+    let wanted = KeyPress { key: key.into(), modifiers, is_repeat: false };
+    let Keyboard { presses, .. } = surrounding();
+    next_where(&presses, |&press| press == wanted).await;
+}
+
+/// Waits for `key` to go up. Losing the focus counts as that.
+pub async fn key_release(key: impl Into<Key>) {
+    let (key, Keyboard { releases, .. }) = (key.into(), surrounding());
+    next_where(&releases, |&released| released == key).await;
+}
+
+/// Every key that goes down or repeats. It never ends.
+pub fn key_presses() -> Sig<KeyPress> {
+    signal_of(|Keyboard { presses, .. }| presses.occurrences())
+}
+
+/// Waits for text to be typed, and gives it. It comes in the instant after its key went down.
+///
+/// Keys such as Enter, Tab and Backspace type nothing.
+pub async fn typed() -> String {
+    let Keyboard { text, .. } = surrounding();
+    text.next().await
+}
+
+/// The keys that are down, oldest first, now and at each change. It never ends.
+pub fn held_keys() -> Sig<Vec<Key>> {
+    signal_of(|Keyboard { held, .. }| held.signal())
+}
+
+/// The modifiers in effect, now and at each change. It never ends.
+pub fn modifiers() -> Sig<Modifiers> {
+    signal_of(|Keyboard { modifiers, .. }| modifiers.signal())
+}

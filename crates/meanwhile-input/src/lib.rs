@@ -1,0 +1,43 @@
+//! Pointer and keyboard for Meanwhile's programs, and a harness that tests them with no window.
+//!
+//! A program awaits [`press`], [`key`] and their like, which refer to whatever surrounds it: the
+//! window, or a [region](InRegion::in_region) of a picture. A host turns what its platform reports
+//! into [`Event`]s and gives them to a [`Router`]. The [`Harness`] is such a host.
+//!
+//! ```
+//! use meanwhile_core::repeat;
+//! use meanwhile_input::{Button::Left, Harness, press};
+//! use meanwhile_picture::{Circle, Picture, colors};
+//!
+//! let dot = repeat(|| press(Left)).map(|at| Picture::fill(Circle::new(at, 9.0), colors::RED));
+//!
+//! let mut harness = Harness::new(dot);
+//! harness.click(Left, (40.0, 30.0));
+//! assert_eq!(harness.color_at((40.0, 30.0)), colors::RED);
+//! ```
+//!
+//! # Panics
+//!
+//! The waits and signals of this crate panic when they are run outside a window, a `Harness` or a
+//! `Router`. They can be made anywhere.
+
+mod event;
+mod harness;
+mod key;
+mod keyboard;
+mod pointer;
+mod region;
+mod router;
+mod surroundings;
+mod window;
+
+pub use event::{Button, Event};
+pub use harness::Harness;
+pub use key::{Key, Modifiers};
+pub use keyboard::{
+    KeyPress, held_keys, key, key_presses, key_release, modifiers, shortcut, typed,
+};
+pub use pointer::{Scroll, hovered, pointer, press, release, wheel};
+pub use region::{InRegion, Region};
+pub use router::Router;
+pub use window::{close_request, scale_factor, window_focused, window_size};

@@ -1,0 +1,131 @@
+//! The parts of a picture that have a pointer of their own.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::fmt;
+use std::rc::{Rc, Weak};
+
+use meanwhile_core::{Sig, Source, Var};
+use meanwhile_picture::{Picture, Point, RegionId, Shape};
+
+use crate::{Button, Scroll};
+
+/// Something that the pointer can be on. Clones are the same region.
+///
+/// [`in_region`](InRegion::in_region) covers the usual case. Make one yourself if its shape changes,
+/// or if the code that listens to it is not the code that draws it: place its [`id`](Self::id) in a
+/// picture, and [`provide`](meanwhile_core::provide) it to whatever should listen.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::{provide, repeat};
+/// use meanwhile_input::{Button::Left, Harness, Region, press};
+/// use meanwhile_picture::{Circle, Picture, colors};
+///
+/// let balloon = Region::new();
+/// let id = balloon.id();
+/// let puffs = repeat(move || provide(balloon.clone(), press(Left)));
+/// let pictures = puffs.scan(10.0, |radius, _| radius * 2.0).map(move |radius| {
+///     let shape = Circle::new((0.0, 0.0), radius);
+///     Picture::fill(shape, colors::RED).region(id, shape)
+/// });
+///
+/// let mut harness = Harness::new(pictures);
+/// harness.click(Left, (15.0, 0.0)).click(Left, (5.0, 0.0)).click(Left, (15.0, 0.0));
+/// assert_eq!(harness.picture().bounds().x1, 40.0);
+/// ```
+#[derive(Clone)]
+pub struct Region(pub(crate) Rc<Sources>);
+
+pub(crate) struct Sources {
+    id: RegionId,
+    pub(crate) presses: Source<(Button, Point)>,
+    pub(crate) releases: Source<(Button, Point)>,
+    pub(crate) scrolls: Source<Scroll>,
+    /// `None` while the pointer is neither on the region nor captured by it.
+    pub(crate) position: Var<Option<Point>>,
+    pub(crate) hovered: Var<bool>,
+}
+
+thread_local! {
+    /// Pictures can cross threads and sources cannot, so a picture holds only the id.
+    static LIVING: RefCell<HashMap<RegionId, Weak<Sources>>> = RefCell::default();
+}
+
+impl Region {
+    /// A region that is not in any picture yet.
+    pub fn new() -> Self {
+        let sources = Rc::new(Sources {
+            id: RegionId::new(),
+            presses: Source::new(),
+            releases: Source::new(),
+            scrolls: Source::new(),
+            position: Var::new(None),
+            hovered: Var::new(false),
+        });
+        LIVING.with_borrow_mut(|living| living.insert(sources.id, Rc::downgrade(&sources)));
+        Self(sources)
+    }
+
+    /// What stands for it in [`Picture::region`].
+    pub fn id(&self) -> RegionId {
+        self.0.id
+    }
+
+    pub(crate) fn find(id: RegionId) -> Option<Self> {
+        LIVING.with_borrow(|living| living.get(&id)?.upgrade()).map(Self)
+    }
+}
+
+impl Drop for Sources {
+    fn drop(&mut self) {
+        // When the thread is ending, the table may have gone first.
+        let _ = LIVING.try_with(|living| living.borrow_mut().remove(&self.id));
+    }
+}
+
+impl Default for Region {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Region {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Region").field(&self.id()).finish()
+    }
+}
+
+/// Gives signals of pictures the method [`in_region`](Self::in_region).
+pub trait InRegion {
+    /// Runs the signal in a region of its own, with this shape.
+    ///
+    /// Inside, [`press`](crate::press) and the other pointer functions see only what falls on the
+    /// region, in the coordinates that the signal draws in, however its pictures are then
+    /// transformed. The shape draws nothing and clips nothing.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use meanwhile_core::always;
+    /// use meanwhile_input::{Button::Left, Harness, InRegion, press};
+    /// use meanwhile_picture::{Circle, Picture, colors};
+    ///
+    /// let shape = Circle::new((0.0, 0.0), 10.0);
+    /// let bubble = always(Picture::fill(shape, colors::AQUA)).until(press(Left)).in_region(shape);
+    ///
+    /// let mut harness = Harness::new(bubble.map(|picture| picture.translate((100.0, 100.0))));
+    /// assert!(!harness.click(Left, (5.0, 5.0)).has_ended());
+    /// assert!(harness.click(Left, (105.0, 105.0)).has_ended());
+    /// ```
+    fn in_region(self, shape: impl Shape + 'static) -> Self;
+}
+
+impl<R> InRegion for Sig<Picture, R> {
+    fn in_region(self, shape: impl Shape + 'static) -> Self {
+        let region = Region::new();
+        let id = region.id();
+        self.map(move |picture| picture.region(id, &shape)).provide(region)
+    }
+}

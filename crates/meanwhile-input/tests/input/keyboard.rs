@@ -1,0 +1,46 @@
+use meanwhile_core::repeat;
+use meanwhile_input::{
+    Event, Harness, Key, Modifiers, held_keys, key, key_presses, key_release, shortcut, typed,
+};
+
+use crate::log::Log;
+
+#[test]
+fn repeats_are_key_presses_but_do_not_end_a_wait_for_the_key() {
+    let log = Log::new();
+    let all = key_presses().map(|press| if press.is_repeat { "repeat" } else { "press" });
+    let mut harness = Harness::new(log.of(all.merge(repeat(|| key('a')).map(|()| "key"))));
+    harness.key_down('a').key_down('a').key_up('a').key('a');
+    assert_eq!(log.take(), ["press", "key", "repeat", "press", "key"]);
+}
+
+#[test]
+fn a_shortcut_needs_exactly_its_modifiers() {
+    let log = Log::new();
+    let mut harness = Harness::new(log.of(repeat(|| shortcut(Modifiers::CONTROL, 's'))));
+    harness.key('s').shortcut(Modifiers::CONTROL | Modifiers::SHIFT, 's');
+    assert_eq!(log.take().len(), 0);
+    harness.shortcut(Modifiers::CONTROL, 's');
+    assert_eq!(log.take().len(), 1);
+}
+
+#[test]
+fn a_key_goes_up_as_what_it_went_down_as() {
+    let (held, released) = (Log::new(), Log::new());
+    let program = held.of(held_keys()).merge(released.of(repeat(|| key_release('y'))));
+    Harness::new(program)
+        .feed(Event::KeyDown { key: 'y'.into(), scancode: 21 })
+        .feed(Event::KeyDown { key: 'z'.into(), scancode: 21 })
+        .feed(Event::KeyUp { scancode: 21 })
+        .feed(Event::KeyUp { scancode: 21 });
+    assert_eq!(held.take(), [vec![], vec![Key::Character('y')], vec![]]);
+    assert_eq!(released.take().len(), 1);
+}
+
+#[test]
+fn typing_gives_text_and_keys_in_order() {
+    let log = Log::new();
+    let enter = repeat(|| key(Key::Enter)).map(|()| "⏎".to_owned());
+    Harness::new(log.of(repeat(typed).merge(enter))).type_text("Né 1\n");
+    assert_eq!(log.take().concat(), "Né 1⏎");
+}

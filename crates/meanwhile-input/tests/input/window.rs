@@ -1,0 +1,86 @@
+use std::time::Duration;
+
+use meanwhile_core::{Sig, always, elapsed, repeat, sleep, wait_for};
+use meanwhile_input::Button::Left;
+use meanwhile_input::{
+    Event, Harness, InRegion, Key, Modifiers, Router, close_request, held_keys, modifiers, press,
+    release, window_focused, window_size,
+};
+use meanwhile_picture::{Circle, Picture, Point, Size, TextStyle, colors};
+
+use crate::log::{Log, layers};
+
+#[test]
+fn losing_the_focus_ends_drags_and_clears_keys_and_modifiers() {
+    let (ends, keys) = (Log::new(), Log::new());
+    let drags = ends.of(window_focused().index_by(repeat(|| release(Left))));
+    let mut harness = Harness::new(layers(drags, keys.of(held_keys().zip(modifiers()))));
+    harness.feed(Event::Modifiers(Modifiers::SHIFT)).key_down(Key::Shift).key_down('w').press(Left);
+    assert_eq!(keys.take().pop(), Some((vec![Key::Shift, 'w'.into()], Modifiers::SHIFT)));
+
+    harness.feed(Event::Focus(false));
+    assert_eq!(ends.take(), [false]);
+    assert_eq!(keys.take().pop(), Some((vec![], Modifiers::empty())));
+    harness.release(Left).key_up('w');
+    assert!(ends.take().is_empty() && keys.take().is_empty());
+}
+
+fn target() -> Sig<Picture, Point> {
+    let shape = Circle::new((0.0, 0.0), 20.5);
+    let face = Picture::text("Hit", TextStyle::new(13.0)).over(Picture::fill(shape, colors::RED));
+    let hit = always(face).until(press(Left)).map_result(|(_, press)| press.into_done().unwrap());
+    hit.in_region(shape).map(|picture| picture.translate((100.0, 100.0)))
+}
+
+#[test]
+fn going_from_scale_one_and_a_half_to_one_is_like_starting_at_one() {
+    meanwhile_picture::Fonts::BuiltIn.select();
+    let mut plain = Harness::new(target());
+    let mut rescaled = Harness::from(Router::new(target(), (800.0, 600.0), 1.5));
+    assert_eq!(rescaled.screenshot().width(), 1200);
+    assert_eq!(rescaled.color_at((90.0, 90.0)), colors::RED);
+    assert_eq!(rescaled.rescale(1.0).screenshot(), plain.screenshot());
+    for harness in [&mut plain, &mut rescaled] {
+        harness.click(Left, (150.0, 150.0)).click(Left, (110.0, 110.0));
+        assert_eq!(harness.result(), Some(&Point::new(10.0, 10.0)));
+    }
+}
+
+#[test]
+fn input_and_closing_work_after_shrinking_to_nothing() {
+    let sizes = Log::new();
+    let mut harness = Harness::new(layers(sizes.of(window_size()), target().map_result(drop)));
+    assert_eq!(harness.resize(Size::ZERO).screenshot().width(), 0);
+    assert!(harness.resize((200.0, 200.0)).click(Left, (100.0, 100.0)).has_ended());
+    assert_eq!(sizes.take(), [(800.0, 600.0), (0.0, 0.0), (200.0, 200.0)].map(Size::from));
+
+    let mut harness = Harness::new(target());
+    assert!(harness.resize(Size::ZERO).feed(Event::Close).has_ended());
+}
+
+#[test]
+fn a_close_request_drops_the_program_unless_it_is_awaited() {
+    let mut harness = Harness::new(wait_for(close_request()).and_then(|()| target()));
+    assert!(!harness.feed(Event::Close).has_ended());
+    assert!(harness.feed(Event::Close).has_ended());
+    assert_eq!(harness.result(), None);
+}
+
+#[test]
+fn virtual_frames_do_not_depend_on_how_time_is_divided() {
+    let (whole, parts) = (Log::new(), Log::new());
+    Harness::new(whole.of(elapsed())).advance(Duration::from_secs(1));
+    let mut harness = Harness::new(parts.of(elapsed()));
+    (0..200).for_each(|_| _ = harness.advance(Duration::from_millis(5)));
+    let times = whole.take();
+    assert_eq!((times.len(), times[60]), (61, Duration::from_secs(1)));
+    assert_eq!(parts.take(), times);
+}
+
+#[test]
+fn a_click_is_aimed_at_the_picture_that_timers_have_left() {
+    let second = Duration::from_secs(1);
+    let mut router = Router::new(wait_for(sleep(second)).and_then(|()| target()), (200., 200.), 1.);
+    router.feed(2 * second, Event::Press(Left, Point::new(100.0, 100.0))).unwrap();
+    assert_eq!(router.result(), Some(&Point::ZERO));
+}

@@ -1,0 +1,60 @@
+//! Showing a picture in a window, on whichever renderer was chosen.
+
+use std::rc::Rc;
+
+use meanwhile_picture::Picture;
+#[cfg(feature = "gpu")]
+use meanwhile_render::{GpuSurface, Presented};
+use meanwhile_render::{RendererChoice, Viewport};
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
+
+use super::software::SoftwareSurface;
+use crate::Result;
+
+pub(crate) trait HasHandles: HasWindowHandle + HasDisplayHandle {}
+
+impl<W: HasWindowHandle + HasDisplayHandle> HasHandles for W {}
+
+/// Any host's window.
+pub(crate) type NativeWindow = Rc<dyn HasHandles>;
+
+pub(super) enum Surface {
+    Cpu(Box<SoftwareSurface>),
+    #[cfg(feature = "gpu")]
+    Gpu(Box<GpuSurface>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    Shown,
+    /// Draw again when the window is exposed.
+    Hidden,
+    /// Draw again at the next frame.
+    #[cfg(feature = "gpu")]
+    Busy,
+}
+
+impl Surface {
+    pub(super) fn new(window: NativeWindow, choice: RendererChoice) -> Result<Self> {
+        #[cfg(feature = "gpu")]
+        if let Some(surface) = GpuSurface::new(window.clone(), choice)? {
+            return Ok(Self::Gpu(Box::new(surface)));
+        }
+        if choice == RendererChoice::Gpu {
+            return Err(meanwhile_render::Error::GpuNotCompiled.into());
+        }
+        Ok(Self::Cpu(Box::new(SoftwareSurface::new(window)?)))
+    }
+
+    pub(super) fn present(&mut self, picture: &Picture, viewport: Viewport) -> Result<Outcome> {
+        match self {
+            Self::Cpu(surface) => surface.present(picture, viewport).map(|()| Outcome::Shown),
+            #[cfg(feature = "gpu")]
+            Self::Gpu(surface) => Ok(match surface.present(picture, viewport)? {
+                Presented::Shown => Outcome::Shown,
+                Presented::Hidden => Outcome::Hidden,
+                _ => Outcome::Busy,
+            }),
+        }
+    }
+}

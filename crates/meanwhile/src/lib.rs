@@ -1,0 +1,64 @@
+//! Interactive programs as plain `async` code that says what happens next, and what happens
+//! meanwhile.
+//!
+//! A [`React`] waits for events and gives a result. A [`Sig`] also emits *forms* on the way, and a
+//! window shows a signal whose forms are pictures. `use meanwhile::prelude::*` brings in what most
+//! programs need.
+//!
+//! ```no_run
+//! # #[cfg(not(feature = "window"))] fn main() {}
+//! use meanwhile::prelude::*;
+//!
+//! # #[cfg(feature = "window")]
+//! fn main() -> meanwhile::Result<()> {
+//!     let lamp = Sig::new(async |out| {
+//!         for color in [colors::GRAY, colors::GOLD].into_iter().cycle() {
+//!             out.emit(Picture::fill(Circle::new((400.0, 300.0), 80.0), color)).await;
+//!             race(press(Left), key(Key::Space)).await;
+//!         }
+//!     });
+//!     Window::new("Lamp").run(lamp)
+//! }
+//! ```
+//!
+//! # Which combinator?
+//!
+//! | To | Use |
+//! |---|---|
+//! | wait for one of two, and keep the other for later | [`first`], [`first_of`] |
+//! | wait for one of two, and drop the other | [`race`], [`before`], [`timeout`] |
+//! | wait for everything | [`both`], [`all`] |
+//! | write a signal in phases | [`Sig::new`], [`Sig::and_then`] |
+//! | run a signal until something happens | [`Sig::until`] |
+//! | read a signal when something happens | [`Sig::at`], [`Sig::index_by`] |
+//! | combine signals | [`Sig::zip`], [`Sig::merge`], [`derive()`] |
+//! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
+//! | give one signal many readers | [`Sig::share`], [`Var`] |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | the reactive core, with no window, GPU or font crate |
+//! | `graphics` | the modules `picture`, `input` and `render`: all that needs no display |
+//! | `window` (default) | `graphics`, and `Window` on winit |
+//! | `gpu` (default) | `graphics`, and the GPU renderer |
+//! | `sdl` | `window`, and the SDL2 host |
+//! | `tokio` | a tokio runtime for a window's program, lent or its own |
+
+pub mod prelude;
+
+// Listed by name, because `Error` here is the window's, which includes the core's.
+pub use meanwhile_core::{
+    Change, Driver, Emitter, Error as ProgramError, Frame, Inputs, Interpreter, IntoSig, ItemKey,
+    Limits, List, ListIter, Next, Occurrences, React, Requests, Shared, SharedReact, Sig, Sleep,
+    Source, SourceId, Var, Winner, all, always, before, both, derive, dyn_list, elapsed, emit,
+    first, first_of, frame, keyed_list, never, now, provide, provided, race, repeat, sleep, spawn,
+    timeout, wait_for,
+};
+#[cfg(feature = "window")]
+#[doc(inline)]
+pub use meanwhile_window::{self as window, Error, Result, Window};
+#[cfg(feature = "graphics")]
+#[doc(inline)]
+pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_render as render};

@@ -1,0 +1,28 @@
+//! What most programs need: `use meanwhile::prelude::*`.
+
+#[doc(no_inline)]
+pub use std::time::Duration;
+
+#[cfg(feature = "window")]
+#[doc(no_inline)]
+pub use crate::Window;
+#[doc(no_inline)]
+pub use crate::{
+    Driver, Emitter, IntoSig, List, React, Shared, Sig, Source, Var, Winner, all, always, before,
+    both, derive, dyn_list, elapsed, emit, first, first_of, frame, keyed_list, never, now, provide,
+    provided, race, repeat, sleep, spawn, timeout, wait_for,
+};
+#[cfg(feature = "graphics")]
+#[doc(no_inline)]
+pub use crate::{
+    input::Button::{self, Left, Middle, Right},
+    input::{
+        Harness, InRegion, Key, Modifiers, Region, close_request, held_keys, hovered, key,
+        key_presses, key_release, modifiers, pointer, press, release, scale_factor, shortcut,
+        typed, wheel, window_focused, window_size,
+    },
+    picture::{
+        Affine, BezPath, Circle, Color, Ellipse, Gradient, Image, Line, Picture, Point, Rect,
+        RoundedRect, Shape, Size, Stroke, TextStyle, Vec2, colors,
+    },
+};
