@@ -22,7 +22,8 @@ use crate::gradient::PlacedGradient;
 /// ```
 /// use meanwhile_picture::{Gradient, Picture, Rect, colors};
 ///
-/// let dusk = Gradient::new_linear((0.0, 0.0), (0.0, 600.0)).with_stops([colors::NAVY, colors::CORAL]);
+/// let stops = [colors::NAVY, colors::CORAL];
+/// let dusk = Gradient::new_linear((0.0, 0.0), (0.0, 600.0)).with_stops(stops);
 /// let sky = Picture::fill(Rect::new(0.0, 0.0, 800.0, 600.0), dusk);
 /// ```
 #[derive(Clone, Debug, PartialEq)]

@@ -58,9 +58,7 @@ impl Geometry {
             Self::RoundedRect(rounded) => rounded.contains(point),
             Self::Path(path) => {
                 // Filling closes every subpath; `winding` does not.
-                let subpaths =
-                    path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)));
-                let windings = subpaths.map(|subpath| match subpath {
+                let windings = subpaths(path).map(|subpath| match subpath {
                     [.., PathEl::ClosePath] => subpath.winding(point),
                     open => [open, &[PathEl::ClosePath]].concat().as_slice().winding(point),
                 });
@@ -89,6 +87,10 @@ impl Geometry {
         }
         scratch
     }
+}
+
+pub(crate) fn subpaths(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {
+    path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
 }
 
 /// How far four cubic curves stray from a circle of radius 1.

@@ -59,7 +59,8 @@ impl Picture {
     ///
     /// let line = Line::new((0.0, 0.0), (100.0, 0.0));
     /// let solid = Picture::stroke(line, 2.0, colors::BLACK);
-    /// let dashed = Picture::stroke(line, Stroke::new(2.0).with_dashes(0.0, [6.0, 4.0]), colors::BLACK);
+    /// let dashes = Stroke::new(2.0).with_dashes(0.0, [6.0, 4.0]);
+    /// let dashed = Picture::stroke(line, dashes, colors::BLACK);
     /// assert_eq!(solid.bounds(), dashed.bounds());
     /// ```
     pub fn stroke(

@@ -2,10 +2,10 @@
 
 use std::f64::consts::SQRT_2;
 
-use kurbo::{BezPath, Cap, Join, PathSeg, Rect, Stroke};
+use kurbo::{BezPath, Cap, Join, PathEl, PathSeg, Rect, Size, Stroke};
 
 use crate::brush::Texture;
-use crate::geometry::Geometry;
+use crate::geometry::{Geometry, subpaths};
 use crate::plane::{cut_to_plane, in_range};
 
 /// How an outline is stroked: a width, or a [`Stroke`] with its caps, joins and dashes.
@@ -61,6 +61,22 @@ impl Stroked {
         let caps = if [start_cap, end_cap].contains(&Cap::Square) { SQRT_2 } else { 1.0 };
         let has_spikes = join == Join::Miter && matches!(self.geometry, Geometry::Path(_));
         width / 2.0 * if has_spikes { miter_limit.max(caps) } else { caps }
+    }
+
+    /// Whether the stroke is a dot, or has dashes that are. Only their caps show.
+    pub(crate) fn has_dots(&self) -> bool {
+        let is_dot = |subpath: &[PathEl]| {
+            let mut ends = subpath.iter().filter_map(PathEl::end_point);
+            ends.next().is_some_and(|start| ends.all(|end| end == start))
+        };
+        self.style.dash_pattern.contains(&0.0)
+            || match &self.geometry {
+                Geometry::Line(line) => line.p0 == line.p1,
+                Geometry::Path(path) => subpaths(path).any(is_dot),
+                Geometry::Rect(rect) => rect.size() == Size::ZERO,
+                Geometry::RoundedRect(rounded) => rounded.rect().size() == Size::ZERO,
+                Geometry::Circle(circle) => circle.radius == 0.0,
+            }
     }
 
     pub(crate) fn bounds(&self, outline: Rect) -> Rect {

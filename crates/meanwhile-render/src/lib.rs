@@ -1,4 +1,4 @@
-//! Turns [pictures](meanwhile_picture) into pixels, with vello on the GPU or `vello_cpu` on the CPU.
+//! Turns [pictures](meanwhile_picture) into pixels, on the GPU or the CPU.
 //!
 //! ```
 //! use meanwhile_picture::{Circle, Picture, colors};

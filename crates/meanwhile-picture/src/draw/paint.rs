@@ -12,7 +12,7 @@ use crate::plane::rect_in_range;
 const MAX_REPEATED: f64 = (1 << 22) as f64;
 
 /// The coordinates that an outline is handed to the canvas in.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Space {
     Local,
     Device,

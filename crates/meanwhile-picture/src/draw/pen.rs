@@ -31,7 +31,7 @@ impl<'a, C: Canvas> Pen<'a, C> {
         texture: &Texture,
         view: &View,
     ) {
-        if let Space::Device = Space::of(bounds, texture, view) {
+        if Space::of(bounds, texture, view) == Space::Device {
             return self.fill_transformed(geometry, texture, view);
         }
         let outline = outline(geometry, view, &mut self.scratch);
@@ -43,7 +43,8 @@ impl<'a, C: Canvas> Pen<'a, C> {
     pub(super) fn stroke(&mut self, stroked: &Stroked, bounds: &Rect, view: &View) {
         let Stroked { geometry, style, texture } = stroked;
         let path = geometry.path(view.tolerance, &mut self.scratch);
-        if let Space::Device = Space::of(bounds, texture, view) {
+        // Canvases disagree on whether a segment with no length has caps.
+        if Space::of(bounds, texture, view) == Space::Device || stroked.has_dots() {
             let path = to_device(expand(path, stroked, view), view);
             return self.fill_in_device_space(Outline::Path(&path), texture, view);
         }

@@ -8,8 +8,8 @@ use parley::{FontContext, LayoutContext};
 
 /// The fonts that text is shaped with.
 ///
-/// `DejaVu Sans`, `DejaVu Sans Mono` and `DejaVu Serif` are built in, so text shows on a machine with no
-/// fonts at all.
+/// `DejaVu Sans`, `DejaVu Sans Mono` and `DejaVu Serif` are built in, so text shows on a machine
+/// with no fonts at all.
 ///
 /// # Examples
 ///

@@ -13,7 +13,8 @@ use peniko::Color;
 /// use meanwhile_picture::{Picture, TextAlign, TextStyle, colors};
 ///
 /// const TITLE: TextStyle = TextStyle::new(32.0).bold().color(colors::NAVY);
-/// let title = Picture::text("A title that takes two lines", TITLE.wrap(300.0).align(TextAlign::Center));
+/// let style = TITLE.wrap(300.0).align(TextAlign::Center);
+/// let title = Picture::text("A title that takes two lines", style);
 /// assert!(title.bounds().height() > 64.0);
 /// ```
 #[derive(Clone, Debug, PartialEq)]

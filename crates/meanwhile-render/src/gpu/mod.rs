@@ -37,11 +37,12 @@ const CORNER: PixelRect = PixelRect { x: 0, y: 0, width: 1, height: 1 };
 ///
 /// ```no_run
 /// use meanwhile_picture::Picture;
-/// use meanwhile_render::{Error, GpuRenderer, Viewport, wgpu};
+/// use meanwhile_render::wgpu::{Device, Queue, Texture};
+/// use meanwhile_render::{Error, GpuRenderer, Viewport};
 ///
-/// fn draw(device: &wgpu::Device, queue: &wgpu::Queue, texture: &wgpu::Texture, picture: &Picture) -> Result<(), Error> {
-///     let mut renderer = GpuRenderer::new(device, queue)?;
-///     renderer.render_to_texture(picture, Viewport::new(texture.width(), texture.height()), texture)
+/// fn clear(device: &Device, queue: &Queue, texture: &Texture) -> Result<(), Error> {
+///     let viewport = Viewport::new(texture.width(), texture.height());
+///     GpuRenderer::new(device, queue)?.render_to_texture(&Picture::empty(), viewport, texture)
 /// }
 /// ```
 pub struct GpuRenderer {

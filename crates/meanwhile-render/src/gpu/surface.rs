@@ -28,8 +28,9 @@ impl<W: HasWindowHandle + HasDisplayHandle> Window for W {}
 /// use meanwhile_render::{Error, GpuSurface, RendererChoice, Viewport};
 ///
 /// fn clear(window: impl HasWindowHandle + HasDisplayHandle + 'static) -> Result<(), Error> {
+///     let viewport = Viewport::new(800, 600);
 ///     match GpuSurface::new(window, RendererChoice::from_env()?)? {
-///         Some(mut surface) => println!("{:?}", surface.present(&Picture::empty(), Viewport::new(800, 600))?),
+///         Some(mut surface) => println!("{:?}", surface.present(&Picture::empty(), viewport)?),
 ///         None => println!("use a CpuRenderer"),
 ///     }
 ///     Ok(())

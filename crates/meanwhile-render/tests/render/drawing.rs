@@ -138,6 +138,18 @@ fn a_stroke_stays_smooth_when_enlarged_and_turned() {
 }
 
 #[test]
+fn a_stroke_with_no_length_is_a_dot() {
+    let dot = |x| Picture::fill(Circle::new((x, 30.0), 4.0), colors::BLACK);
+    let stroke =
+        |path, style| Picture::stroke(BezPath::from_svg(path).unwrap(), style, colors::BLACK);
+    let point = Line::new((10.0, 30.0), (10.0, 30.0));
+    assert_looks_like(&Picture::stroke(point, 8.0, colors::BLACK), &dot(10.0));
+    let dots = Picture::stack([10.0, 30.0, 50.0].map(dot));
+    assert_looks_like(&stroke("M10 30 h0 M30 30 h0 M50 30 h0", Stroke::new(8.0)), &dots);
+    assert_looks_like(&stroke("M10 30 H60", Stroke::new(8.0).with_dashes(0.0, [0.0, 20.0])), &dots);
+}
+
+#[test]
 fn enlarged_text_is_as_crisp_as_large_text() {
     Fonts::BuiltIn.select();
     let text = |size| Picture::text("Rg", TextStyle::new(size));

@@ -52,8 +52,8 @@ pub(crate) fn assert_near(found: Option<[u8; 4]>, expected: [u8; 4], tolerance: 
     );
 }
 
-/// Both renderers draw `picture` as the CPU draws `expected`, with edges within about a quarter of a
-/// pixel, which is how closely vello follows curves.
+/// Both renderers draw `picture` as the CPU draws `expected`, with edges within about a quarter of
+/// a pixel, which is how closely vello follows curves.
 #[track_caller]
 pub(crate) fn assert_looks_like(picture: &Picture, expected: &Picture) {
     let reference = afresh(expected, SMALL);
