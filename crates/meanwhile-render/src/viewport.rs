@@ -47,6 +47,16 @@ impl Viewport {
         Self { background: Color::new(color.components.map(unit)), ..self }
     }
 
+    /// The width in physical pixels.
+    pub const fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in physical pixels.
+    pub const fn height(&self) -> u32 {
+        self.height
+    }
+
     pub(crate) fn check(&self, max_side: u32) -> Result<(), Error> {
         let Self { width, height, scale_factor, .. } = *self;
         let max_side = max_side.min(MAX_SIDE);
