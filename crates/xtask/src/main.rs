@@ -1,0 +1,43 @@
+//! The project's own commands.
+
+mod bench;
+mod command;
+mod packages;
+mod test;
+
+use std::env;
+use std::process::ExitCode;
+
+const USAGE: &str = "usage:
+  cargo xtask test                      install what the tests need, lint, and run every test
+  cargo xtask bench [GROUP] [--check]   run the benchmarks; with --check, fail on a missed target";
+
+/// A failure is a sentence for the person who ran the command.
+type Result<T = ()> = std::result::Result<T, String>;
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = env::args_os().skip(1).collect();
+    let arguments: Vec<_> = arguments.iter().map(|word| word.to_str().unwrap_or("-")).collect();
+    match run(&arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &[&str]) -> Result {
+    match *arguments {
+        ["test"] => test::run(),
+        ["bench"] => bench::run(None, false),
+        ["bench", "--check"] => bench::run(None, true),
+        ["bench", group] if !group.starts_with('-') => bench::run(Some(group), false),
+        ["bench", group, "--check"] | ["bench", "--check", group] => bench::run(Some(group), true),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => Err(format!("`{}` is not a command\n\n{USAGE}", arguments.join(" "))),
+    }
+}

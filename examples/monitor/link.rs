@@ -1,0 +1,57 @@
+//! The life of the connection.
+
+use std::io::{self, ErrorKind};
+
+use meanwhile::prelude::*;
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, BufReader};
+use tokio::net::TcpStream;
+
+const SHORTEST_PAUSE: Duration = Duration::from_millis(250);
+const LONGEST_PAUSE: Duration = Duration::from_secs(8);
+const PATIENCE: Duration = Duration::from_secs(5);
+const LONGEST_LINE: u64 = 1024;
+
+#[derive(Clone, Default)]
+pub(crate) enum Link {
+    #[default]
+    Connecting,
+    Live(f64),
+    Down {
+        cause: String,
+        pause: Duration,
+    },
+}
+
+/// Reads from `address` for ever. The pause doubles with each attempt that gives no number.
+pub(crate) fn follow(address: String) -> Sig<Link> {
+    Sig::new(async move |out| {
+        let mut pause = SHORTEST_PAUSE;
+        loop {
+            let Err(cause) = read(&address, async |value| {
+                pause = SHORTEST_PAUSE;
+                out.emit(Link::Live(value)).await;
+            })
+            .await;
+            out.emit(Link::Down { cause: cause.to_string(), pause }).await;
+            sleep(pause).await;
+            pause = LONGEST_PAUSE.min(2 * pause);
+        }
+    })
+}
+
+async fn read(
+    address: &str,
+    mut receive: impl AsyncFnMut(f64),
+) -> io::Result<std::convert::Infallible> {
+    let socket = timeout(PATIENCE, TcpStream::connect(address)).await;
+    let mut socket = BufReader::new(socket.ok_or(ErrorKind::TimedOut)??);
+    loop {
+        let mut line = String::new();
+        (&mut socket).take(LONGEST_LINE).read_line(&mut line).await?;
+        match line.strip_suffix('\n').map(|line| line.trim().parse::<f64>()) {
+            Some(Ok(value)) if value.is_finite() => receive(value).await,
+            None if line.is_empty() => return Err(io::Error::other("the feed hung up")),
+            _ => return Err(io::Error::other("the feed sent a line that is not a number")),
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The examples and the hosts, as real processes in real windows. Each test has a display server of
+//! its own.
+
+#![cfg(target_os = "linux")]
+
+/// Makes a test of each function for each host, on the CPU renderer.
+macro_rules! on_each_host {
+    ($($test:ident),* $(,)?) => {
+        mod winit {
+            $(#[test] fn $test() { super::$test("winit") })*
+        }
+        #[cfg(feature = "sdl")]
+        mod sdl {
+            $(#[test] fn $test() { super::$test("sdl") })*
+        }
+    };
+}
+
+mod boxes;
+mod display;
+mod failures;
+mod headless;
+mod monitor;
+mod process;
+mod tokio;
+mod wayland;
+mod window;
