@@ -1,5 +1,6 @@
 //! The life of the connection.
 
+use std::convert::Infallible;
 use std::io::{self, ErrorKind};
 
 use meanwhile::prelude::*;
@@ -39,13 +40,12 @@ pub(crate) fn follow(address: String) -> Sig<Link> {
     })
 }
 
-async fn read(
-    address: &str,
-    mut receive: impl AsyncFnMut(f64),
-) -> io::Result<std::convert::Infallible> {
+async fn read(address: &str, mut receive: impl AsyncFnMut(f64)) -> io::Result<Infallible> {
     let socket = timeout(PATIENCE, TcpStream::connect(address)).await;
     let mut socket = BufReader::new(socket.ok_or(ErrorKind::TimedOut)??);
     loop {
+        // Lines that are in the buffer already would never make this loop give way to the window.
+        tokio::task::coop::consume_budget().await;
         let mut line = String::new();
         (&mut socket).take(LONGEST_LINE).read_line(&mut line).await?;
         match line.strip_suffix('\n').map(|line| line.trim().parse::<f64>()) {

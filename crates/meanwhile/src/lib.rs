@@ -62,3 +62,10 @@ pub use meanwhile_window::{self as window, Error, Result, Window};
 #[cfg(feature = "graphics")]
 #[doc(inline)]
 pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_render as render};
+
+/// Makes tests of the manual's examples.
+#[cfg(all(doctest, feature = "window"))]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/input.md")]
+#[doc = include_str!("../../../docs/hosts.md")]
+struct Manual;

@@ -7,7 +7,8 @@ use crate::process::{eventually, example};
 
 #[path = "../../boxes/program.rs"]
 mod program;
-use program::{PALETTE, boxes};
+pub(crate) use program::PALETTE;
+use program::boxes;
 
 on_each_host!(a_whole_life_on_the_cpu, a_whole_life_on_the_gpu);
 

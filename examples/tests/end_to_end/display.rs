@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use meanwhile::picture::Color;
+use tempfile::TempDir;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{
     AtomEnum, ClientMessageEvent, ConfigureWindowAux, ConnectionExt, EventMask, ImageFormat,
@@ -18,6 +19,8 @@ pub(crate) struct Desktop {
     window: u32,
     connection: RustConnection,
     display: String,
+    /// What a Wayland program is connected to, and the folder of its socket.
+    compositor: Option<(Process, TempDir)>,
     _server: Process,
 }
 
@@ -29,13 +32,38 @@ impl Desktop {
         desktop
     }
 
+    /// Runs a program so that it fills a weston of 800×600, whose window this then is. A headless
+    /// weston would have no input, and SDL 2.26 crashes on that.
+    pub(crate) fn open_on_wayland(command: &mut Command) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let options = "--backend=x11-backend.so --shell=kiosk-shell.so --use-pixman --no-config \
+                       --idle-time=0 --socket=test --width=800 --height=600";
+        let mut weston = Command::new("weston");
+        weston.args(options.split(' ')).env("XDG_RUNTIME_DIR", folder.path());
+        let mut desktop = Self::open(&mut weston, "Weston Compositor - screen0");
+        eventually("weston's socket", || folder.path().join("test").exists().then_some(()));
+
+        command.env("XDG_RUNTIME_DIR", folder.path()).env("WAYLAND_DISPLAY", "test");
+        let program = Process::start(command.env("SDL_VIDEODRIVER", "wayland"));
+        desktop.compositor = Some((std::mem::replace(&mut desktop.program, program), folder));
+        desktop
+    }
+
     pub(crate) fn start(command: &mut Command, title: &'static str) -> Self {
         let options = "-displayfd 1 -nolisten tcp -noreset -screen 0 1000x800x24";
         let server = Process::start(Command::new("Xvfb").args(options.split(' ')));
         let display = format!(":{}", server.line());
         let (connection, _) = x11rb::connect(Some(&display)).unwrap();
         let program = Process::start(command.env("DISPLAY", &display));
-        Self { program, title, window: x11rb::NONE, connection, display, _server: server }
+        Self {
+            program,
+            title,
+            window: x11rb::NONE,
+            connection,
+            display,
+            compositor: None,
+            _server: server,
+        }
     }
 
     /// Waits for the window, puts it at the origin and gives it the focus.
@@ -50,8 +78,8 @@ impl Desktop {
     }
 
     fn is_shown(&self, window: u32) -> Option<bool> {
-        let title =
-            self.connection.get_property(false, window, AtomEnum::WM_NAME, AtomEnum::ANY, 0, 64);
+        let name = self.atom("_NET_WM_NAME");
+        let title = self.connection.get_property(false, window, name, AtomEnum::ANY, 0, 64);
         let state = self.connection.get_window_attributes(window).ok()?.reply().ok()?.map_state;
         Some(
             state == MapState::VIEWABLE && title.ok()?.reply().ok()?.value == self.title.as_bytes(),
@@ -108,9 +136,7 @@ impl Desktop {
 
     /// Does what a window manager does when the close button is clicked.
     pub(crate) fn ask_to_close(&self) {
-        let [protocols, delete] = ["WM_PROTOCOLS", "WM_DELETE_WINDOW"].map(|name| {
-            self.connection.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
-        });
+        let [protocols, delete] = ["WM_PROTOCOLS", "WM_DELETE_WINDOW"].map(|name| self.atom(name));
         let message = ClientMessageEvent::new(32, self.window, protocols, [delete, 0, 0, 0, 0]);
         let sent = self.connection.send_event(false, self.window, EventMask::NO_EVENT, message);
         sent.unwrap().check().unwrap();
@@ -128,6 +154,10 @@ impl Desktop {
 
     fn configure(&self, change: ConfigureWindowAux) {
         self.connection.configure_window(self.window, &change).unwrap().check().unwrap();
+    }
+
+    fn atom(&self, name: &str) -> u32 {
+        self.connection.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
     }
 
     fn root(&self) -> u32 {

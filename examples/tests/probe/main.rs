@@ -33,7 +33,7 @@ fn echo() -> Sig<Picture, impl Sized> {
     let reports = [
         repeat(|| press(Left)).map(|at| format!("press {at}")),
         repeat(|| release(Left)).map(|at| format!("release {at}")),
-        repeat(wheel).map(|scroll| format!("wheel {}", scroll.delta)),
+        repeat(wheel).map(|scroll| format!("wheel {}", scroll.delta.to_point())),
         repeat(typed).map(|text| format!("typed {text}")),
         repeat(|| shortcut(Modifiers::CONTROL, 's')).map(|()| "save".into()),
         held_keys().map(|keys| format!("held {keys:?}")),
