@@ -34,9 +34,8 @@ fn a_whole_life_in_a_custom_host() {
 fn whole_life(command: &mut Command, title: &'static str) {
     let (middle, white) = ((200, 200), colors::WHITE);
     let mut desktop = Desktop::open(command, title);
-    desktop.wait_for((799, 599), white);
+    wait_for_help(&mut desktop);
     assert_eq!(desktop.size(), (800, 600));
-    assert!((20..200).any(|x| !desktop.shows((x, 25), white)), "there is no line of help");
 
     desktop.xdotool("mousemove 300 300 mousedown 1 mousemove 100 100");
     desktop.wait_for(middle, PALETTE[0]);
@@ -61,6 +60,15 @@ fn whole_life(command: &mut Command, title: &'static str) {
         desktop.shows(middle, white).then_some(())
     });
     desktop.close();
+}
+
+/// A window can be white before the program has drawn in it, but it cannot have text.
+pub(crate) fn wait_for_help(desktop: &mut Desktop) {
+    eventually("a line of help on white", || {
+        desktop.program.assert_running();
+        let is_white = |x| desktop.shows((x, 25), colors::WHITE);
+        (is_white(799) && !(20..200).all(is_white)).then_some(())
+    });
 }
 
 #[track_caller]

@@ -1,6 +1,6 @@
 use meanwhile::picture::colors::WHITE;
 
-use crate::boxes::PALETTE;
+use crate::boxes::{PALETTE, wait_for_help};
 use crate::display::Desktop;
 use crate::process::example;
 
@@ -18,7 +18,7 @@ fn boxes_works_on_the_gpu(host: &str) {
 fn boxes_works(host: &str, renderer: &str) {
     let settings = [("MEANWHILE_HOST", host), ("MEANWHILE_RENDERER", renderer)];
     let mut desktop = Desktop::open_on_wayland(example("boxes").envs(settings));
-    desktop.wait_for((799, 599), WHITE);
+    wait_for_help(&mut desktop);
 
     desktop.xdotool("mousemove 100 100 mousedown 1 mousemove 300 300 mouseup 1 mousemove 600 400");
     desktop.wait_for((303, 200), PALETTE[0]);
