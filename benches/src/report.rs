@@ -29,6 +29,11 @@ impl Figure {
         Self { who: who.into(), value: Some(value), unit: Unit::Other(unit) }
     }
 
+    /// Stands for a benchmark that the run does not [want](Report::wants).
+    pub fn skipped(who: &str) -> Self {
+        Self { who: who.into(), value: None, unit: Unit::Nanoseconds }
+    }
+
     /// The figure for each of `count` things done in one iteration.
     pub fn per(self, count: usize) -> Self {
         Self { value: self.value.map(|value| value / count as f64), ..self }
@@ -93,6 +98,14 @@ impl Report {
             .configure_from_args()
             .output_directory(&folder);
         Self { group, criterion, folder, rows: String::new(), missed: 0 }
+    }
+
+    /// Whether to set a benchmark up at all. For profiling, `MEANWHILE_BENCH_ONLY` lists parts of
+    /// names such as `diamond/sycamore`, with commas between.
+    pub fn wants(&self, workload: &str, who: &str) -> bool {
+        let name = format!("{}/{}", slug(workload), slug(who));
+        env::var("MEANWHILE_BENCH_ONLY")
+            .map_or(true, |only| only.split(',').any(|part| name.contains(part)))
     }
 
     /// Runs a criterion benchmark, and gives the median time of one iteration.
