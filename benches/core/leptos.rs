@@ -1,7 +1,6 @@
 //! `reactive_graph`, with an `Effect` for each watcher on the futures executor.
 
 use any_spawner::Executor;
-use reactive_graph::computed::Memo;
 use reactive_graph::effect::Effect;
 use reactive_graph::owner::Owner;
 use reactive_graph::prelude::*;
@@ -54,22 +53,6 @@ fn build(workload: Workload) -> Option<Write> {
             let (left, right) = (move || source.get() + 1, move || 2 * source.get());
             spawn_watcher(move || left() + right());
         }
-        Workload::Cellx => {
-            let inputs = cellx_inputs(0).map(RwSignal::new);
-            let cells = (0..LAYERS).fold(inputs.map(Signal::from), |[a, b, c, d], _| {
-                let layer: [Memo<i64>; 4] = [
-                    Memo::new(move |_| b.get()),
-                    Memo::new(move |_| a.get() - c.get()),
-                    Memo::new(move |_| b.get() + d.get()),
-                    Memo::new(move |_| c.get()),
-                ];
-                layer.map(Signal::from)
-            });
-            spawn_watcher(move || cellx_sum(cells.map(|cell| cell.get())));
-            return Some(Box::new(move |n| {
-                inputs.iter().zip(cellx_inputs(n)).for_each(|(input, value)| input.set(value));
-            }));
-        }
         Workload::Churn => {
             let values: Vec<_> = (0..CHURN).map(|_| RwSignal::new(1)).collect();
             return Some(Box::new(move |_| {
@@ -81,7 +64,8 @@ fn build(workload: Workload) -> Option<Write> {
                 values.iter().for_each(|value| value.set(1));
             }));
         }
-        Workload::Timers => return None,
+        // A change is passed along every path of the graph, so one round of cellx never ends.
+        Workload::Cellx | Workload::Timers => return None,
     }
     Some(Box::new(move |n| source.set(n)))
 }

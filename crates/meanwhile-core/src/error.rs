@@ -29,6 +29,12 @@ pub enum Error {
         /// Where the signal was shared.
         origin: &'static Location<'static>,
     },
+    /// A speed given to [`Sig::at_speed`](crate::Sig::at_speed) was negative, infinite or NaN.
+    #[non_exhaustive]
+    BadSpeed {
+        /// Where `at_speed` was called.
+        origin: &'static Location<'static>,
+    },
     /// The host gave a time before one that it had already given. The program is unharmed.
     #[non_exhaustive]
     TimeReversed {
@@ -60,6 +66,11 @@ impl fmt::Display for Error {
                 f,
                 "the signal shared at {origin} reads itself; close the loop with a `Var`, whose \
                  writes occur in the next instant"
+            ),
+            Self::BadSpeed { origin } => write!(
+                f,
+                "the speed at {origin} was negative, infinite or NaN; use 0 to pause, and a \
+                 `Forkable` to go back in time"
             ),
             Self::TimeReversed { now, given } => write!(
                 f,

@@ -95,7 +95,7 @@ impl<A, R> Interpreter<A, R> {
         let running = Running {
             machine: program.into_sig().into_machine(),
             program: Program::new(),
-            left: Due { posts: true, deadline: None },
+            left: Due { posts: true, wake_ups: 0, deadline: None },
             rounds: 0,
             origins: Vec::new(),
         };
@@ -160,7 +160,7 @@ impl<A, R> Interpreter<A, R> {
     #[inline]
     pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
         let time = self.check(time)?;
-        let mut wake_ups = self.running.as_ref().map_or(0, |running| running.program.wake_ups());
+        let mut wake_ups = None;
         while self.run_next(time, &mut wake_ups)? {}
         Ok(())
     }
@@ -173,8 +173,7 @@ impl<A, R> Interpreter<A, R> {
     /// As for `advance`.
     pub fn step(&mut self, time: Duration) -> Result<bool, Error> {
         let time = self.check(time)?;
-        let mut wake_ups = self.running.as_ref().map_or(0, |running| running.program.wake_ups());
-        self.run_next(time, &mut wake_ups)
+        self.run_next(time, &mut None)
     }
 
     /// [Advances](Self::advance) to `time`, runs one instant in which all that `occur` lists occurs
@@ -192,7 +191,7 @@ impl<A, R> Interpreter<A, R> {
         self.advance(time)?;
         self.instant(false, |program| occur(&mut Occurrences(program)))?;
         while self.has_feedback() {
-            self.run_next(self.now, &mut 0)?;
+            self.run_next(self.now, &mut Some(0))?;
         }
         Ok(())
     }
@@ -210,23 +209,28 @@ impl<A, R> Interpreter<A, R> {
         self.running.as_ref().is_some_and(|running| due(running.left))
     }
 
+    /// `wake_ups` is how many more it may take. It starts as the number that are waiting.
     #[inline]
-    fn run_next(&mut self, time: Nanos, wake_ups: &mut usize) -> Result<bool, Error> {
+    fn run_next(&mut self, time: Nanos, wake_ups: &mut Option<usize>) -> Result<bool, Error> {
         let Some(running) = &mut self.running else {
             self.now = time;
             return Ok(false);
         };
         let due = running.program.due();
+        let wake_ups = wake_ups.get_or_insert(due.wake_ups);
         if running.left.posts {
             self.instant(true, Program::deliver_posts)?;
         } else if let Some(deadline) = due.deadline.filter(|&deadline| deadline <= time) {
             let same_time = mem::replace(&mut self.now, deadline) == deadline;
-            self.instant(same_time, |program| program.ring_timers())?;
+            self.instant(same_time, |program| program.ring_timers(deadline))?;
         } else {
-            (self.now, running.left) = (time, Due { posts: false, ..due });
+            if mem::replace(&mut self.now, time) != time {
+                running.program.idle_until(time);
+            }
+            running.left = Due { posts: false, ..due };
             if due.posts {
                 self.instant(false, Program::deliver_posts)?;
-            } else if *wake_ups > 0 {
+            } else if *wake_ups > 0 && due.wake_ups > 0 {
                 *wake_ups -= 1;
                 self.instant(false, |program| program.take_wake_up())?;
             } else {
@@ -246,6 +250,8 @@ impl<A, R> Interpreter<A, R> {
         // Held here, so that a failure or a panic drops it.
         let Some(mut running) = self.running.take() else { return Ok(()) };
         let Running { machine, program, .. } = &mut *running;
+        #[cfg(feature = "tracing")]
+        let _span = tracing::trace_span!("instant", time = ?self.now(), is_feedback).entered();
         let instant = program.begin(self.now, self.limits.turns);
         occur(program);
         let (emitted, mut end) = (self.emissions.len(), Poll::Pending);
@@ -258,6 +264,8 @@ impl<A, R> Interpreter<A, R> {
             self.emissions.truncate(emitted);
             *error
         })?;
+        #[cfg(feature = "tracing")]
+        tracing::trace!(emitted = self.emissions.len() - emitted, ended = end.is_ready());
         if let Poll::Ready(result) = end {
             self.result = Some(result);
             return Ok(());
@@ -329,6 +337,22 @@ impl fmt::Debug for Occurrences<'_> {
 }
 
 /// The exact set of what a program is waiting for. See [`Interpreter::requests`].
+///
+/// It displays as a tree, for finding out why a program does not go on:
+///
+/// ```
+/// # use std::time::Duration;
+/// # use meanwhile_core::{Driver, Source, both, frame, timeout};
+/// let login = Source::<String>::new().named("login");
+/// let driver = Driver::react(both(timeout(Duration::from_secs(5), login.next()), frame()));
+/// assert_eq!(driver.requests().to_string(), "\
+/// program
+/// ├─ in parallel
+/// │  ├─ source login
+/// │  └─ a timer with 5s left
+/// └─ the next frame
+/// ");
+/// ```
 #[derive(Clone, Copy)]
 pub struct Requests<'a>(Option<&'a Program>);
 
@@ -356,7 +380,7 @@ impl Requests<'_> {
     /// Whether an instant is due without waiting: the first one, a foreign future's wake-up, or a
     /// write or send. A host must not block while this holds.
     pub fn is_ready(self) -> bool {
-        self.0.is_some_and(|program| program.wake_ups() > 0 || program.due().posts)
+        self.0.map(Program::due).is_some_and(|due| due.posts || due.wake_ups > 0)
     }
 
     fn program(self) -> Option<ProgramId> {
@@ -372,5 +396,11 @@ impl fmt::Debug for Requests<'_> {
             .field("wants_frame", &self.wants_frame())
             .field("is_ready", &self.is_ready())
             .finish()
+    }
+}
+
+impl fmt::Display for Requests<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.map_or_else(|| "program has ended\n".into(), Program::describe))
     }
 }

@@ -43,6 +43,8 @@
 
 mod context;
 mod driver;
+#[cfg(feature = "tokio")]
+pub mod embed;
 mod error;
 mod first;
 mod interpreter;
@@ -65,5 +67,5 @@ pub use race::{Winner, before, both, race, timeout};
 pub use react::{React, never};
 pub use share::{Inputs, Shared, SharedReact, Var, derive};
 pub use sig::{Emitter, IntoSig, Sig, always, emit, repeat, spawn, wait_for};
-pub use source::{Next, Source, SourceId};
+pub use source::{Lagged, Next, Source, SourceId, Subscription};
 pub use time::{Frame, Sleep, elapsed, frame, now, sleep};

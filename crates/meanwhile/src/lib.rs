@@ -44,17 +44,21 @@
 //! | `window` (default) | `graphics`, and `Window` on winit |
 //! | `gpu` (default) | `graphics`, and the GPU renderer |
 //! | `sdl` | `window`, and the SDL2 host |
-//! | `tokio` | a tokio runtime for a window's program, lent or its own |
+//! | `tokio` | the module `embed`, and a runtime for a window's program, lent or its own |
+//! | `tracing` | a span for each instant, at the level `TRACE` |
 
 pub mod prelude;
 
+#[cfg(feature = "tokio")]
+#[doc(inline)]
+pub use meanwhile_core::embed;
 // Listed by name, because `Error` here is the window's, which includes the core's.
 pub use meanwhile_core::{
     Change, Driver, Emitter, Error as ProgramError, Frame, Inputs, Interpreter, IntoSig, ItemKey,
-    Limits, List, ListIter, Next, Occurrences, React, Requests, Shared, SharedReact, Sig, Sleep,
-    Source, SourceId, Var, Winner, all, always, before, both, derive, dyn_list, elapsed, emit,
-    first, first_of, frame, keyed_list, never, now, provide, provided, race, repeat, sleep, spawn,
-    timeout, wait_for,
+    Lagged, Limits, List, ListIter, Next, Occurrences, React, Requests, Shared, SharedReact, Sig,
+    Sleep, Source, SourceId, Subscription, Var, Winner, all, always, before, both, derive,
+    dyn_list, elapsed, emit, first, first_of, frame, keyed_list, never, now, provide, provided,
+    race, repeat, sleep, spawn, timeout, wait_for,
 };
 #[cfg(feature = "window")]
 #[doc(inline)]

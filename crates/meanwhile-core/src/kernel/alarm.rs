@@ -6,11 +6,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Wake, Waker};
 
 use super::arena::entry;
-use super::node::{Kind, NodeId};
+use super::node::{Flags, Kind, NodeId};
 use super::{Arena, ProgramId, mark};
 
 pub(super) struct Alarm {
-    scope: NodeId,
+    /// A scope, or the hub of a pump.
+    node: NodeId,
     /// It is in the inbox already, so a program has at most one entry for each scope.
     queued: AtomicBool,
     inbox: Arc<Inbox>,
@@ -37,7 +38,11 @@ impl Wake for Alarm {
     }
 
     fn wake_by_ref(self: &Arc<Self>) {
-        if mark::is_relaying() && Arena::with(|arena| arena.mark_alarm(self)) {
+        let mark_now = |arena: &mut Arena| {
+            let scope = arena.alarm_node(self).filter(|&id| arena[id].kind != Kind::Hub);
+            scope.inspect(|&scope| arena.mark(scope)).is_some()
+        };
+        if mark::is_relaying() && Arena::with(mark_now) {
             return;
         }
         if self.queued.swap(true, Ordering::AcqRel) {
@@ -96,7 +101,7 @@ impl Arena {
         let alarm = match entry(&mut self.alarms, id) {
             Some(alarm) if Arc::ptr_eq(&alarm.inbox, inbox) => alarm,
             slot => slot.insert(Arc::new(Alarm {
-                scope: id,
+                node: id,
                 queued: false.into(),
                 inbox: inbox.clone(),
             })),
@@ -112,20 +117,27 @@ impl Arena {
         }
     }
 
-    pub(super) fn wakes_another_program(&self, id: NodeId) -> bool {
-        let inbox = &self.program_of(id).inbox;
-        let alarm = self.alarms.get(id.index()).and_then(Option::as_ref);
-        self[id].kind != Kind::Group && alarm.is_some_and(|alarm| !Arc::ptr_eq(&alarm.inbox, inbox))
+    #[inline]
+    fn alarm(&self, id: NodeId) -> Option<&Arc<Alarm>> {
+        self.alarms.get(id.index())?.as_ref()
     }
 
-    /// Marks the alarm's scope, unless that is gone or belongs to another thread.
-    pub(super) fn mark_alarm(&mut self, alarm: &Arc<Alarm>) -> bool {
-        let current = self.alarms.get(alarm.scope.index()).and_then(Option::as_ref);
-        let is_current = current.is_some_and(|current| Arc::ptr_eq(current, alarm));
-        if is_current {
-            self.mark(alarm.scope);
-        }
-        is_current
+    pub(super) fn wakes_other_than(&self, id: NodeId, program: ProgramId) -> bool {
+        self.alarm(id).is_some_and(|alarm| !Arc::ptr_eq(&alarm.inbox, &self.program(program).inbox))
+    }
+
+    /// Whether something in the scope has kept its waker, other than to relay our own waits. The
+    /// arena and the scope have one reference each, and so has the inbox for a queued alarm.
+    pub(super) fn awaits_foreign_future(&self, id: NodeId) -> bool {
+        let ours = |alarm: &Alarm| 2 + usize::from(alarm.queued.load(Ordering::Relaxed));
+        matches!(self[id].kind, Kind::Scope | Kind::Root)
+            && !self[id].is(Flags::RELAYS)
+            && self.alarm(id).is_some_and(|alarm| Arc::strong_count(alarm) > ours(alarm))
+    }
+
+    /// The alarm's node, unless that is gone or belongs to another thread.
+    pub(super) fn alarm_node(&self, alarm: &Arc<Alarm>) -> Option<NodeId> {
+        self.alarm(alarm.node).filter(|current| Arc::ptr_eq(current, alarm)).map(|_| alarm.node)
     }
 
     #[cold]

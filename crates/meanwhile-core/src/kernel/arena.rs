@@ -1,8 +1,10 @@
 //! The thread's nodes, and the tree and ring links between them.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
+use std::rc::Weak;
 use std::sync::Arc;
 use std::task::Waker;
 use std::{iter, mem};
@@ -10,9 +12,12 @@ use std::{iter, mem};
 use slab::Slab;
 
 use super::alarm::Alarm;
+use super::clock::Clock;
 use super::graph::ShareState;
+use super::hub::Name;
 use super::node::{Flags, Home, Kind, Node, NodeId};
 use super::program::ProgramState;
+use super::pump::Pump;
 
 pub(super) struct Arena {
     nodes: Vec<Node>,
@@ -27,6 +32,9 @@ pub(super) struct Arena {
     pub(super) queues: Slab<Vec<u32>>,
     pub(super) shares: Slab<ShareState>,
     pub(super) programs: Slab<ProgramState>,
+    pub(super) clocks: Slab<Clock>,
+    pub(super) pumps: BTreeMap<NodeId, Weak<dyn Pump>>,
+    pub(super) names: Vec<Name>,
 }
 
 thread_local! {
@@ -45,6 +53,9 @@ impl Arena {
             queues: Slab::new(),
             shares: Slab::new(),
             programs: Slab::new(),
+            clocks: Slab::new(),
+            pumps: BTreeMap::new(),
+            names: Vec::new(),
         }
     }
 
@@ -81,14 +92,15 @@ impl Arena {
     /// Frees a node, and returns its relay for the caller to drop outside the arena.
     #[inline]
     pub(super) fn remove(&mut self, id: NodeId) -> Option<Waker> {
-        self.unlist(id);
-        if self[id].first_child.is_some() {
-            self.pass_children_up(id);
-        }
         match self[id].kind {
             Kind::Scope | Kind::Root => self.retire_alarm(id),
             Kind::Group => drop(self.queues.remove(self[id].link as usize)),
-            _ => {}
+            Kind::Warp => self.remove_clock(id),
+            Kind::Hub if self[id].is(Flags::PUMPED) => self.remove_pump(id),
+            _ => self.unlist(id),
+        }
+        if self[id].first_child.is_some() {
+            self.pass_children_up(id);
         }
         let relay = self.take_relay(id);
         self.unlink(id);
@@ -103,7 +115,7 @@ impl Arena {
     /// What a scope only borrowed, such as `&mut timer` in a race, outlives it and runs on.
     #[cold]
     fn pass_children_up(&mut self, id: NodeId) {
-        let heir = self[id].parent.filter(|_| self[id].kind != Kind::Root);
+        let heir = self[id].parent.filter(|_| !matches!(self[id].kind, Kind::Root | Kind::Warp));
         while let Some(child) = self[id].first_child {
             self.unlink(child);
             match heir {
@@ -141,6 +153,11 @@ impl Arena {
         if let Some(next) = next {
             self[next].previous_sibling = previous;
         }
+    }
+
+    /// Newest first.
+    pub(super) fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        iter::successors(self[id].first_child, |&child| self[child].next_sibling)
     }
 
     /// The node after `id` in a preorder walk of the subtree at `top`.

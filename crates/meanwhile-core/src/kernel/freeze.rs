@@ -22,7 +22,7 @@ impl Arena {
     /// shared signal while it was frozen.
     pub(super) fn attach(&mut self, id: NodeId, parent: NodeId) -> bool {
         let home = self[parent].home;
-        if self[id].home != home {
+        if self.outer_home(id) != home {
             self.freeze(id);
         }
         let missed = self[id].is(Flags::FROZEN) && {
@@ -48,15 +48,17 @@ impl Arena {
         if self[top].is(Flags::FROZEN) {
             return;
         }
-        let now = self.program_of(top).now;
-        let mut next = Some(top);
+        let (mut next, mut clocks) = (Some(top), Vec::new());
         while let Some(id) = next {
-            let marked = self[id].is(Flags::MARKED);
-            let stamp = self[id].stamp;
+            let (marked, stamp) = (self[id].is(Flags::MARKED), self[id].stamp);
+            let now = self.time(self[id].home);
+            if self[id].kind == Kind::Warp {
+                clocks.push(self[id].home);
+            }
             self[id].stamp = match self[id].kind {
-                Kind::Root | Kind::Scope | Kind::Group => now.wrapping_sub(stamp),
+                Kind::Root | Kind::Scope | Kind::Group | Kind::Warp => now.wrapping_sub(stamp),
                 Kind::Frame if !marked => now.wrapping_sub(stamp),
-                Kind::Timer if !marked => stamp - now,
+                Kind::Timer if !marked => stamp.saturating_sub(now),
                 Kind::Reader if marked => BEHIND,
                 Kind::Reader => self[self[id].hub()].stamp,
                 _ => stamp,
@@ -65,20 +67,28 @@ impl Arena {
             self[id].set(Flags::FROZEN);
             next = self.after(id, top);
         }
+        clocks.into_iter().for_each(|home| self.release_clock(home));
     }
 
+    /// Thaws a subtree that has no parent.
     pub(super) fn thaw(&mut self, top: NodeId, home: Home) -> bool {
-        let (now, frames) = (self.program(home.program).now, self.program(home.program).frames);
+        let frames = self.program(home.program).frames;
         let mut missed = false;
         let mut next = Some(top);
         while let Some(id) = next {
+            let mut home = self[id].parent.map_or(home, |parent| self[parent].home);
+            if self[id].kind == Kind::Warp {
+                home = self.restart_clock(id, home);
+            }
+            let now = self.time(home);
             let node = &mut self[id];
             node.home = home;
             let (marked, stamp) = (node.is(Flags::MARKED), node.stamp);
             match node.kind {
-                Kind::Root | Kind::Scope | Kind::Group => {
+                Kind::Group | Kind::Warp => node.stamp = now.wrapping_sub(stamp),
+                Kind::Root | Kind::Scope => {
                     node.stamp = now.wrapping_sub(stamp);
-                    if self.wakes_another_program(id) {
+                    if self.wakes_other_than(id, home.program) {
                         self[id].set(Flags::REWIRE);
                         self.mark(id);
                     }
@@ -88,7 +98,7 @@ impl Arena {
                     self.join_ring(id, frames);
                 }
                 Kind::Timer if !marked => self.start_timer(id, now.saturating_add(stamp)),
-                Kind::Listener => self.join_ring(id, self[id].hub()),
+                Kind::Listener | Kind::Ear => self.listen(id, self[id].hub()),
                 // Rejoining may have to run the shared signal, so the reader does it when polled.
                 Kind::Reader => {
                     missed |= stamp != self[self[id].hub()].stamp;
@@ -112,6 +122,7 @@ impl Arena {
         let node = &self[id];
         match node.kind {
             Kind::Listener | Kind::Frame => self.leave_ring(id),
+            Kind::Ear => self.unlist_ear(id),
             Kind::Reader => self.leave_share(id),
             Kind::Timer if !node.is(Flags::MARKED.or(Flags::FROZEN)) => self.stop_timer(id),
             _ => {}

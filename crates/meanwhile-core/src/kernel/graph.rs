@@ -75,10 +75,9 @@ impl Share {
         let root = self.root.get_or_insert_with(|| {
             let reader = place::scope();
             Arena::with(|arena| {
-                let program = arena[reader].home.program;
-                let root = arena.insert(Kind::Root, Home { program, share: Some(id) });
+                let root = arena.insert(Kind::Root, Home { share: Some(id), ..arena[reader].home });
                 arena[root].stamp = arena[reader].stamp;
-                arena.link(root, arena.program(program).shared);
+                arena.link(root, arena.program_of(root).shared);
                 arena.share_mut(id).root = Some(root);
                 Open::new(arena, root)
             })
@@ -164,19 +163,21 @@ impl Arena {
         }
     }
 
-    /// Freezes the shared signals of a program that is going. Readers in other programs rejoin
-    /// them, which takes them over.
-    pub(super) fn abandon_shares(&mut self, program: ProgramId) {
-        while let Some(root) = self[self.program(program).shared].first_child {
-            self.freeze(root);
-            self.unlink(root);
-            let Some(hub) = self[root].home.share.map(|id| self.share(id).hub) else { continue };
-            while !self.is_alone(hub) {
-                let reader = self[hub].next_peer;
-                self.leave_ring(reader);
-                self.mark(reader);
-            }
+    /// Freezes a shared signal whose program or clock is going. Any readers elsewhere rejoin it,
+    /// which takes it over.
+    pub(super) fn abandon_share(&mut self, root: NodeId) {
+        self.freeze(root);
+        self.unlink(root);
+        let Some(hub) = self[root].home.share.map(|id| self.share(id).hub) else { return };
+        while !self.is_alone(hub) {
+            let reader = self[hub].next_peer;
+            self.leave_ring(reader);
+            self.mark(reader);
         }
+    }
+
+    pub(super) fn share_origin(&self, id: ShareId) -> Origin {
+        self.share(id).origin
     }
 
     /// Lifts `reader`, and all that read it, above `read`. Fails if `read` is among those.
@@ -292,7 +293,7 @@ pub(super) fn join(reader: NodeId) {
         if let Some(root) = read.and_then(|id| arena.share(id).root)
             && arena[root].is(Flags::FROZEN)
         {
-            arena.thaw(root, Home { program: home.program, share: read });
+            arena.thaw(root, Home { share: read, ..home });
             arena.link(root, arena.program(home.program).shared);
         }
         (home, hub, read)

@@ -1,8 +1,13 @@
 //! Where the waits for one source or shared signal are listed.
 
+use std::ptr;
+
 use super::arena::Owned;
-use super::node::{Flags, Home, Kind, NodeId};
-use super::{Arena, ProgramId};
+use super::node::{Flags, Kind, NodeId};
+use super::{Arena, ProgramId, place};
+
+/// What a hub is, and its own name or its type's.
+pub(super) type Name = (&'static str, &'static str);
 
 pub(crate) struct Hub(Owned);
 
@@ -16,7 +21,36 @@ pub(crate) struct Reached {
 
 impl Arena {
     pub(super) fn insert_hub(&mut self) -> NodeId {
-        self.insert(Kind::Hub, Home { program: ProgramId::NONE, share: None })
+        self.insert(Kind::Hub, ProgramId::NONE.home())
+    }
+
+    /// Lists a listener or an ear with a source.
+    #[inline]
+    pub(super) fn listen(&mut self, id: NodeId, hub: NodeId) {
+        self[id].link = hub.index() as u32;
+        self.join_ring(id, hub);
+        if self[hub].is(Flags::PUMPED) {
+            self[id].set(Flags::PUMPED);
+            self.nudge(hub, self[id].home.program);
+        }
+    }
+
+    /// A full subscription that leaves no longer holds back a pump.
+    pub(super) fn unlist_ear(&mut self, id: NodeId) {
+        if !self.is_alone(id) {
+            self.leave_ring(id);
+            self.nudge(self[id].hub(), self[id].home.program);
+        }
+    }
+
+    /// Names come from the program's text, so there are few, and the latest is the likeliest.
+    fn name(&mut self, hub: NodeId, name: Name) {
+        let is_same = |known: &Name| ptr::eq(known.0, name.0) && ptr::eq(known.1, name.1);
+        let at = self.names.iter().rposition(is_same).unwrap_or_else(|| {
+            self.names.push(name);
+            self.names.len() - 1
+        });
+        self[hub].link = at as u32;
     }
 
     /// Calls `visit` on each wait in the ring that is not yet marked.
@@ -38,8 +72,16 @@ impl Arena {
 }
 
 impl Hub {
-    pub(crate) fn new() -> Self {
-        Self(Owned::new(Arena::with(Arena::insert_hub)))
+    pub(crate) fn new(name: Name) -> Self {
+        Arena::with(|arena| {
+            let hub = Self(Owned::new(arena.insert_hub()));
+            arena.name(hub.id(), name);
+            hub
+        })
+    }
+
+    pub(crate) fn rename(&self, name: Name) {
+        Arena::with(|arena| arena.name(self.id(), name));
     }
 
     #[inline]
@@ -53,12 +95,12 @@ impl Hub {
         let mut reached = Reached { waits: 0, strangers: false };
         Arena::marking(|arena| {
             arena.for_unmarked(self.id(), |arena, id| {
-                if arena[id].home.program == program {
+                if arena[id].home.program != program {
+                    reached.strangers = true;
+                } else if arena[id].kind == Kind::Listener {
                     arena[id].stamp = serial;
                     arena.mark(id);
                     reached.waits += 1;
-                } else {
-                    reached.strangers = true;
                 }
             });
         });
@@ -91,5 +133,46 @@ impl Hub {
         programs.sort_unstable();
         programs.dedup();
         programs
+    }
+}
+
+/// A subscription's place in its program, by which it is frozen and shows in the request set.
+pub(crate) struct Ear(Owned);
+
+impl Ear {
+    /// Opens one under the current scope.
+    pub(crate) fn new(hub: &Hub) -> Self {
+        let parent = place::scope();
+        Arena::with(|arena| {
+            let id = arena.insert_under(parent, Kind::Ear);
+            arena.listen(id, hub.id());
+            Self(Owned::new(id))
+        })
+    }
+
+    pub(crate) fn is_running_in(&self, program: ProgramId) -> bool {
+        Arena::with(|arena| {
+            !arena.is_alone(self.0.id()) && arena[self.0.id()].home.program == program
+        })
+    }
+
+    pub(crate) fn set_full(&self, full: bool) {
+        let id = self.0.id();
+        Arena::marking(|arena| {
+            if full {
+                arena[id].set(Flags::MARKED);
+            } else if arena[id].is(Flags::MARKED) {
+                arena[id].clear(Flags::MARKED);
+                if !arena.is_alone(id) {
+                    arena.nudge(arena[id].hub(), arena[id].home.program);
+                }
+            }
+        });
+    }
+
+    /// Thaws it under the current scope, if it is frozen.
+    pub(crate) fn resume(&self) {
+        let (id, parent) = (self.0.id(), place::scope());
+        Arena::marking(|arena| arena[id].is(Flags::FROZEN) && arena.attach(id, parent));
     }
 }

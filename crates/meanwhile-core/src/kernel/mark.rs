@@ -77,6 +77,9 @@ impl Arena {
         let old = self.take_relay(id);
         if waker.is_some() {
             self[id].set(Flags::RELAYED);
+            if let Some(parent) = self[id].parent {
+                self[parent].set(Flags::RELAYS);
+            }
             *entry(&mut self.relays, id) = waker;
         }
         old

@@ -9,6 +9,8 @@
 
 mod alarm;
 mod arena;
+mod clock;
+mod describe;
 mod freeze;
 mod graph;
 mod group;
@@ -17,18 +19,21 @@ mod mark;
 mod node;
 mod place;
 mod program;
+mod pump;
 mod scope;
 mod spin;
 pub(crate) mod stack;
 mod timers;
 mod wait;
 
+pub(crate) use clock::Warp;
 pub(crate) use graph::{Engine, Share, settle_shares};
 pub(crate) use group::Group;
-pub(crate) use hub::Hub;
+pub(crate) use hub::{Ear, Hub};
 pub(crate) use node::NodeId;
-pub(crate) use place::{instant, local_time};
-pub(crate) use program::{Due, Post, Program, ProgramId, running_program};
+pub(crate) use place::{instant, local_time, turn_limit};
+pub(crate) use program::{Due, Post, Program, ProgramId, fail, running_program};
+pub(crate) use pump::Pump;
 pub(crate) use scope::Scope;
 pub(crate) use spin::Spin;
 pub(crate) use wait::{Heard, Wait};

@@ -3,6 +3,7 @@
 use std::num::NonZeroU32;
 
 use super::ProgramId;
+use super::clock::ClockId;
 use super::graph::ShareId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,12 +29,16 @@ pub(super) enum Kind {
     Scope,
     /// `link` is its queue of marked members.
     Group,
+    /// Holds one scope. Unlike any other node, it is on another clock than its parent.
+    Warp,
     /// Holds nodes that belong to a program but not under its root.
     Shelf,
-    /// The head of a ring of waits. For a shared signal, `stamp` counts what it has published.
+    /// The head of a ring of waits. `link` is its name. For a shared signal, `stamp` counts what it has published.
     Hub,
     /// Waits for a source; `link` is the hub. Once marked, `stamp` numbers the occurrence.
     Listener,
+    /// Stands for a subscription to a source; `link` is the hub. It is marked while it is full.
+    Ear,
     /// Reads a shared signal; `link` is the hub. While frozen, `stamp` is the hub's at freezing.
     Reader,
     /// Waits for a frame. Once marked, `stamp` is how long it waited.
@@ -57,6 +62,10 @@ impl Flags {
     pub(super) const RELAYED: Self = Self(8);
     /// It has moved to another program, and its waker still wakes the old one.
     pub(super) const REWIRE: Self = Self(16);
+    /// It is the hub of a pump, or listens to one.
+    pub(super) const PUMPED: Self = Self(32);
+    /// A foreign combinator in this scope has polled our waits, and so may hold the scope's waker.
+    pub(super) const RELAYS: Self = Self(64);
 
     #[inline]
     pub(super) const fn or(self, other: Self) -> Self {
@@ -64,19 +73,20 @@ impl Flags {
     }
 }
 
-/// Which tree a node is in.
+/// Which tree a node is in, and which clock it is on if not the program's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Home {
     pub(super) program: ProgramId,
     pub(super) share: Option<ShareId>,
+    pub(super) clock: Option<ClockId>,
 }
 
 pub(super) struct Node {
     pub(super) kind: Kind,
     pub(super) flags: Flags,
     pub(super) home: Home,
-    /// For a scope or a frame wait, the program's time at which its own clock read zero, or that
-    /// clock's reading while frozen. For the rest, see [`Kind`].
+    /// For a scope or a frame wait, its clock's reading at which its local time was zero, or its
+    /// local time while frozen. For the rest, see [`Kind`].
     pub(super) stamp: u64,
     pub(super) link: u32,
     pub(super) parent: Option<NodeId>,

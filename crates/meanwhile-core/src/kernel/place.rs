@@ -63,7 +63,7 @@ pub(super) fn scope() -> NodeId {
 fn outside() -> ! {
     panic!(
         "a Meanwhile computation was polled outside a Meanwhile runtime, where nothing could wake \
-         it; run it in a `Window`, a `Driver`, an `Interpreter`, or with `embed` under tokio"
+         it; run it in a `Window`, a `Driver`, an `Interpreter`, or with `meanwhile::embed::run`"
     )
 }
 
@@ -79,9 +79,14 @@ pub(crate) fn instant() -> u64 {
     TURN.get().instant
 }
 
+/// How often a loop may go round in the current instant.
+pub(crate) fn turn_limit() -> u32 {
+    TURN.get().limit
+}
+
 /// The reading of the current scope's clock.
 #[track_caller]
 pub(crate) fn local_time() -> Nanos {
     let scope = scope();
-    Arena::with(|arena| arena.program_of(scope).now.wrapping_sub(arena[scope].stamp))
+    Arena::with(|arena| arena.time(arena[scope].home).wrapping_sub(arena[scope].stamp))
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 use std::mem;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -11,11 +11,11 @@ use std::task::{Context, Waker};
 use super::alarm::Inbox;
 use super::arena::Owned;
 use super::graph::{self, ShareId};
-use super::node::{Flags, Home, Kind, NodeId};
+use super::node::{Flags, Kind, NodeId};
 use super::place::{self, TURN, Turn};
 use super::scope::Open;
 use super::timers::Timers;
-use super::{Arena, Nanos, Origin};
+use super::{Arena, Nanos, Origin, pump};
 use crate::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +45,8 @@ pub(super) struct ProgramState {
     /// Changes whenever a shared signal that was up to date may no longer be.
     pub(super) pass: u64,
     pub(super) inbox: Arc<Inbox>,
+    /// The hubs of pumps that are due a turn.
+    pub(super) pumps: VecDeque<NodeId>,
     /// Where this instant last asked for another at the same time.
     pub(super) feedback: Option<Origin>,
     posts: Vec<Rc<dyn Post>>,
@@ -111,7 +113,7 @@ pub(crate) fn running_program() -> Option<ProgramId> {
 
 /// Makes the running program fail when the instant ends, and stops every loop until then.
 #[cold]
-pub(super) fn fail(error: Error) {
+pub(crate) fn fail(error: Error) {
     let scope = place::scope();
     TURN.set(Turn { limit: 0, ..TURN.get() });
     Arena::with(|arena| {
@@ -124,6 +126,8 @@ pub(super) fn fail(error: Error) {
 pub(crate) struct Due {
     /// Writes, sends or marks await an instant.
     pub(crate) posts: bool,
+    /// How many foreign futures and pumps await a turn.
+    pub(crate) wake_ups: usize,
     pub(crate) deadline: Option<Nanos>,
 }
 
@@ -137,6 +141,7 @@ pub(crate) struct Program {
     inbox: Arc<Inbox>,
     /// Trades places with the posts in the arena, so that neither allocates again.
     spare: Vec<Rc<dyn Post>>,
+    pumps_first: bool,
     root: Open,
     _registries: [Owned; 3],
 }
@@ -156,9 +161,8 @@ impl Program {
         let inbox = Arc::<Inbox>::default();
         Arena::with(|arena| {
             let id = ProgramId(arena.programs.vacant_key() as u32);
-            let home = Home { program: id, share: None };
             let [root, limbo, shared] =
-                [Kind::Root, Kind::Shelf, Kind::Shelf].map(|kind| arena.insert(kind, home));
+                [Kind::Root, Kind::Shelf, Kind::Shelf].map(|kind| arena.insert(kind, id.home()));
             let frames = arena.insert_hub();
             arena.programs.insert(ProgramState {
                 now: 0,
@@ -171,12 +175,20 @@ impl Program {
                 unread: Vec::new(),
                 pass: 0,
                 inbox: inbox.clone(),
+                pumps: VecDeque::new(),
                 feedback: None,
                 posts: Vec::new(),
                 fault: None,
             });
             let _registries = [limbo, shared, frames].map(Owned::new);
-            Self { id, inbox, spare: Vec::new(), root: Open::new(arena, root), _registries }
+            Self {
+                id,
+                inbox,
+                spare: Vec::new(),
+                pumps_first: false,
+                root: Open::new(arena, root),
+                _registries,
+            }
         })
     }
 
@@ -198,16 +210,27 @@ impl Program {
     fn due_in(&self, arena: &Arena) -> Due {
         let program = arena.program(self.id);
         let marked = arena[self.root.id()].is(Flags::MARKED) || !program.stale.is_empty();
-        Due { posts: marked || !program.posts.is_empty(), deadline: arena.next_deadline(self.id) }
+        Due {
+            posts: marked || !program.posts.is_empty(),
+            wake_ups: self.inbox.len() + program.pumps.len(),
+            deadline: arena.next_deadline(self.id),
+        }
     }
 
-    #[inline]
-    pub(crate) fn wake_ups(&self) -> usize {
-        self.inbox.len()
+    /// Lets time pass with no instant.
+    pub(crate) fn idle_until(&self, now: Nanos) {
+        Arena::with(|arena| arena.program_mut(self.id).now = now);
     }
 
     pub(crate) fn wants_frame(&self) -> bool {
-        Arena::with(|arena| arena.is_awaited(arena.program(self.id).frames, self.id))
+        Arena::with(|arena| {
+            let mut waits = arena.ring(arena.program(self.id).frames);
+            waits.any(|wait| !wait.is(Flags::MARKED) && !arena.is_stopped(wait.home))
+        })
+    }
+
+    pub(crate) fn describe(&self) -> String {
+        Arena::with(|arena| arena.describe(self.root.id()))
     }
 
     /// The hubs of the sources that the program awaits, once each.
@@ -216,7 +239,9 @@ impl Program {
             let shared = arena.subtree(arena.program(self.id).shared);
             let nodes = arena.subtree(self.root.id()).chain(shared).map(|id| &arena[id]);
             nodes
-                .filter(|node| node.kind == Kind::Listener && !node.is(Flags::MARKED))
+                .filter(|node| {
+                    matches!(node.kind, Kind::Listener | Kind::Ear) && !node.is(Flags::MARKED)
+                })
                 .map(|node| node.hub())
                 .collect()
         });
@@ -246,22 +271,38 @@ impl Program {
         }
     }
 
-    pub(crate) fn ring_timers(&self) {
-        Arena::marking(|arena| arena.ring_timers(self.id));
+    pub(crate) fn ring_timers(&self, until: Nanos) {
+        Arena::marking(|arena| arena.ring_timers(self.id, until));
     }
 
-    pub(crate) fn take_wake_up(&self) {
-        if let Some(alarm) = self.inbox.pop() {
-            Arena::marking(|arena| arena.mark_alarm(&alarm));
+    /// Foreign futures and pumps take turns, so that neither kind can starve the other.
+    pub(crate) fn take_wake_up(&mut self) {
+        self.pumps_first = !self.pumps_first;
+        let pumps_first = self.pumps_first || self.inbox.len() == 0;
+        let queued =
+            Arena::with(|arena| arena.program_mut(self.id).pumps.pop_front_if(|_| pumps_first));
+        let hub = queued.or_else(|| {
+            let alarm = self.inbox.pop()?;
+            Arena::marking(|arena| {
+                let id = arena.alarm_node(&alarm)?;
+                if !arena.is_pump(id) {
+                    arena.mark(id);
+                }
+                arena.is_pump(id).then_some(id)
+            })
+        });
+        if let Some(hub) = hub {
+            pump::pull(hub, self.id);
         }
     }
 
     pub(crate) fn fire_frame(&self) {
         Arena::marking(|arena| {
-            let now = arena.program(self.id).now;
             arena.for_unmarked(arena.program(self.id).frames, |arena, id| {
-                arena[id].stamp = now.wrapping_sub(arena[id].stamp);
-                arena.mark(id);
+                if !arena.is_stopped(arena[id].home) {
+                    arena[id].stamp = arena.time(arena[id].home).wrapping_sub(arena[id].stamp);
+                    arena.mark(id);
+                }
             });
         });
     }
@@ -275,7 +316,7 @@ impl Program {
     ) -> Result<(Due, Option<Origin>), Box<Error>> {
         graph::run_stale(self.id);
         self.root.run(poll);
-        Arena::with(|arena| {
+        Arena::marking(|arena| {
             arena.freeze_set_aside(self.id);
             let program = arena.program_mut(self.id);
             program.running = false;
@@ -292,7 +333,9 @@ impl Drop for Program {
             // Whatever has escaped the program outlives it, frozen.
             arena.freeze(self.root.id());
             arena.freeze_set_aside(self.id);
-            arena.abandon_shares(self.id);
+            while let Some(root) = arena[arena.program(self.id).shared].first_child {
+                arena.abandon_share(root);
+            }
             arena.programs.remove(self.id.index())
         }) else {
             return;

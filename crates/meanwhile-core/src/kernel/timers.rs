@@ -1,5 +1,6 @@
 //! A program's deadlines, in a heap from which any timer can be removed.
 
+use super::clock::NEVER;
 use super::node::NodeId;
 use super::{Arena, Nanos, ProgramId};
 
@@ -11,6 +12,7 @@ pub(super) type Timers = Vec<(Nanos, NodeId)>;
 impl Arena {
     pub(super) fn start_timer(&mut self, id: NodeId, deadline: Nanos) {
         self[id].stamp = deadline;
+        let deadline = self.program_time(self[id].home, deadline);
         self.with_timers(self[id].home.program, |arena, heap| {
             let last = heap.len();
             heap.push((deadline, id));
@@ -30,14 +32,18 @@ impl Arena {
 
     #[inline]
     pub(super) fn next_deadline(&self, program: ProgramId) -> Option<Nanos> {
-        self.program(program).timers.first().map(|&(deadline, _)| deadline)
+        self.program(program)
+            .timers
+            .first()
+            .map(|&(deadline, _)| deadline)
+            .filter(|&it| it != NEVER)
     }
 
-    /// Marks every timer whose deadline is the program's time.
-    pub(super) fn ring_timers(&mut self, program: ProgramId) {
-        let now = self.program(program).now;
-        while let Some(&(_, id)) = self.program(program).timers.first().filter(|t| t.0 == now) {
+    /// Marks every timer whose deadline is `until` or earlier.
+    pub(super) fn ring_timers(&mut self, program: ProgramId, until: Nanos) {
+        while let Some(&(_, id)) = self.program(program).timers.first().filter(|t| t.0 <= until) {
             self.stop_timer(id);
+            self.pin_clock(id);
             self.mark(id);
         }
     }

@@ -24,16 +24,19 @@ impl Wait {
     /// Waits for one occurrence, and gives its number.
     #[inline]
     pub(crate) fn occurrence(&mut self, hub: &Hub, cx: &Context<'_>) -> Poll<u64> {
-        self.once(cx, Kind::Listener, |arena, id| listen(arena, id, hub))
+        self.once(cx, Kind::Listener, |arena, id| arena.listen(id, hub.id()))
     }
 
     /// Like [`occurrence`](Self::occurrence), but waits for the next one straight away.
     #[inline]
     pub(crate) fn occurrences(&mut self, hub: &Hub, cx: &Context<'_>) -> Poll<u64> {
-        let id = self.begin(Kind::Listener, |arena, id| listen(arena, id, hub));
+        let id = self.begin(Kind::Listener, |arena, id| arena.listen(id, hub.id()));
         let (stamp, in_place) = Arena::with(|arena| {
             let stamp = arena.stamp_if_marked(id);
             arena[id].clear(Flags::MARKED);
+            if arena[id].is(Flags::PUMPED) && !arena[id].is(Flags::FROZEN) {
+                arena.nudge(hub.id(), arena[id].home.program);
+            }
             (stamp, arena.is_in_place(id, cx.waker()))
         });
         if !in_place {
@@ -45,19 +48,18 @@ impl Wait {
     /// Waits for a frame, and gives the local time that it took.
     pub(crate) fn frame(&mut self, cx: &Context<'_>) -> Poll<Nanos> {
         self.once(cx, Kind::Frame, |arena, id| {
-            arena[id].stamp = arena.program_of(id).now;
+            arena[id].stamp = arena.time(arena[id].home);
             arena.join_ring(id, arena.program_of(id).frames);
         })
     }
 
     pub(crate) fn timer(&mut self, time: Nanos, origin: Origin, cx: &Context<'_>) -> Poll<()> {
         let start = |arena: &mut Arena, id| {
-            let program = arena.program_mut(arena[id].home.program);
+            let home = arena[id].home;
             if time == 0 {
-                program.feedback = Some(origin);
+                arena.program_mut(home.program).feedback = Some(origin);
             }
-            let deadline = program.now.saturating_add(time);
-            arena.start_timer(id, deadline);
+            arena.start_timer(id, arena.time(home).saturating_add(time));
         };
         self.once(cx, Kind::Timer, start).map(drop)
     }
@@ -128,12 +130,6 @@ impl Wait {
         }
         Poll::Pending
     }
-}
-
-#[inline]
-fn listen(arena: &mut Arena, id: NodeId, hub: &Hub) {
-    arena[id].link = hub.id().index() as u32;
-    arena.join_ring(id, hub.id());
 }
 
 impl Arena {

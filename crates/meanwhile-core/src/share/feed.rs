@@ -1,5 +1,6 @@
 //! What a shared signal has emitted, and each reader's place in that.
 
+use std::any::type_name;
 use std::cell::{OnceCell, RefCell};
 use std::mem;
 use std::rc::{Rc, Weak};
@@ -63,7 +64,7 @@ impl<A> Log<A> {
 impl<A: Clone + 'static, R: Clone + 'static> Feed<A, R> {
     pub(super) fn running(machine: Machine<A, R>, origin: Origin) -> Rc<Self> {
         Rc::new_cyclic(|feed: &Weak<Self>| {
-            let hub = Hub::new();
+            let hub = Hub::new(("shared signal", ""));
             let share = Share::new(&hub, feed.clone(), origin);
             let runner = Some(RefCell::new(Runner { machine, share, surroundings: None }));
             Self { runner, log: RefCell::new(Log::new(None)), result: OnceCell::new(), hub }
@@ -72,7 +73,12 @@ impl<A: Clone + 'static, R: Clone + 'static> Feed<A, R> {
 
     pub(super) fn holding(form: A) -> Rc<Self> {
         let log = RefCell::new(Log::new(Some(form)));
-        Rc::new(Self { runner: None, log, result: OnceCell::new(), hub: Hub::new() })
+        Rc::new(Self {
+            runner: None,
+            log,
+            result: OnceCell::new(),
+            hub: Hub::new(("variable", type_name::<A>())),
+        })
     }
 
     #[inline]

@@ -7,6 +7,7 @@ pub(crate) mod machine;
 mod make;
 mod pace;
 mod parallel;
+mod speed;
 mod transform;
 
 use std::pin::Pin;

@@ -23,6 +23,10 @@ fn runs_away<A, R>(program: Sig<A, R>) {
     assert!(error.to_string().contains("without waiting"));
 }
 
+fn flood(send: fn(Source<u32>)) -> Sig<()> {
+    Sig::new(async move |_| send(Source::new()))
+}
+
 async fn babble(out: &Emitter<u8>) {
     loop {
         out.emit(0).await;
@@ -37,6 +41,7 @@ fn a_loop_that_never_waits_is_an_error_that_says_where() {
     runs_away(Sig::new(babble).filter(|_| false).zip(always(1)));
     runs_away(Sig::new(babble).share().signal());
     runs_away(Sig::new(async |out| both(babble(out), frame()).await));
+    runs_away(flood(|source| (0..2_000).for_each(|n| source.send(n))));
     runs_away(repeat(|| race(repeat(|| async {}).result(), async {})));
 }
 

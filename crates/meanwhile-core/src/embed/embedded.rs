@@ -1,0 +1,182 @@
+//! A host that is itself a future, on tokio's clock.
+
+use std::fmt;
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker, ready};
+use std::time::Duration;
+
+use futures_core::Stream;
+use tokio::task::coop;
+use tokio::time::{Instant, Sleep, sleep_until};
+
+use crate::{Error, Interpreter, IntoSig, React};
+
+/// With no display to set the pace, this does.
+const FRAME: Duration = Duration::from_nanos(16_666_667);
+
+/// How many instants one poll may run. Tokio's own budget is not in force everywhere.
+const INSTANTS_PER_POLL: u32 = 128;
+
+/// Runs a computation as an ordinary future, and gives its result.
+///
+/// Timers are on tokio's clock, so they follow `tokio::time::pause`. Frames come 60 times a second
+/// while they are awaited. It yields to other tasks between instants. Dropping it cancels the
+/// computation.
+///
+/// The future is not `Send`: await it in `main`, `block_on` or a `LocalSet`, and use a
+/// [`Pool`](super::Pool) from anywhere else.
+///
+/// # Errors
+///
+/// If the program passes one of the default [`Limits`](crate::Limits).
+///
+/// # Panics
+///
+/// If it needs a timer outside a tokio runtime with time enabled.
+pub async fn run<T: 'static>(
+    program: impl IntoFuture<Output = T, IntoFuture: 'static>,
+) -> Result<T, Error> {
+    stream(React::new(program).0).finish().await
+}
+
+/// Runs a signal as an ordinary stream of its emissions, in the way that [`run`] does.
+///
+/// The program runs only while the stream is polled, so a slow reader holds it back and nothing
+/// piles up. If it fails, the last item is the error.
+///
+/// ```
+/// # use std::time::Duration;
+/// # use futures::TryStreamExt;
+/// # use meanwhile_core::{now, repeat, sleep, embed::stream};
+/// # #[tokio::main(flavor = "current_thread", start_paused = true)]
+/// # async fn main() -> Result<(), meanwhile_core::Error> {
+/// let hour = Duration::from_secs(3600);
+/// let mut chimes = stream(repeat(move || sleep(hour)).map(|()| now()));
+/// assert_eq!((chimes.try_next().await?, chimes.try_next().await?), (Some(hour), Some(2 * hour)));
+/// # Ok(()) }
+/// ```
+pub fn stream<S: IntoSig>(program: S) -> Embedded<S::Form, S::Output> {
+    Interpreter::new(program).into()
+}
+
+/// A program that runs as it is polled. See [`stream`].
+#[must_use = "the program runs only while this is polled"]
+pub struct Embedded<A: 'static, R: 'static = ()> {
+    interpreter: Interpreter<A, R>,
+    /// The waker that the interpreter has, and the moment of its time zero.
+    started: Option<(Waker, Instant)>,
+    /// It may be set for earlier than is needed. A deadline that moves away, as an idle timeout
+    /// does with each message, then costs nothing until the timer rings.
+    timer: Option<Pin<Box<Sleep>>>,
+    next_frame: Option<Duration>,
+    failure: Option<Error>,
+}
+
+impl<A, R> Embedded<A, R> {
+    /// Runs the program to its end, dropping any further emissions, and gives its result.
+    ///
+    /// # Errors
+    ///
+    /// If the program fails or has failed.
+    pub async fn finish(mut self) -> Result<R, Error> {
+        while poll_fn(|cx| Pin::new(&mut self).poll_next(cx)).await.is_some() {}
+        self.outcome()
+    }
+
+    /// What the program is waiting for.
+    pub fn requests(&self) -> crate::Requests<'_> {
+        self.interpreter.requests()
+    }
+
+    /// The result or the error of a program that has ended.
+    pub(super) fn outcome(&mut self) -> Result<R, Error> {
+        let result = self.interpreter.take_result();
+        result.ok_or_else(|| self.failure.take().expect("a program ends with a result or an error"))
+    }
+
+    fn start(&mut self, cx: &Context<'_>) -> Instant {
+        let start = match &self.started {
+            Some((waker, start)) if waker.will_wake(cx.waker()) => return *start,
+            Some((_, start)) => *start,
+            None => Instant::now().checked_sub(self.interpreter.now()).unwrap_or_else(Instant::now),
+        };
+        self.interpreter.set_waker(cx.waker().clone());
+        self.started = Some((cx.waker().clone(), start));
+        start
+    }
+
+    /// Runs the next instant that is due, if there is one.
+    fn step(&mut self, now: Duration) -> Result<bool, Error> {
+        let timers_done = || self.interpreter.requests().deadline().is_none_or(|due| due > now);
+        match self.next_frame.take_if(|frame| *frame <= now && timers_done()) {
+            Some(_) => self.interpreter.feed(now, |instant| instant.frame()).map(|()| true),
+            None => self.interpreter.step(now),
+        }
+    }
+
+    /// When the host must next run the program, whatever else happens.
+    fn next_due(&mut self, now: Duration) -> Option<Duration> {
+        let requests = self.interpreter.requests();
+        let on_the_beat =
+            || now + FRAME - Duration::from_nanos_u128(now.as_nanos() % FRAME.as_nanos());
+        self.next_frame =
+            requests.wants_frame().then(|| self.next_frame.unwrap_or_else(on_the_beat));
+        self.next_frame.into_iter().chain(requests.deadline()).min()
+    }
+
+    fn poll_timer(&mut self, due: Instant, cx: &mut Context<'_>) -> Poll<()> {
+        let timer = self.timer.get_or_insert_with(|| Box::pin(sleep_until(due)));
+        if due < timer.deadline() || timer.is_elapsed() {
+            timer.as_mut().reset(due);
+        }
+        timer.as_mut().poll(cx)
+    }
+}
+
+impl<A, R> Stream for Embedded<A, R> {
+    type Item = Result<A, Error>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let start = self.start(cx);
+        for _ in 0..INSTANTS_PER_POLL {
+            if let Some(form) = self.interpreter.next_emission() {
+                return Poll::Ready(Some(Ok(form)));
+            }
+            if self.interpreter.has_ended() {
+                return Poll::Ready(None);
+            }
+            let budget = ready!(coop::poll_proceed(cx));
+            let now = start.elapsed().max(self.interpreter.now());
+            let stepped = self.step(now).inspect_err(|error| self.failure = Some(error.clone()))?;
+            let due = self.next_due(now);
+            if stepped {
+                budget.made_progress();
+            } else if !self.interpreter.requests().is_ready() && !self.interpreter.has_ended() {
+                drop(budget);
+                let Some(due) = due.and_then(|due| start.checked_add(due)) else {
+                    self.timer = None;
+                    return Poll::Pending;
+                };
+                ready!(self.poll_timer(due, cx));
+            }
+        }
+        cx.waker().wake_by_ref();
+        Poll::Pending
+    }
+}
+
+/// Runs an interpreter from where it is, with its own limits.
+impl<A, R> From<Interpreter<A, R>> for Embedded<A, R> {
+    fn from(interpreter: Interpreter<A, R>) -> Self {
+        Self { interpreter, started: None, timer: None, next_frame: None, failure: None }
+    }
+}
+
+impl<A, R> Unpin for Embedded<A, R> {}
+
+impl<A, R> fmt::Debug for Embedded<A, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Embedded").field(&self.interpreter).finish()
+    }
+}

@@ -1,0 +1,16 @@
+//! Programs inside tokio applications.
+
+mod channels;
+mod embedding;
+mod handles;
+
+use std::time::Duration;
+
+fn ms(millis: u64) -> Duration {
+    Duration::from_millis(millis)
+}
+
+/// Fails a test that would otherwise hang.
+async fn soon<T>(future: impl IntoFuture<Output = T>) -> T {
+    tokio::time::timeout(Duration::from_secs(120), future).await.expect("it never ended")
+}
