@@ -100,6 +100,21 @@ impl GpuSurface {
     ///
     /// If the viewport is unsuitable, the GPU fails, or the surface cannot be recovered.
     pub fn present(&mut self, picture: &Picture, viewport: Viewport) -> Result<Presented, Error> {
+        self.present_with(picture, viewport, || {})
+    }
+
+    /// Like [`present`](Self::present), and calls `notify` just before the frame is shown, but not
+    /// if it is not. winit's `pre_present_notify` needs that, or Wayland sends no more redraws.
+    ///
+    /// # Errors
+    ///
+    /// As for `present`.
+    pub fn present_with(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+        notify: impl FnOnce(),
+    ) -> Result<Presented, Error> {
         self.renderer.check(viewport)?;
         if viewport.rect().area() == 0 {
             return Ok(Presented::Hidden);
@@ -109,10 +124,12 @@ impl GpuSurface {
         let mut outcome = Ok(Presented::Busy);
         for _ in 0..3 {
             match self.acquire(viewport.rect()) {
-                Ok(CurrentSurfaceTexture::Success(image)) => return self.show(&drawn, image),
+                Ok(CurrentSurfaceTexture::Success(image)) => {
+                    return self.show(&drawn, image, notify);
+                }
                 Ok(CurrentSurfaceTexture::Suboptimal(image)) => {
                     self.configured = None;
-                    return self.show(&drawn, image);
+                    return self.show(&drawn, image, notify);
                 }
                 Ok(CurrentSurfaceTexture::Occluded) => return Ok(Presented::Hidden),
                 Ok(CurrentSurfaceTexture::Timeout) => return Ok(Presented::Busy),
@@ -164,8 +181,14 @@ impl GpuSurface {
         guarded(device, || Ok(surface.get_current_texture())).map_err(blame_surface)
     }
 
-    fn show(&mut self, drawn: &super::Target, image: SurfaceTexture) -> Result<Presented, Error> {
+    fn show(
+        &mut self,
+        drawn: &super::Target,
+        image: SurfaceTexture,
+        notify: impl FnOnce(),
+    ) -> Result<Presented, Error> {
         self.renderer.blit(drawn, &image.texture)?;
+        notify();
         guarded(&self.renderer.device, || {
             self.renderer.queue.present(image);
             Ok(Presented::Shown)
