@@ -8,8 +8,8 @@ use meanwhile::prelude::*;
 /// Each method here shares its name with one of the two traits, or is theirs alone.
 #[test]
 fn the_extension_traits_of_futures_make_no_call_ambiguous() {
-    let number = Source::new();
-    let evens: Sig<u32> = number.occurrences().filter(|n| n % 2 == 0).map(|n| n * 10);
+    let number: Source<u32> = Source::new();
+    let evens = number.occurrences().filter(|n| n % 2 == 0).map(|n| n * 10);
     let sums = evens.filter_map(Some).scan(0, |sum, n| sum + n).zip(always('+'));
     let last: React<u32> = sums.until(sleep(Duration::from_secs(1))).fold(0, |_, (sum, _)| sum);
     let counted = emit(1).for_each(drop).map(|()| 1).and_then(React::done);

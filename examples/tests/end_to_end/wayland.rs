@@ -19,6 +19,8 @@ fn boxes_works(host: &str, renderer: &str) {
     let settings = [("MEANWHILE_HOST", host), ("MEANWHILE_RENDERER", renderer)];
     let mut desktop = Desktop::open_on_wayland(example("boxes").envs(settings));
     wait_for_help(&mut desktop);
+    // weston follows the pointer by its movements, and learns where it is only as it enters.
+    desktop.xdotool("mousemove 900 700 mousemove 500 400");
 
     desktop.xdotool("mousemove 100 100 mousedown 1 mousemove 300 300 mouseup 1 mousemove 600 400");
     desktop.wait_for((303, 200), PALETTE[0]);

@@ -1,7 +1,7 @@
 use meanwhile::picture::colors::{RED, WHITE};
 
 use crate::display::Desktop;
-use crate::process::probe;
+use crate::process::{eventually, probe};
 
 on_each_host!(
     every_kind_of_input_arrives,
@@ -12,7 +12,9 @@ on_each_host!(
     what_was_covered_is_drawn_again,
     frames_are_paced_to_the_display,
     timers_are_exact_and_not_early,
+    a_distant_deadline_causes_no_wake_ups,
     a_program_can_put_off_closing,
+    the_window_is_gone_when_run_returns,
     the_cpu_draws_when_there_is_no_gpu,
 );
 
@@ -103,6 +105,25 @@ fn timers_are_exact_and_not_early(host: &str) {
     assert_eq!(desktop.program.line(), "slept 500ms");
     assert!(desktop.program.number("late by") >= 0.0);
     desktop.program.succeeds();
+}
+
+fn a_distant_deadline_causes_no_wake_ups(host: &str) {
+    let mut desktop = Desktop::open(&mut probe("alarm", host), "Probe");
+    desktop.wait_for((0, 0), RED);
+    desktop.program.falls_asleep();
+    desktop.close();
+}
+
+fn the_window_is_gone_when_run_returns(host: &str) {
+    let on_x11 = Desktop::open(&mut probe("linger", host), "Probe");
+    for mut desktop in [on_x11, Desktop::open_on_wayland(&mut probe("linger", host))] {
+        desktop.wait_for((20, 20), RED);
+        eventually("the window to go", || {
+            desktop.xdotool("key space");
+            (!desktop.shows((20, 20), RED)).then_some(())
+        });
+        desktop.program.assert_running();
+    }
 }
 
 fn a_program_can_put_off_closing(host: &str) {

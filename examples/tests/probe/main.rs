@@ -15,6 +15,8 @@ fn main() -> Result<()> {
         "animate" => window.dev_tools().run(animate()).map(|()| println!("ended")),
         "timers" => window.run(wait_for(timers(Instant::now()))),
         "ask" => window.run(filled(colors::RED).until(ask_before_closing())),
+        "alarm" => window.run(filled(colors::RED).until(sleep(Duration::from_hours(24 * 365)))),
+        "linger" => window.run(filled(colors::RED).until(key(Key::Space))).map(|()| linger()),
         "runaway" => window.limits(Limits::default().with_turns(100)).run(runaway()),
         "panic" => panic_and_run_again(window),
         "tokio-main" => traffic::under_main(window),
@@ -68,6 +70,12 @@ async fn ask_before_closing() {
     println!("asked");
     press(Left).await;
     println!("confirmed");
+}
+
+fn linger() {
+    loop {
+        std::thread::park();
+    }
 }
 
 fn runaway() -> Sig<Picture> {

@@ -141,7 +141,7 @@ impl<R> Router<R> {
     /// Lets `duration` pass in virtual time, which takes none. Each deadline is an instant, and
     /// there is a frame every 60th of a second since the start while one is awaited.
     pub fn play(&mut self, duration: Duration) -> Result<(), Error> {
-        let end = self.now().saturating_add(duration);
+        let (mut time, end) = (self.now(), self.now().saturating_add(duration));
         loop {
             for _ in 0..MOST_WAKE_ROUNDS {
                 self.advance(self.now())?;
@@ -149,15 +149,15 @@ impl<R> Router<R> {
                     break;
                 }
             }
-            if self.now() >= end {
+            if time == end {
                 return Ok(());
             }
-            let frame = self.requests().wants_frame().then(|| frame_after(self.now()));
-            let next = frame.into_iter().chain(self.requests().deadline()).fold(end, Ord::min);
-            if frame == Some(next) {
-                self.frame(next)?;
+            let frame = self.requests().wants_frame().then(|| frame_after(time));
+            time = frame.into_iter().chain(self.requests().deadline()).fold(end, Ord::min);
+            if frame == Some(time) {
+                self.frame(time)?;
             } else {
-                self.advance(next)?;
+                self.advance(time)?;
             }
         }
     }

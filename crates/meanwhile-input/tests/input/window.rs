@@ -84,3 +84,11 @@ fn a_click_is_aimed_at_the_picture_that_timers_have_left() {
     router.feed(2 * second, Event::Press(Left, Point::new(100.0, 100.0))).unwrap();
     assert_eq!(router.result(), Some(&Point::ZERO));
 }
+
+#[test]
+fn all_of_time_can_pass() {
+    assert!(
+        Harness::new(wait_for(sleep(Duration::from_secs(9)))).advance(Duration::MAX).has_ended()
+    );
+    assert!(!Harness::new(target()).advance(Duration::MAX).has_ended());
+}

@@ -114,18 +114,16 @@ impl Stage {
         })
     }
 
-    /// Makes a frame occur, and shows its picture. `presenting` is called first, unless the window
-    /// cannot be seen.
-    pub(crate) fn draw(&mut self, presenting: impl FnOnce()) -> Result<()> {
+    /// Makes a frame occur, and shows its picture. `notify` is called just before, if it is shown.
+    pub(crate) fn draw(&mut self, notify: impl FnOnce()) -> Result<()> {
         if !self.can_be_seen() {
             return Ok(());
         }
         let now = Instant::now();
         self.pace.begin_frame(now);
         let picture = self.budget.spend(|| self.router.frame(now - self.start).cloned())?;
-        presenting();
         let viewport = self.router.viewport().background(self.background);
-        let outcome = self.surface.present(&picture, viewport)?;
+        let outcome = self.surface.present(&picture, viewport, notify)?;
         self.is_exposed = outcome != Outcome::Shown;
         self.is_hidden = outcome == Outcome::Hidden;
         Ok(())

@@ -23,7 +23,12 @@ impl SoftwareSurface {
         Ok(Self { renderer: CpuRenderer::new(), surface, earlier_damage: Vec::new() })
     }
 
-    pub(super) fn present(&mut self, picture: &Picture, viewport: Viewport) -> Result<()> {
+    pub(super) fn present(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+        notify: impl FnOnce(),
+    ) -> Result<()> {
         let Frame { pixels, damage, .. } = self.renderer.render(picture, viewport)?;
         let [Some(width), Some(height)] = [pixels.width(), pixels.height()].map(NonZeroU32::new)
         else {
@@ -42,6 +47,7 @@ impl SoftwareSurface {
         };
         stale.into_iter().for_each(|rect| pixels.copy_to_0rgb(rect, &mut buffer));
         damage.clone_into(&mut self.earlier_damage);
+        notify();
         // All of it, because winit does not say whether the window has lost what it showed.
         buffer.present().map_err(lost)
     }

@@ -46,11 +46,18 @@ impl Surface {
         Ok(Self::Cpu(Box::new(SoftwareSurface::new(window)?)))
     }
 
-    pub(super) fn present(&mut self, picture: &Picture, viewport: Viewport) -> Result<Outcome> {
+    pub(super) fn present(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+        notify: impl FnOnce(),
+    ) -> Result<Outcome> {
         match self {
-            Self::Cpu(surface) => surface.present(picture, viewport).map(|()| Outcome::Shown),
+            Self::Cpu(surface) => {
+                surface.present(picture, viewport, notify).map(|()| Outcome::Shown)
+            }
             #[cfg(feature = "gpu")]
-            Self::Gpu(surface) => Ok(match surface.present(picture, viewport)? {
+            Self::Gpu(surface) => Ok(match surface.present_with(picture, viewport, notify)? {
                 Presented::Shown => Outcome::Shown,
                 Presented::Hidden => Outcome::Hidden,
                 _ => Outcome::Busy,

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
-use winit::event::WindowEvent;
+use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::platform::run_on_demand::EventLoopExtRunOnDemand;
 use winit::window::{Window, WindowId};
@@ -50,12 +50,19 @@ impl App {
         if !matches!(outcome, Ok(Ok(true))) {
             self.outcome = outcome.map(|outcome| outcome.map(drop));
             self.open = None;
-            active.exit();
+            active.set_control_flow(ControlFlow::Poll);
         }
     }
 }
 
 impl ApplicationHandler for App {
+    /// On Wayland a window that was dropped stays on the screen until the loop has gone round again.
+    fn new_events(&mut self, active: &ActiveEventLoop, _: StartCause) {
+        if self.launch.is_none() && self.open.is_none() {
+            active.exit();
+        }
+    }
+
     fn resumed(&mut self, active: &ActiveEventLoop) {
         if let Some(launch) = self.launch.take() {
             self.attempt(active, |app| {
