@@ -1,11 +1,12 @@
 //! Running a program one instant at a time, for hosts.
 
 use std::collections::VecDeque;
-use std::task::{Poll, Waker};
+use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 use std::{fmt, mem};
 
 use crate::context::Surroundings;
+use crate::fork::Realm;
 use crate::kernel::{Due, Nanos, Origin, Program, ProgramId, nanos};
 use crate::sig::machine::Machine;
 use crate::{Error, IntoSig, Source, SourceId, Var};
@@ -252,14 +253,13 @@ impl<A, R> Interpreter<A, R> {
         let Running { machine, program, .. } = &mut *running;
         #[cfg(feature = "tracing")]
         let _span = tracing::trace_span!("instant", time = ?self.now(), is_feedback).entered();
-        let instant = program.begin(self.now, self.limits.turns);
+        let instant = program.begin(self.now, self.limits.turns, is_feedback);
         occur(program);
         let (emitted, mut end) = (self.emissions.len(), Poll::Pending);
-        let outcome = Surroundings::default().around(|| {
-            program.finish(instant, |cx| {
-                end = machine.drain(cx, |form| self.emissions.push_back(form))
-            })
-        });
+        let poll =
+            |cx: &mut Context<'_>| end = machine.drain(cx, |form| self.emissions.push_back(form));
+        let outcome = Surroundings::default()
+            .around(|| Realm::around(None, || program.finish(instant, poll)));
         let (left, feedback) = outcome.map_err(|error| {
             self.emissions.truncate(emitted);
             *error

@@ -39,6 +39,7 @@
 //! | combine signals | [`Sig::zip`], [`Sig::merge`], [`derive()`] |
 //! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
 //! | give one signal many readers | [`Sig::share`], [`Var`] |
+//! | copy, rewind or undo a running computation | [`Forkable`], [`History`] |
 //! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
 
 mod context;
@@ -47,6 +48,7 @@ mod driver;
 pub mod embed;
 mod error;
 mod first;
+mod fork;
 mod interpreter;
 mod kernel;
 mod list;
@@ -61,6 +63,7 @@ pub use context::{provide, provided};
 pub use driver::Driver;
 pub use error::Error;
 pub use first::{all, first, first_of};
+pub use fork::{ForkError, Forkable, History, Moment, recorded};
 pub use interpreter::{Interpreter, Limits, Occurrences, Requests};
 pub use list::{Change, ItemKey, List, ListIter, dyn_list, keyed_list};
 pub use race::{Winner, before, both, race, timeout};

@@ -54,11 +54,11 @@ pub mod prelude;
 pub use meanwhile_core::embed;
 // Listed by name, because `Error` here is the window's, which includes the core's.
 pub use meanwhile_core::{
-    Change, Driver, Emitter, Error as ProgramError, Frame, Inputs, Interpreter, IntoSig, ItemKey,
-    Lagged, Limits, List, ListIter, Next, Occurrences, React, Requests, Shared, SharedReact, Sig,
-    Sleep, Source, SourceId, Subscription, Var, Winner, all, always, before, both, derive,
-    dyn_list, elapsed, emit, first, first_of, frame, keyed_list, never, now, provide, provided,
-    race, repeat, sleep, spawn, timeout, wait_for,
+    Change, Driver, Emitter, Error as ProgramError, ForkError, Forkable, Frame, History, Inputs,
+    Interpreter, IntoSig, ItemKey, Lagged, Limits, List, ListIter, Moment, Next, Occurrences,
+    React, Requests, Shared, SharedReact, Sig, Sleep, Source, SourceId, Subscription, Var, Winner,
+    all, always, before, both, derive, dyn_list, elapsed, emit, first, first_of, frame, keyed_list,
+    never, now, provide, provided, race, recorded, repeat, sleep, spawn, timeout, wait_for,
 };
 #[cfg(feature = "window")]
 #[doc(inline)]

@@ -8,12 +8,15 @@ use std::task::{Wake, Waker};
 use super::arena::entry;
 use super::node::{Flags, Kind, NodeId};
 use super::{Arena, ProgramId, mark};
+use crate::fork;
 
 pub(super) struct Alarm {
     /// A scope, or the hub of a pump.
     node: NodeId,
     /// It is in the inbox already, so a program has at most one entry for each scope.
     queued: AtomicBool,
+    /// It has been called by something other than a forkable's own code.
+    from_outside: AtomicBool,
     inbox: Arc<Inbox>,
 }
 
@@ -45,6 +48,9 @@ impl Wake for Alarm {
         if mark::is_relaying() && Arena::with(mark_now) {
             return;
         }
+        if !fork::is_inside() {
+            self.from_outside.store(true, Ordering::Relaxed);
+        }
         if self.queued.swap(true, Ordering::AcqRel) {
             return;
         }
@@ -59,6 +65,12 @@ impl Wake for Alarm {
         if let Some(host) = host {
             host.wake();
         }
+    }
+}
+
+impl Alarm {
+    pub(super) fn rang_from_outside(&self) -> bool {
+        self.from_outside.load(Ordering::Relaxed)
     }
 }
 
@@ -103,17 +115,18 @@ impl Arena {
             slot => slot.insert(Arc::new(Alarm {
                 node: id,
                 queued: false.into(),
+                from_outside: false.into(),
                 inbox: inbox.clone(),
             })),
         };
         alarm.clone().into()
     }
 
-    /// Forgets the alarm of a scope that is going, if anything could still call it.
+    /// Forgets the alarm of a scope that is going, if anything could still call it or has.
     #[inline]
     pub(super) fn retire_alarm(&mut self, id: NodeId) {
         if let Some(slot) = self.alarms.get_mut(id.index()) {
-            slot.take_if(|alarm| Arc::strong_count(alarm) > 1);
+            slot.take_if(|alarm| Arc::strong_count(alarm) > 1 || alarm.rang_from_outside());
         }
     }
 

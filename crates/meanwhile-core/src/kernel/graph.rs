@@ -7,22 +7,31 @@
 use std::cmp::Reverse;
 use std::mem;
 use std::num::NonZeroU32;
-use std::rc::Weak;
+use std::rc::{Rc, Weak};
 use std::task::Context;
 
 use super::node::{Flags, Home, Kind, NodeId};
 use super::scope::Open;
-use super::{Arena, Hub, Origin, ProgramId, place, program, stack};
+use super::{Arena, Hub, Nanos, Origin, ProgramId, place, program, stack};
 use crate::Error;
+use crate::fork::Realm;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct ShareId(NonZeroU32);
+pub(crate) struct ShareId(NonZeroU32);
 
 impl ShareId {
     #[inline]
     fn index(self) -> usize {
         self.0.get() as usize - 1
     }
+}
+
+/// Lower signals run first, and of equally high ones the older, so that a replay has the same order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    height: u32,
+    age: u64,
+    id: ShareId,
 }
 
 /// The typed half of a shared signal.
@@ -39,8 +48,37 @@ pub(super) struct ShareState {
     root: Option<NodeId>,
     phase: Phase,
     height: u32,
+    age: u64,
     /// The program's `pass` in which it was last brought up to date out of turn.
     pulled: u64,
+    realm: Option<Weak<Realm>>,
+    /// How often it has been started or resumed.
+    thaws: u32,
+}
+
+/// How a forkable's tree stands.
+pub(crate) struct Status {
+    /// On its own clock.
+    pub(crate) time: Nanos,
+    pub(crate) frozen: bool,
+    /// Its clock is at speed 0.
+    pub(crate) stopped: bool,
+    pub(crate) thaws: u32,
+}
+
+/// There is none before it starts or after it ends.
+#[inline]
+pub(crate) fn share_status(id: ShareId) -> Option<Status> {
+    Arena::with_if_alive(|arena| {
+        let (root, thaws) = (&arena[arena.share(id).root?], arena.share(id).thaws);
+        Some(match root.is(Flags::FROZEN) {
+            true => Status { time: root.stamp, frozen: true, stopped: true, thaws },
+            false => {
+                let time = arena.time(root.home).wrapping_sub(root.stamp);
+                Status { time, frozen: false, stopped: arena.is_stopped(root.home), thaws }
+            }
+        })
+    })?
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,14 +96,49 @@ pub(crate) struct Share {
 }
 
 impl Share {
-    pub(crate) fn new(hub: &Hub, engine: Weak<dyn Engine>, origin: Origin) -> Self {
-        let (hub, phase) = (hub.id(), Phase::Unstarted);
-        let state = ShareState { engine, origin, hub, root: None, phase, height: 0, pulled: 0 };
+    pub(crate) fn new(
+        hub: &Hub,
+        engine: Weak<dyn Engine>,
+        origin: Origin,
+        realm: Option<&Rc<Realm>>,
+    ) -> Self {
+        let (hub, phase, realm) = (hub.id(), Phase::Unstarted, realm.map(Rc::downgrade));
         Arena::with(|arena| {
+            arena.shares_made += 1;
+            let age = arena.shares_made;
+            let state = ShareState {
+                engine,
+                origin,
+                hub,
+                root: None,
+                phase,
+                height: 0,
+                age,
+                pulled: 0,
+                realm,
+                thaws: 0,
+            };
             let id = ShareId(NonZeroU32::MIN.saturating_add(arena.shares.insert(state) as u32));
             arena[hub].home.share = Some(id);
             Self { id, root: None }
         })
+    }
+
+    pub(crate) fn id(&self) -> ShareId {
+        self.id
+    }
+
+    /// Makes it one that never runs, and only stands in for another that is this high.
+    pub(crate) fn stand_at(&self, height: u32) {
+        Arena::with(|arena| {
+            let share = arena.share_mut(self.id);
+            share.phase = Phase::Ended;
+            if mem::replace(&mut share.height, height) != height {
+                let hub = share.hub;
+                let readers: Vec<_> = arena.ring(hub).filter_map(|node| node.home.share).collect();
+                readers.into_iter().for_each(|reader| _ = arena.lift(reader, self.id));
+            }
+        });
     }
 
     /// Polls inside the signal's tree. `poll` returns whether the signal has ended.
@@ -76,7 +149,10 @@ impl Share {
             let reader = place::scope();
             Arena::with(|arena| {
                 let root = arena.insert(Kind::Root, Home { share: Some(id), ..arena[reader].home });
-                arena[root].stamp = arena[reader].stamp;
+                let is_forkable = arena.realm_of(root).is_some_and(|it| it.root.get() == Some(id));
+                arena[root].stamp =
+                    if is_forkable { arena.time(arena[root].home) } else { arena[reader].stamp };
+                arena.share_mut(id).thaws += 1;
                 arena.link(root, arena.program_of(root).shared);
                 arena.share_mut(id).root = Some(root);
                 Open::new(arena, root)
@@ -123,15 +199,15 @@ impl Arena {
     #[inline]
     pub(super) fn schedule(&mut self, id: ShareId) {
         let share = self.share(id);
-        if let (Some(root), height) = (share.root, share.height) {
-            self.program_mut(self[root].home.program).stale.push(Reverse((height, id)));
+        if let (Some(root), height, age) = (share.root, share.height, share.age) {
+            self.program_mut(self[root].home.program).stale.push(Reverse(Rank { height, age, id }));
         }
     }
 
     #[inline]
     fn next_stale(&mut self, program: ProgramId) -> Option<ShareId> {
         loop {
-            let Reverse((height, id)) = self.program_mut(program).stale.pop()?;
+            let Reverse(Rank { height, id, .. }) = self.program_mut(program).stale.pop()?;
             match self.live_root(id, program) {
                 Some(_) if self.share(id).height > height => self.schedule(id),
                 Some(_) => return Some(id),
@@ -176,6 +252,10 @@ impl Arena {
         }
     }
 
+    pub(super) fn realm_of(&self, id: NodeId) -> Option<Rc<Realm>> {
+        self.share(self[id].home.share?).realm.as_ref()?.upgrade()
+    }
+
     pub(super) fn share_origin(&self, id: ShareId) -> Origin {
         self.share(id).origin
     }
@@ -201,7 +281,7 @@ impl Arena {
     /// The shared signals that `id` reads, unless they are known to be up to date.
     fn doubtful_inputs(&mut self, id: ShareId, program: ProgramId, thorough: bool) -> Vec<ShareId> {
         let pass = self.program(program).pass;
-        let lowest_stale = self.program(program).stale.peek().map(|Reverse((height, _))| *height);
+        let lowest_stale = self.program(program).stale.peek().map(|Reverse(rank)| rank.height);
         let share = self.share_mut(id);
         let in_doubt = thorough || lowest_stale.is_some_and(|lowest| lowest < share.height);
         if !in_doubt || mem::replace(&mut share.pulled, pass) == pass {
@@ -270,6 +350,24 @@ fn pull(id: ShareId, program: ProgramId, thorough: bool) {
     run(id, program);
 }
 
+impl Hub {
+    /// The height of the hub's shared signal, and where that was made. A variable has neither.
+    pub(crate) fn standing(&self) -> Option<(u32, Origin)> {
+        Arena::with(|arena| {
+            arena[self.id()].home.share.map(|id| (arena.share(id).height, arena.share(id).origin))
+        })
+    }
+
+    /// Gives the hub's shared signal its turn now, if it is running and has one to come.
+    pub(crate) fn pull(&self) {
+        let Some(program) = program::running_program() else { return };
+        let share = Arena::with(|arena| {
+            arena[self.id()].home.share.filter(|&id| arena.live_root(id, program).is_some())
+        });
+        share.into_iter().for_each(|id| pull(id, program, false));
+    }
+}
+
 /// Calls `publish` in the middle of an instant, and runs the shared signals that it affects.
 pub(crate) fn settle_shares(publish: impl FnOnce()) {
     let scope = place::scope();
@@ -295,6 +393,13 @@ pub(super) fn join(reader: NodeId) {
         {
             arena.thaw(root, Home { share: read, ..home });
             arena.link(root, arena.program(home.program).shared);
+            if let Some(share) = read.map(|id| arena.share_mut(id)) {
+                share.thaws = share.thaws.wrapping_add(1);
+                // It has to run for its forkable to log that it was resumed.
+                if share.realm.is_some() {
+                    arena[root].set(Flags::MARKED);
+                }
+            }
         }
         (home, hub, read)
     });

@@ -1,10 +1,12 @@
 //! Where the waits for one source or shared signal are listed.
 
-use std::ptr;
+use std::rc::Rc;
+use std::{mem, ptr};
 
 use super::arena::Owned;
 use super::node::{Flags, Kind, NodeId};
 use super::{Arena, ProgramId, place};
+use crate::fork::Realm;
 
 /// What a hub is, and its own name or its type's.
 pub(super) type Name = (&'static str, &'static str);
@@ -114,6 +116,27 @@ impl Hub {
             arena[self.id()].stamp += 1;
             arena.for_unmarked(self.id(), Arena::mark);
         });
+    }
+
+    /// Calls `visit` with each realm in `program` that an occurrence would reach, at least once.
+    #[inline]
+    pub(crate) fn for_each_realm(&self, program: ProgramId, mut visit: impl FnMut(Rc<Realm>)) {
+        let (mut id, mut last) = (self.id(), None);
+        let mut next = |arena: &mut Arena| loop {
+            id = Some(arena[id].next_peer).filter(|&id| id != self.id())?;
+            let node = &arena[id];
+            let hears =
+                node.home.program == program && (node.kind == Kind::Ear || !node.is(Flags::MARKED));
+            if hears
+                && mem::replace(&mut last, node.home.share) != node.home.share
+                && let Some(realm) = arena.realm_of(id)
+            {
+                return Some(realm);
+            }
+        };
+        while let Some(realm) = Arena::with(&mut next) {
+            visit(realm);
+        }
     }
 
     pub(crate) fn is_awaited_by(&self, program: ProgramId) -> bool {

@@ -27,11 +27,11 @@ mod timers;
 mod wait;
 
 pub(crate) use clock::Warp;
-pub(crate) use graph::{Engine, Share, settle_shares};
+pub(crate) use graph::{Engine, Share, ShareId, Status, settle_shares, share_status};
 pub(crate) use group::Group;
 pub(crate) use hub::{Ear, Hub};
 pub(crate) use node::NodeId;
-pub(crate) use place::{instant, local_time, turn_limit};
+pub(crate) use place::{NO_INSTANT, causes, instant, local_time, round, turn_limit};
 pub(crate) use program::{Due, Post, Program, ProgramId, fail, running_program};
 pub(crate) use pump::Pump;
 pub(crate) use scope::Scope;

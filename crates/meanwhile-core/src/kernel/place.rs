@@ -5,6 +5,10 @@ use std::task::Waker;
 
 use super::node::NodeId;
 use super::{Arena, Nanos};
+use crate::fork::Causes;
+
+/// What [`instant`] gives between instants.
+pub(crate) const NO_INSTANT: u64 = 0;
 
 /// The scope being polled, and the identity of the waker it handed down.
 #[derive(Clone, Copy)]
@@ -18,13 +22,16 @@ pub(super) struct Place {
 pub(super) struct Turn {
     /// Unique on the thread.
     pub(super) instant: u64,
+    /// The instant that it is feedback from, through any number of others, or else itself.
+    pub(super) round: u64,
     /// How often a loop may go round in it.
     pub(super) limit: u32,
+    pub(super) causes: Causes,
 }
 
 thread_local! {
     static PLACE: Cell<Place> = const { Cell::new(Place { scope: None, waker: 0 }) };
-    pub(super) static TURN: Cell<Turn> = const { Cell::new(Turn { instant: 0, limit: u32::MAX }) };
+    pub(super) static TURN: Cell<Turn> = const { Cell::new(Turn { instant: NO_INSTANT, round: NO_INSTANT, limit: u32::MAX, causes: Causes::NONE }) };
 }
 
 /// Restores the previous place when dropped.
@@ -79,7 +86,23 @@ pub(crate) fn instant() -> u64 {
     TURN.get().instant
 }
 
+#[inline]
+pub(crate) fn round() -> u64 {
+    TURN.get().round
+}
+
+/// Whether timers rang in the current instant, and whether it is a frame.
+#[inline]
+pub(crate) fn causes() -> Causes {
+    TURN.get().causes
+}
+
+pub(super) fn add_cause(cause: Causes) {
+    TURN.set(Turn { causes: causes().with(cause), ..TURN.get() });
+}
+
 /// How often a loop may go round in the current instant.
+#[inline]
 pub(crate) fn turn_limit() -> u32 {
     TURN.get().limit
 }

@@ -10,13 +10,14 @@ use std::task::{Context, Waker};
 
 use super::alarm::Inbox;
 use super::arena::Owned;
-use super::graph::{self, ShareId};
+use super::graph::{self, Rank, ShareId};
 use super::node::{Flags, Kind, NodeId};
-use super::place::{self, TURN, Turn};
+use super::place::{self, NO_INSTANT, TURN, Turn};
 use super::scope::Open;
 use super::timers::Timers;
 use super::{Arena, Nanos, Origin, pump};
 use crate::Error;
+use crate::fork::Causes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ProgramId(u32);
@@ -38,8 +39,8 @@ pub(super) struct ProgramState {
     pub(super) shared: NodeId,
     pub(super) frames: NodeId,
     pub(super) timers: Timers,
-    /// Marked shared signals, by height.
-    pub(super) stale: BinaryHeap<Reverse<(u32, ShareId)>>,
+    /// Marked shared signals.
+    pub(super) stale: BinaryHeap<Reverse<Rank>>,
     /// Shared signals that have lost their last reader in this instant.
     pub(super) unread: Vec<ShareId>,
     /// Changes whenever a shared signal that was up to date may no longer be.
@@ -142,6 +143,7 @@ pub(crate) struct Program {
     /// Trades places with the posts in the arena, so that neither allocates again.
     spare: Vec<Rc<dyn Post>>,
     pumps_first: bool,
+    round: u64,
     root: Open,
     _registries: [Owned; 3],
 }
@@ -186,6 +188,7 @@ impl Program {
                 inbox,
                 spare: Vec::new(),
                 pumps_first: false,
+                round: NO_INSTANT,
                 root: Open::new(arena, root),
                 _registries,
             }
@@ -252,7 +255,7 @@ impl Program {
 
     /// Starts an instant at `now`. Its occurrences follow, and then [`finish`](Self::finish).
     #[inline]
-    pub(crate) fn begin(&self, now: Nanos, limit: u32) -> Ongoing {
+    pub(crate) fn begin(&mut self, now: Nanos, limit: u32, is_feedback: bool) -> Ongoing {
         let instant = INSTANTS.get() + 1;
         INSTANTS.set(instant);
         Arena::with(|arena| {
@@ -260,7 +263,10 @@ impl Program {
             (program.now, program.running) = (now, true);
             program.pass += 1;
         });
-        Ongoing(TURN.replace(Turn { instant, limit }))
+        if !is_feedback || self.round == NO_INSTANT {
+            self.round = instant;
+        }
+        Ongoing(TURN.replace(Turn { instant, round: self.round, limit, causes: Causes::NONE }))
     }
 
     #[inline]
@@ -272,7 +278,16 @@ impl Program {
     }
 
     pub(crate) fn ring_timers(&self, until: Nanos) {
+        place::add_cause(Causes::TIMERS);
+        self.ring_overdue(until);
+    }
+
+    pub(crate) fn ring_overdue(&self, until: Nanos) {
         Arena::marking(|arena| arena.ring_timers(self.id, until));
+    }
+
+    pub(crate) fn mark_root(&self) {
+        Arena::marking(|arena| arena.mark(self.root.id()));
     }
 
     /// Foreign futures and pumps take turns, so that neither kind can starve the other.
@@ -281,22 +296,31 @@ impl Program {
         let pumps_first = self.pumps_first || self.inbox.len() == 0;
         let queued =
             Arena::with(|arena| arena.program_mut(self.id).pumps.pop_front_if(|_| pumps_first));
-        let hub = queued.or_else(|| {
-            let alarm = self.inbox.pop()?;
-            Arena::marking(|arena| {
-                let id = arena.alarm_node(&alarm)?;
-                if !arena.is_pump(id) {
-                    arena.mark(id);
-                }
-                arena.is_pump(id).then_some(id)
-            })
-        });
-        if let Some(hub) = hub {
+        if let Some(hub) = queued.or_else(|| self.take_alarm()) {
             pump::pull(hub, self.id);
         }
     }
 
+    /// Marks the scope of the oldest wake-up. If that is a pump's, returns its hub instead.
+    pub(crate) fn take_alarm(&self) -> Option<NodeId> {
+        let alarm = self.inbox.pop()?;
+        let (id, is_pump, realm) = Arena::marking(|arena| {
+            let id = arena.alarm_node(&alarm)?;
+            if !arena.is_pump(id) {
+                arena.mark(id);
+            }
+            Some((id, arena.is_pump(id), arena.realm_of(id)))
+        })?;
+        match realm {
+            Some(realm) if alarm.rang_from_outside() => realm.spoil(),
+            Some(realm) => realm.log_run(Causes::WAKE),
+            None => {}
+        }
+        is_pump.then_some(id)
+    }
+
     pub(crate) fn fire_frame(&self) {
+        place::add_cause(Causes::FRAME);
         Arena::marking(|arena| {
             arena.for_unmarked(arena.program(self.id).frames, |arena, id| {
                 if !arena.is_stopped(arena[id].home) {

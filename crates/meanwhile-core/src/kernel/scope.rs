@@ -7,6 +7,7 @@ use super::arena::Owned;
 use super::freeze::bring_here;
 use super::node::{Flags, Kind, NodeId};
 use super::place::{self, Visit};
+use crate::fork::{self, Realm};
 
 /// It has no node until it is first entered, so it can be made outside a program.
 #[derive(Default)]
@@ -53,7 +54,19 @@ impl Open {
     #[inline]
     fn visit<T>(&self, poll: impl FnOnce(&mut Context<'_>) -> T) -> T {
         let _visit = Visit::to(self.id(), &self.waker);
-        poll(&mut Context::from_waker(&self.waker))
+        let result = poll(&mut Context::from_waker(&self.waker));
+        if fork::is_inside() {
+            self.refuse_foreign_futures();
+        }
+        result
+    }
+
+    /// A replay must not start what it cannot finish, so this has to be known before one begins.
+    #[inline(never)]
+    fn refuse_foreign_futures(&self) {
+        if Arena::with(|arena| arena.awaits_foreign_future(self.id())) {
+            Realm::current().inspect(|realm| realm.spoil());
+        }
     }
 
     /// Polls inside the scope if it is marked, wherever it hangs.

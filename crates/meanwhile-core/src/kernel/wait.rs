@@ -21,6 +21,11 @@ pub(crate) enum Heard {
 }
 
 impl Wait {
+    #[inline]
+    pub(crate) fn has_begun(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Waits for one occurrence, and gives its number.
     #[inline]
     pub(crate) fn occurrence(&mut self, hub: &Hub, cx: &Context<'_>) -> Poll<u64> {

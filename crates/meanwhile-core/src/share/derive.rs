@@ -1,6 +1,6 @@
 use std::task::Context;
 
-use super::feed::Reader;
+use super::reader::Reader;
 use super::{Shared, Var};
 use crate::Sig;
 use crate::sig::machine::Step;
@@ -72,7 +72,7 @@ pub trait Readers {
     fn forms(&self) -> Option<Self::Forms>;
 }
 
-impl<A: Clone, R: Clone> Readers for Reader<A, R> {
+impl<A: Clone + 'static, R: Clone + 'static> Readers for Reader<A, R> {
     type Forms = A;
 
     #[inline]

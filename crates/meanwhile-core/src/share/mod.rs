@@ -2,18 +2,26 @@
 
 mod derive;
 mod feed;
+mod mirror;
+mod reader;
 mod var;
+mod variable;
 
 use std::convert::Infallible;
 use std::fmt;
 use std::panic::Location;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 pub use derive::{Inputs, derive};
 pub use var::Var;
 
+use crate::context::Surroundings;
+use crate::fork::Realm;
+use crate::kernel::Origin;
+use crate::sig::machine::Machine;
 use crate::{IntoSig, React, Sig};
-use feed::{Feed, Reader};
+use feed::Feed;
+use reader::Reader;
 
 /// A signal that runs once for any number of readers. Clones are the same signal.
 ///
@@ -42,7 +50,7 @@ impl<A: Clone, R: Clone> Sig<A, R> {
     /// Lets any number of readers run this signal together. See [`Shared`].
     #[track_caller]
     pub fn share(self) -> Shared<A, R> {
-        Shared(Feed::running(self.into_machine(), Location::caller()))
+        Shared(Feed::running(self.into_machine(), Location::caller(), None, None))
     }
 }
 
@@ -85,10 +93,52 @@ impl<A: Clone, R: Clone> Shared<A, R> {
     }
 }
 
+/// What a [`Forkable`](crate::Forkable) needs of the shared signal that it is.
+impl<A, R> Shared<A, R> {
+    pub(crate) fn forkable(
+        machine: Machine<A, R>,
+        origin: Origin,
+        realm: &Rc<Realm>,
+        surroundings: Option<Surroundings>,
+    ) -> Self {
+        Self(Feed::running(machine, origin, Some(realm), surroundings))
+    }
+
+    pub(crate) fn bring_up_to_date(&self) {
+        self.0.hub.pull();
+    }
+
+    /// What surrounded its first reader, if it has had one. The outer `None` says that it is running.
+    pub(crate) fn surroundings(&self) -> Option<Option<Surroundings>> {
+        Some(self.0.runner.as_ref()?.try_borrow().ok()?.surroundings.clone())
+    }
+
+    pub(crate) fn has_same_form(&self, other: &Self, same: fn(&A, &A) -> bool) -> bool {
+        self.0.with_latest(|ours| {
+            other.0.with_latest(|theirs| ours.zip(theirs).is_none_or(|(a, b)| same(a, b)))
+        })
+    }
+}
+
+/// A shared computation that is not kept alive.
+pub(crate) struct WeakShared<T>(Weak<Feed<Infallible, T>>);
+
+impl<T> SharedReact<T> {
+    pub(crate) fn downgrade(&self) -> WeakShared<T> {
+        WeakShared(Rc::downgrade(&self.0))
+    }
+}
+
+impl<T> WeakShared<T> {
+    pub(crate) fn upgrade(&self) -> Option<SharedReact<T>> {
+        self.0.upgrade().map(Shared)
+    }
+}
+
 impl<A: Clone> Shared<A> {
     /// A signal with no computation behind it, whose maker publishes its forms.
     pub(crate) fn holding(form: A) -> Self {
-        Self(Feed::holding(form))
+        Self(Rc::new(Feed::inert(Some(form))))
     }
 
     pub(crate) fn publish_if_changed(&self, form: &A)

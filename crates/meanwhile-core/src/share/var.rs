@@ -1,10 +1,9 @@
-use std::cell::Cell;
 use std::fmt;
 use std::panic::Location;
 use std::rc::Rc;
 
 use super::Shared;
-use crate::kernel::{self, Post, ProgramId};
+use super::variable::Variable;
 use crate::{IntoSig, Sig};
 
 /// A value that a program can both read as a signal and write. Clones are the same variable.
@@ -29,16 +28,10 @@ use crate::{IntoSig, Sig};
 /// ```
 pub struct Var<T: 'static>(Rc<Variable<T>>);
 
-struct Variable<T: 'static> {
-    value: Shared<T>,
-    /// There is a post for the variable whenever there is one of these.
-    written: Cell<Option<T>>,
-}
-
 impl<T: Clone> Var<T> {
     /// A new variable that holds `value`.
     pub fn new(value: T) -> Self {
-        Self(Rc::new(Variable { value: Shared::holding(value), written: Cell::new(None) }))
+        Self(Variable::new(value))
     }
 
     /// Its value in the current instant, which writes in this instant do not change.
@@ -49,21 +42,14 @@ impl<T: Clone> Var<T> {
     /// Makes `value` its value from the next instant on. Readers see it even if it is equal.
     #[track_caller]
     pub fn set(&self, value: T) {
-        let posted = self.0.written.replace(Some(value)).is_some();
-        match kernel::running_program().or_else(|| self.0.value.0.hub.first_program()) {
-            Some(program) => {
-                program.post((!posted).then(|| self.0.clone() as _), Some(Location::caller()));
-            }
-            None => self.0.commit(),
-        }
+        self.0.write(value, Location::caller());
     }
 
     /// Writes what `change` makes of the value, counting earlier writes in this instant.
     #[track_caller]
     pub fn update(&self, change: impl FnOnce(&mut T)) {
-        let written = self.0.written.take();
-        let mut value = written.clone().unwrap_or_else(|| self.get());
-        self.0.written.set(written);
+        // Read in any case, so that a replay reads the same whether or not a write is waiting.
+        let mut value = self.0.written().unwrap_or(self.get());
         change(&mut value);
         self.set(value);
     }
@@ -85,26 +71,7 @@ impl<T: Clone> Var<T> {
 
     #[inline]
     pub(crate) fn set_now(&self, value: T) {
-        self.0.value.0.publish(value);
-    }
-}
-
-impl<T: Clone> Variable<T> {
-    #[inline]
-    fn commit(&self) {
-        if let Some(value) = self.written.take() {
-            self.value.0.publish(value);
-        }
-    }
-}
-
-impl<T: Clone> Post for Variable<T> {
-    fn deliver(self: Rc<Self>, _: ProgramId) {
-        self.commit();
-    }
-
-    fn abandon(self: Rc<Self>, _: ProgramId) {
-        self.commit();
+        self.0.set_now(value);
     }
 }
 

@@ -9,13 +9,15 @@ use std::task::{Context, Poll};
 
 use futures_core::Stream;
 
+use super::replay::{Held, Occurred};
 use super::subscription::Buffer;
 use crate::Error;
+use crate::fork::{Deed, Realm, Senders, Taps};
 use crate::kernel::{self, Hub, Origin, Post, ProgramId, Pump};
 
 pub(super) struct Channel<T> {
     /// The instant in which it last occurred, which also numbers that occurrence.
-    occurred: Cell<u64>,
+    pub(super) occurred: Cell<u64>,
     latest: RefCell<Option<Occurrence<T>>>,
     extras: RefCell<Option<Box<Extras<T>>>>,
     pub(super) hub: Hub,
@@ -36,22 +38,36 @@ struct Extras<T> {
     sent: Vec<(ProgramId, VecDeque<Sent<T>>)>,
     subscribers: Vec<Weak<Buffer<T>>>,
     stream: Option<Pin<Box<dyn Stream<Item = T>>>>,
+    /// The realm that it was made in.
+    maker: Option<Rc<Realm>>,
+    taps: Taps,
 }
 
-struct Sent<T> {
-    value: T,
+pub(super) struct Sent<T> {
+    pub(super) value: T,
     /// Whether other programs that await the source have yet to be given a copy.
     to_share: bool,
+    pub(super) senders: Senders,
+}
+
+impl<T> Sent<T> {
+    fn new(value: T, to_share: bool) -> Self {
+        Self { value, to_share, senders: Senders::default() }
+    }
 }
 
 impl<T: Clone + 'static> Channel<T> {
     pub(super) fn new() -> Rc<Self> {
-        Rc::new(Self {
+        let channel = Rc::new(Self {
             occurred: Cell::new(0),
             latest: RefCell::new(None),
             extras: RefCell::new(None),
             hub: Hub::new(("source of", type_name::<T>())),
-        })
+        });
+        if let Some(realm) = Realm::current() {
+            channel.with_extras(|extras| extras.maker = Some(realm));
+        }
+        channel
     }
 
     pub(super) fn pump_from(self: &Rc<Self>, stream: Pin<Box<dyn Stream<Item = T>>>) {
@@ -66,29 +82,65 @@ impl<T: Clone + 'static> Channel<T> {
         });
     }
 
+    /// Gives the source a port in each forkable around a wait that is beginning.
+    #[inline]
+    pub(super) fn tap(self: &Rc<Self>) {
+        if let Some(realm) = Realm::current() {
+            self.tap_from(&realm);
+        }
+    }
+
+    #[inline(never)]
+    fn tap_from(self: &Rc<Self>, realm: &Rc<Realm>) {
+        realm.note(Deed::Listen);
+        for realm in realm.chain() {
+            let port = self.with_extras(|extras| extras.taps.get_or_open(realm).port);
+            realm.mix(port.into());
+            realm.at_port(port, |port| _ = port.get_or_insert_with(|| self.clone()));
+        }
+    }
+
     #[inline]
     pub(super) fn fire(self: &Rc<Self>, program: ProgramId, value: T) {
-        let sent = Sent { value, to_share: false };
         if self.occurred.get() == kernel::instant() {
-            self.queue(program, sent, None);
+            self.queue(program, Sent::new(value, false), None);
         } else {
-            self.occur(program, sent);
+            self.occur(program, value, false, None);
         }
     }
 
     pub(super) fn send(self: &Rc<Self>, value: T, origin: Origin) {
-        match kernel::running_program() {
-            Some(program) => self.queue(program, Sent { value, to_share: true }, Some(origin)),
-            None => self.share(&value, None),
+        self.route(Sent::new(value, true), Realm::current().as_ref(), origin);
+    }
+
+    pub(super) fn route(
+        self: &Rc<Self>,
+        mut sent: Sent<T>,
+        realm: Option<&Rc<Realm>>,
+        origin: Origin,
+    ) {
+        realm.inspect(|realm| sent.senders.add(realm));
+        match (realm.and_then(Realm::replaying), kernel::running_program()) {
+            (Some(realm), _) => {
+                realm.hold_send(Box::new(Held { channel: self.clone(), sent, origin }))
+            }
+            (None, Some(program)) => self.queue(program, sent, Some(origin)),
+            (None, None) => self.share(&sent.value, None),
         }
     }
 
     #[inline]
-    fn occur(self: &Rc<Self>, program: ProgramId, Sent { value, to_share }: Sent<T>) {
+    pub(super) fn occur(
+        self: &Rc<Self>,
+        program: ProgramId,
+        value: T,
+        to_share: bool,
+        senders: Option<&Senders>,
+    ) {
         let serial = kernel::instant();
         self.occurred.set(serial);
         if self.extras.borrow().is_some() {
-            self.tell_extras(program, &value);
+            self.tell_extras(program, &value, senders);
         }
         let reached = self.hub.fire(program, serial);
         if reached.strangers && to_share {
@@ -103,19 +155,33 @@ impl<T: Clone + 'static> Channel<T> {
         }
     }
 
-    fn tell_extras(&self, program: ProgramId, value: &T) {
-        self.with_extras(|extras| {
-            extras
-                .subscribers
+    #[inline(never)]
+    fn tell_extras(&self, program: ProgramId, value: &T, senders: Option<&Senders>) {
+        self.with_extras(|Extras { subscribers, taps, .. }| {
+            subscribers
                 .iter()
                 .filter_map(Weak::upgrade)
-                .for_each(|it| it.keep(program, value));
+                .for_each(|buffer| buffer.keep(program, value));
+            if taps.is_empty() {
+                return;
+            }
+            let now = Some(kernel::instant());
+            self.hub.for_each_realm(program, |realm| {
+                for realm in
+                    realm.logging().filter(|realm| senders.is_none_or(|it| !it.include(realm)))
+                {
+                    if let Some(tap) = taps.get(realm).filter(|tap| tap.logged != now) {
+                        tap.logged = now;
+                        realm.log_item(tap.port, Rc::new(Occurred(value.clone())));
+                    }
+                }
+            });
         });
     }
 
     fn share(self: &Rc<Self>, value: &T, except: Option<ProgramId>) {
         for program in self.hub.programs().into_iter().filter(|&program| Some(program) != except) {
-            self.queue(program, Sent { value: value.clone(), to_share: false }, None);
+            self.queue(program, Sent::new(value.clone(), false), None);
         }
     }
 
@@ -165,6 +231,10 @@ impl<T: Clone + 'static> Channel<T> {
         })
     }
 
+    pub(super) fn was_made_in(&self, realm: &Rc<Realm>) -> bool {
+        self.with_extras(|extras| realm.owns(extras.maker.as_ref()))
+    }
+
     fn with_extras<R>(&self, action: impl FnOnce(&mut Extras<T>) -> R) -> R {
         let new = || {
             Box::new(Extras {
@@ -172,6 +242,8 @@ impl<T: Clone + 'static> Channel<T> {
                 sent: Vec::new(),
                 subscribers: Vec::new(),
                 stream: None,
+                maker: None,
+                taps: Taps::default(),
             })
         };
         action(self.extras.borrow_mut().get_or_insert_with(new))
@@ -198,7 +270,8 @@ impl<T: Clone + 'static> Post for Channel<T> {
             if more {
                 program.post(Some(self.clone()), None);
             }
-            self.occur(program, sent);
+            sent.senders.log_occurrence();
+            self.occur(program, sent.value, sent.to_share, Some(&sent.senders));
         }
     }
 
@@ -218,7 +291,7 @@ impl<T: Clone + 'static> Pump for Channel<T> {
             self.with_extras(|extras| extras.stream = Some(stream));
         }
         let Poll::Ready(Some(value)) = item else { return false };
-        self.occur(program, Sent { value, to_share: true });
+        self.occur(program, value, true, None);
         true
     }
 }

@@ -1,6 +1,7 @@
 //! Typed events.
 
 mod channel;
+mod replay;
 mod stream;
 mod subscription;
 
@@ -132,6 +133,9 @@ impl<T: Clone> Next<T> {
     /// Takes an occurrence and goes on waiting.
     #[inline]
     fn step(&mut self, cx: &Context<'_>) -> Step<T, ()> {
+        if !self.wait.has_begun() {
+            self.channel.tap();
+        }
         match self.wait.occurrences(&self.channel.hub, cx) {
             Poll::Ready(serial) => Step::Last(self.channel.take(serial)),
             Poll::Pending => Step::Pending,
@@ -145,6 +149,9 @@ impl<T: Clone> Future for Next<T> {
     #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T> {
         let Self { wait, channel } = self.get_mut();
+        if !wait.has_begun() {
+            channel.tap();
+        }
         wait.occurrence(&channel.hub, cx).map(|serial| channel.take(serial))
     }
 }

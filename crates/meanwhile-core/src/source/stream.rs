@@ -8,6 +8,7 @@ use pin_project_lite::pin_project;
 
 use super::Source;
 use crate::Sig;
+use crate::fork::Realm;
 use crate::sig::machine::Step;
 
 impl<T: Clone + 'static> Source<T> {
@@ -33,6 +34,7 @@ impl<T: Clone + 'static> Source<T> {
     /// assert_eq!(driver.advance(Duration::from_secs(1)).result(), Some(&['a', 'b']));
     /// ```
     pub fn from_stream(stream: impl Stream<Item = T> + 'static) -> Self {
+        Realm::current().inspect(|realm| realm.spoil());
         let source = Self::new();
         source.0.pump_from(Box::pin(stream));
         source

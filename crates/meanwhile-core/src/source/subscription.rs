@@ -107,7 +107,11 @@ impl<T: Clone> Subscription<T> {
     }
 
     fn listen(&self) {
-        self.buffer.ear.get_or_init(|| Ear::new(&self.source.0.hub)).resume();
+        let open = || {
+            self.source.0.tap();
+            Ear::new(&self.source.0.hub)
+        };
+        self.buffer.ear.get_or_init(open).resume();
     }
 }
 

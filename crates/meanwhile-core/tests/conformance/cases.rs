@@ -8,7 +8,7 @@ use crate::language::{Action, Seen, Signal, State, number, signal, source};
 use crate::model;
 use crate::runtime::{Style, World};
 
-const OWN_FILES: [&str; 1] = ["core.jsonl"];
+const OWN_FILES: [&str; 2] = ["core.jsonl", "branch.jsonl"];
 
 struct Case {
     /// The file and line.

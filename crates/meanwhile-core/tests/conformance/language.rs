@@ -44,6 +44,8 @@ pub(crate) enum SignalForm {
     Until(Signal, Event),
     /// `until` the first event, then the second event, then what is left of the signal.
     Resume(Signal, Event, Event),
+    /// `until` the first event, then a fork of what is left until the second, then what is left.
+    Branch(Signal, Event, Event),
     Zip(Signal, Signal),
     IndexBy(Signal, Signal),
     /// `dyn_list` of `spawn`, with the forms mixed newest first.
@@ -110,6 +112,7 @@ pub(crate) fn signal(form: &Value) -> Signal {
         ("scan", [n, s]) => S::Scan(number(n), signal(s)),
         ("until", [s, a]) => S::Until(signal(s), event(a)),
         ("resume", [s, a, b]) => S::Resume(signal(s), event(a), event(b)),
+        ("branch", [s, a, b]) => S::Branch(signal(s), event(a), event(b)),
         ("zip", [s, t]) => S::Zip(signal(s), signal(t)),
         ("index_by", [s, t]) => S::IndexBy(signal(s), signal(t)),
         ("dyn_list", [s]) => S::DynList(signal(s)),

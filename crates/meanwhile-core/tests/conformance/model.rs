@@ -303,6 +303,13 @@ fn signal(signal_form: &Signal) -> Numbers {
             };
             seq(until(None, signal(s), event(a)), Rc::new(resume))
         }
+        S::Branch(s, a, b) => {
+            let b = event(b);
+            let branch = move |(rest, _): (Numbers, _)| {
+                seq(until(None, rest.clone(), b.clone()), Rc::new(move |_| rest.clone()))
+            };
+            seq(until(None, signal(s), event(a)), Rc::new(branch))
+        }
         S::Zip(s, t) => zip((None, None), signal(s), signal(t)),
         S::IndexBy(s, t) => index_by(None, signal(s), signal(t)),
         S::DynList(s) => form(0, list(signal(s), signal(s), Vec::new())),

@@ -52,6 +52,7 @@ pub(crate) fn signal(rng: &mut Rng, depth: u32) -> Signal {
         10 => S::Scan(rng.u64(0..10), signal(rng, below)),
         11 | 12 => S::Until(signal(rng, below), event(rng, below)),
         13 | 14 => S::Resume(signal(rng, below), event(rng, below), event(rng, below)),
+        15 if rng.bool() => S::Branch(signal(rng, below), event(rng, below), event(rng, below)),
         15..=17 => S::Zip(signal(rng, below), signal(rng, below)),
         18 => S::IndexBy(signal(rng, below), signal(rng, below)),
         _ => S::DynList(Rc::new(S::Seq(Rc::new(S::Wait(slow_event(rng, 0))), signal(rng, below)))),

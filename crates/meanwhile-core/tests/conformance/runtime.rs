@@ -38,7 +38,9 @@ impl World {
         if self.style != Style::Foreign || event.is_done() {
             return event;
         }
-        React::new(async { FuturesUnordered::from_iter([event]).next().await.unwrap() })
+        // With no wait of ours in it, a forkable could not tell the set from a foreign future.
+        let silence = React::new(Source::new().next());
+        React::new(async { FuturesUnordered::from_iter([event, silence]).next().await.unwrap() })
     }
 
     fn plain_event(&self, form: &Event) -> React<u64> {
@@ -144,6 +146,13 @@ impl World {
                 let b = self.event(b);
                 self.seq(self.signal(s).until(self.event(a)), move |(rest, _)| {
                     world.seq(wait_for(b), |b| rest.map_result(move |s| mix(s, b)))
+                })
+            }
+            S::Branch(s, a, b) => {
+                let (maker, s, b) = (self.clone(), s.clone(), self.event(b));
+                let original = Forkable::new(move || maker.signal(&s)).comparing_forms();
+                self.seq(original.signal().until(self.event(a)), move |(rest, _)| {
+                    world.seq(original.fork().unwrap().signal().until(b), |_| rest)
                 })
             }
             S::Zip(s, t) => {

@@ -2,6 +2,7 @@
 
 mod context;
 mod foreign;
+mod forking;
 mod freezing;
 mod lists;
 mod memory;
