@@ -48,6 +48,7 @@ pub use kurbo::{
     self, Affine, BezPath, Cap, Circle, Ellipse, Join, Line, Point, Rect, RoundedRect, Shape, Size,
     Stroke, Vec2,
 };
+pub use parley;
 pub use peniko::color::palette::css as colors;
 pub use peniko::{self, Color, Gradient};
 

@@ -96,6 +96,13 @@ impl Picture {
         Self::new(bounds, Kind::Text(text))
     }
 
+    /// Text that was laid out with [`Fonts::lend`](crate::Fonts::lend). Glyphs far outside
+    /// `visible` are left out, and the rest is not clipped.
+    pub fn text_layout(layout: &parley::Layout<()>, visible: Rect, color: crate::Color) -> Self {
+        let text = Text::excerpt(layout, visible, color);
+        text.map_or_else(Self::empty, |(text, bounds)| Self::new(bounds, Kind::Text(text)))
+    }
+
     /// An image at one unit to a pixel, with its top left corner at the origin.
     pub fn image(image: Image) -> Self {
         Self::fill(image.size().to_rect(), Brush(Texture::Image(Arc::new(image.0))))

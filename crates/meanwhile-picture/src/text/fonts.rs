@@ -67,6 +67,16 @@ impl Fonts {
         }
     }
 
+    /// Lends out the calling thread's fonts, for laying out text with parley itself, as an editor
+    /// does. [`Picture::text_layout`](crate::Picture::text_layout) draws the outcome.
+    ///
+    /// # Panics
+    ///
+    /// If `shape` makes a picture of text, which needs the same fonts.
+    pub fn lend<T>(shape: impl FnOnce(&mut FontContext, &mut LayoutContext<()>) -> T) -> T {
+        Shaper::with(|shaper| shape(&mut shaper.fonts, &mut shaper.layouts))
+    }
+
     /// Makes a font file available on all threads, whichever fonts they selected. Returns the name
     /// to give to [`TextStyle::family`](crate::TextStyle::family).
     ///

@@ -60,6 +60,32 @@ impl Text {
         let text = Self { pieces: pieces.into(), color: displayable(style.color) };
         rect_in_range(bounds).then_some((text, bounds))
     }
+
+    /// The part of `layout` that may show in `visible`, and the bounds of its ink.
+    pub(crate) fn excerpt(
+        layout: &Layout<()>,
+        visible: Rect,
+        color: Color,
+    ) -> Option<(Self, Rect)> {
+        let mut pieces = Vec::new();
+        for line in layout.lines() {
+            let (middle, reach) = (line.metrics().baseline, 2.0 * line.metrics().line_height);
+            let near = visible.inflate(reach.into(), reach.into());
+            if !(near.y0..near.y1).contains(&middle.into()) {
+                continue;
+            }
+            for item in line.items() {
+                let PositionedLayoutItem::GlyphRun(run) = item else { continue };
+                let glyphs = run.positioned_glyphs().skip_while(|glyph| near.x0 > glyph.x.into());
+                let glyphs: Vec<_> = glyphs.take_while(|glyph| near.x1 > glyph.x.into()).collect();
+                let chunks = glyphs.chunks(GLYPHS_PER_PIECE);
+                pieces.extend(chunks.filter_map(|glyphs| Piece::new(run.run(), glyphs)));
+            }
+        }
+        let bounds = pieces.iter().map(|piece| piece.bounds).reduce(union)?;
+        let text = Self { pieces: pieces.into(), color: displayable(color) };
+        rect_in_range(bounds).then_some((text, bounds))
+    }
 }
 
 fn lay_out(text: &str, style: &TextStyle) -> Layout<()> {
