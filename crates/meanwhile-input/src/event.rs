@@ -1,8 +1,9 @@
 //! What a host reports.
 
+use accesskit::ActionRequest;
 use meanwhile_picture::{Point, Size, Vec2};
 
-use crate::{Key, Modifiers};
+use crate::{Key, Modifiers, Preedit};
 
 /// A button of the pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,6 +60,10 @@ pub enum Event {
     Modifiers(Modifiers),
     /// Text was typed.
     Text(String),
+    /// The text that an input method is composing changed.
+    Preedit(Preedit),
+    /// Assistive technology asks something of a node in the accessibility tree.
+    Accessibility(ActionRequest),
     /// The window gained or lost the keyboard. Losing it releases all buttons, keys and modifiers.
     Focus(bool),
     /// The window's size or scale factor changed.

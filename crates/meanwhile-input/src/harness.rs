@@ -7,7 +7,7 @@ use meanwhile_core::{Error, IntoSig, Requests};
 use meanwhile_picture::{Color, Fonts, Picture, Point, Size, Vec2};
 use meanwhile_render::{CpuRenderer, Pixels};
 
-use crate::{Button, Event, Key, Modifiers, Router};
+use crate::{Button, Event, Key, Modifiers, Router, Seat, WindowId};
 
 /// A window for tests, with no display and in virtual time.
 ///
@@ -37,6 +37,8 @@ use crate::{Button, Event, Key, Modifiers, Router};
 /// ```
 pub struct Harness<R: 'static = ()> {
     router: Router<R>,
+    /// The window that actions go to, while it is open.
+    window: WindowId,
     renderer: CpuRenderer,
     position: Point,
     /// A key's scancode is its place here.
@@ -62,7 +64,7 @@ impl<R> Harness<R> {
         {
             self.position = at;
         }
-        expect(self.router.feed(self.now(), event));
+        expect(self.router.feed_to(self.window().id(), self.now(), event));
         self.advance(Duration::ZERO)
     }
 
@@ -154,18 +156,57 @@ impl<R> Harness<R> {
     /// Changes the window's logical size.
     #[track_caller]
     pub fn resize(&mut self, size: impl Into<Size>) -> &mut Self {
-        self.feed(Event::Resize { size: size.into(), scale_factor: self.router.scale_factor() })
+        self.feed(Event::Resize { size: size.into(), scale_factor: self.window().scale_factor() })
     }
 
     /// Changes the scale factor, and keeps the logical size.
     #[track_caller]
     pub fn rescale(&mut self, scale_factor: f64) -> &mut Self {
-        self.feed(Event::Resize { size: self.router.size(), scale_factor })
+        self.feed(Event::Resize { size: self.window().size(), scale_factor })
+    }
+
+    /// Moves the focus to the window with this title, or to the main one for `""`. Later actions
+    /// and screenshots are for that window until it closes, and then for the main one.
+    ///
+    /// # Panics
+    ///
+    /// If no such window is open.
+    #[track_caller]
+    pub fn switch_to(&mut self, title: &str) -> &mut Self {
+        let Some(window) = self.windows().find(|window| window.title() == title).map(Seat::id)
+        else {
+            let open: Vec<_> = self.windows().map(Seat::title).collect();
+            panic!("no window has the title {title:?}: the open ones are {open:?}");
+        };
+        self.feed(Event::Focus(false)).window = window;
+        self.feed(Event::Focus(true))
+    }
+
+    /// The window that actions go to.
+    pub fn window(&self) -> &Seat {
+        let window = self.router.window(self.window);
+        window.or(self.router.window(WindowId::MAIN)).expect("the main window is always listed")
+    }
+
+    /// The open windows, with the main one first.
+    pub fn windows(&self) -> impl Iterator<Item = &Seat> {
+        self.router.windows()
+    }
+
+    /// The text on the clipboard, which is this harness's own.
+    pub fn clipboard(&mut self) -> Option<String> {
+        self.router.clipboard().read()
+    }
+
+    /// Puts text on the clipboard.
+    pub fn set_clipboard(&mut self, text: impl Into<String>) -> &mut Self {
+        self.router.clipboard().write(text.into());
+        self
     }
 
     /// The last picture that the program emitted.
     pub fn picture(&self) -> &Picture {
-        self.router.picture()
+        self.window().picture()
     }
 
     /// What the window shows, on white, in physical pixels.
@@ -182,10 +223,10 @@ impl<R> Harness<R> {
     #[track_caller]
     pub fn color_at(&mut self, position: impl Into<Point>) -> Color {
         let position = position.into();
-        let Vec2 { x, y } = position.to_vec2() * self.router.scale_factor();
+        let Vec2 { x, y } = position.to_vec2() * self.window().scale_factor();
         match self.draw().get(x as u32, y as u32).filter(|_| x >= 0.0 && y >= 0.0) {
             Some([red, green, blue, alpha]) => Color::from_rgba8(red, green, blue, alpha),
-            None => panic!("{position} is outside the window of {}", self.router.size()),
+            None => panic!("{position} is outside the window of {}", self.window().size()),
         }
     }
 
@@ -211,7 +252,8 @@ impl<R> Harness<R> {
 
     #[track_caller]
     fn draw(&mut self) -> &Pixels {
-        match self.renderer.render(self.router.picture(), self.router.viewport()) {
+        let (picture, viewport) = (self.picture().clone(), self.window().viewport());
+        match self.renderer.render(&picture, viewport) {
             Ok(frame) => frame.pixels,
             Err(error) => panic!("{error}"),
         }
@@ -232,7 +274,9 @@ impl<R> From<Router<R>> for Harness<R> {
     fn from(router: Router<R>) -> Self {
         Fonts::BuiltIn.select();
         let renderer = CpuRenderer::with_threads(1);
-        let mut harness = Self { router, renderer, position: Point::ZERO, keys: Vec::new() };
+        let window = WindowId::MAIN;
+        let mut harness =
+            Self { router, window, renderer, position: Point::ZERO, keys: Vec::new() };
         harness.feed(Event::Focus(true));
         harness
     }

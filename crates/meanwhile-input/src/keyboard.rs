@@ -1,9 +1,11 @@
 //! The keyboard, as a program sees it.
 
+use std::rc::Rc;
+
 use meanwhile_core::{Sig, Source, Var};
 
 use crate::surroundings::{next_where, signal_of, surrounding};
-use crate::{Key, Modifiers};
+use crate::{Key, Modifiers, Preedit};
 
 /// Provided apart from the region, because where keys go does not depend on the pointer.
 #[derive(Clone, Default)]
@@ -13,6 +15,23 @@ pub(crate) struct Keyboard {
     pub(crate) text: Source<String>,
     pub(crate) held: Var<Vec<Key>>,
     pub(crate) modifiers: Var<Modifiers>,
+    pub(crate) preedits: Source<Preedit>,
+    /// Whether each pane around this place has the focus.
+    pub(crate) gates: Rc<[Var<bool>]>,
+}
+
+impl Keyboard {
+    fn is_heard(&self) -> bool {
+        self.gates.iter().all(Var::get)
+    }
+
+    pub(crate) async fn next_where<T: Clone + 'static>(
+        &self,
+        source: &Source<T>,
+        wanted: impl Fn(&T) -> bool,
+    ) -> T {
+        next_where(source, |occurrence| self.is_heard() && wanted(occurrence)).await
+    }
 }
 
 /// A key going down, or repeating.
@@ -40,15 +59,15 @@ pub struct KeyPress {
 /// assert!(harness.key(Key::Escape).has_ended());
 /// ```
 pub async fn key(key: impl Into<Key>) {
-    let (key, Keyboard { presses, .. }) = (key.into(), surrounding());
-    next_where(&presses, |press| press.key == key && !press.is_repeat).await;
+    let (key, keyboard) = (key.into(), surrounding::<Keyboard>());
+    keyboard.next_where(&keyboard.presses, |press| press.key == key && !press.is_repeat).await;
 }
 
 /// Waits for `key` to go down with exactly these modifiers. Repeats do not count.
 pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
     let wanted = KeyPress { key: key.into(), modifiers, is_repeat: false };
-    let Keyboard { presses, .. } = surrounding();
-    next_where(&presses, |&press| press == wanted).await;
+    let keyboard: Keyboard = surrounding();
+    keyboard.next_where(&keyboard.presses, |&press| press == wanted).await;
 }
 
 /// Waits for `key` to go up. Losing the focus counts as that.
@@ -59,20 +78,28 @@ pub async fn key_release(key: impl Into<Key>) {
 
 /// Every key that goes down or repeats. It never ends.
 pub fn key_presses() -> Sig<KeyPress> {
-    signal_of(|Keyboard { presses, .. }| presses.occurrences())
+    signal_of(|keyboard: Keyboard| {
+        keyboard.presses.occurrences().filter(move |_| keyboard.is_heard())
+    })
 }
 
 /// Waits for text to be typed, and gives it. It comes in the instant after its key went down.
 ///
 /// Keys such as Enter, Tab and Backspace type nothing.
 pub async fn typed() -> String {
-    let Keyboard { text, .. } = surrounding();
-    text.next().await
+    let keyboard: Keyboard = surrounding();
+    keyboard.next_where(&keyboard.text, |_| true).await
 }
 
 /// The keys that are down, oldest first, now and at each change. It never ends.
 pub fn held_keys() -> Sig<Vec<Key>> {
-    signal_of(|Keyboard { held, .. }| held.signal())
+    signal_of(|Keyboard { held, gates, .. }| {
+        gates.iter().fold(held.signal(), |held, gate| {
+            let heard =
+                held.zip(gate).map(|(keys, is_open)| if is_open { keys } else { Vec::new() });
+            heard.dedup().map_result(drop)
+        })
+    })
 }
 
 /// The modifiers in effect, now and at each change. It never ends.

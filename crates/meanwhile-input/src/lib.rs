@@ -21,23 +21,37 @@
 //! The waits and signals of this crate panic when they are run outside a window, a `Harness` or a
 //! `Router`. They can be made anywhere.
 
+mod accessibility;
+mod clipboard;
+mod cursor;
 mod event;
 mod harness;
 mod key;
 mod keyboard;
+mod pane;
 mod pointer;
 mod region;
 mod router;
 mod surroundings;
+mod text_input;
 mod window;
+mod windows;
 
+pub use accesskit;
+
+pub use accessibility::{accessibility_action, set_accessibility_tree};
+pub use clipboard::{Clipboard, copy, paste};
+pub use cursor::Cursor;
 pub use event::{Button, Event};
 pub use harness::Harness;
 pub use key::{Key, Modifiers};
 pub use keyboard::{
     KeyPress, held_keys, key, key_presses, key_release, modifiers, shortcut, typed,
 };
+pub use pane::in_pane;
 pub use pointer::{Scroll, hovered, pointer, press, release, wheel};
 pub use region::{InRegion, Region};
-pub use router::Router;
+pub use router::{Router, Seat};
+pub use text_input::{Preedit, TextInput, preedit, set_text_input};
 pub use window::{close_request, scale_factor, window_focused, window_size};
+pub use windows::{WindowId, open_window};

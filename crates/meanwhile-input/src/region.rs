@@ -1,6 +1,6 @@
 //! The parts of a picture that have a pointer of their own.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::fmt;
 use std::rc::{Rc, Weak};
@@ -8,7 +8,7 @@ use std::rc::{Rc, Weak};
 use meanwhile_core::{Sig, Source, Var};
 use meanwhile_picture::{Picture, Point, RegionId, Shape};
 
-use crate::{Button, Scroll};
+use crate::{Button, Cursor, Scroll};
 
 /// Something that the pointer can be on. Clones are the same region.
 ///
@@ -46,6 +46,7 @@ pub(crate) struct Sources {
     /// `None` while the pointer is neither on the region nor captured by it.
     pub(crate) position: Var<Option<Point>>,
     pub(crate) hovered: Var<bool>,
+    pub(crate) cursor: Cell<Option<Cursor>>,
 }
 
 thread_local! {
@@ -63,9 +64,17 @@ impl Region {
             scrolls: Source::new(),
             position: Var::new(None),
             hovered: Var::new(false),
+            cursor: Cell::new(None),
         });
         LIVING.with_borrow_mut(|living| living.insert(sources.id, Rc::downgrade(&sources)));
         Self(sources)
+    }
+
+    /// Gives the pointer this shape while it is on the region or captured by it, unless a region
+    /// inside has a shape of its own.
+    pub fn with_cursor(self, cursor: Cursor) -> Self {
+        self.0.cursor.set(Some(cursor));
+        self
     }
 
     /// What stands for it in [`Picture::region`].

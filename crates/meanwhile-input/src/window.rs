@@ -1,8 +1,14 @@
 //! The window, as a program sees it.
 
-use meanwhile_core::{Sig, Source, Var};
-use meanwhile_picture::Size;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
+use accesskit::ActionRequest;
+use meanwhile_core::{Sig, Source, Var};
+use meanwhile_picture::{Picture, Size};
+
+use crate::TextInput;
+use crate::accessibility::Describe;
 use crate::surroundings::{signal_of, surrounding};
 
 #[derive(Clone)]
@@ -11,6 +17,17 @@ pub(crate) struct Window {
     pub(crate) scale_factor: Var<f64>,
     pub(crate) focused: Var<bool>,
     pub(crate) close_requests: Source<()>,
+    pub(crate) actions: Source<ActionRequest>,
+    pub(crate) outlet: Rc<Outlet>,
+}
+
+/// What a program leaves for its window's host. No program reads it.
+#[derive(Default)]
+pub(crate) struct Outlet {
+    /// The main window's pictures are the program's emissions instead.
+    pub(crate) picture: Cell<Option<Picture>>,
+    pub(crate) text_input: Cell<Option<TextInput>>,
+    pub(crate) describe: RefCell<Option<Describe>>,
 }
 
 /// The window's size in logical pixels, now and at each change. It never ends.

@@ -4,7 +4,7 @@ use meanwhile_core::Occurrences;
 use meanwhile_picture::{Mapping, Picture, Point, RegionId, Size};
 
 use super::set_if_changed;
-use crate::{Button, Region};
+use crate::{Button, Cursor, Region};
 
 /// A region, through one of its placements.
 #[derive(Clone)]
@@ -40,6 +40,11 @@ impl Aim {
 
     pub(super) fn held(&self) -> &[Button] {
         &self.held
+    }
+
+    pub(super) fn cursor(&self) -> Cursor {
+        let mut regions = self.views.iter().filter_map(|view| Region::find(view.region));
+        regions.find_map(|Region(region)| region.cursor.get()).unwrap_or_default()
     }
 
     pub(super) fn move_to(&mut self, position: Point) {

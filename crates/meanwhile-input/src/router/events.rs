@@ -1,31 +1,38 @@
 //! The instants that each event becomes.
 
-use meanwhile_core::{Error, Occurrences};
-use meanwhile_picture::Point;
+use meanwhile_core::{Error, Interpreter, Occurrences};
+use meanwhile_picture::{Picture, Point};
 
-use super::{Router, set_if_changed};
-use crate::{Button, Event, Key, KeyPress, Modifiers, Region, Scroll};
+use super::{Seat, set_if_changed};
+use crate::{Button, Event, Key, KeyPress, Modifiers, Region, Scroll, WindowId};
 
-impl<R> Router<R> {
+/// A program, and the window that an event came to.
+pub(super) struct Route<'a, R: 'static> {
+    pub(super) interpreter: &'a mut Interpreter<Picture, R>,
+    pub(super) seat: &'a mut Seat,
+}
+
+impl<R> Route<'_, R> {
     pub(super) fn route(&mut self, event: Event) -> Result<(), Error> {
-        let Self { interpreter, keyboard, window, .. } = self;
+        let Self { interpreter, seat } = self;
+        let (keyboard, window) = (&seat.keyboard, &seat.window);
         let now = interpreter.now();
         match event {
             Event::PointerMove(position) => {
-                self.aim.move_to(position);
+                self.seat.aim.move_to(position);
                 self.point(|_, _, _| {})
             }
             Event::PointerLeave => {
-                self.aim.leave();
+                self.seat.aim.leave();
                 self.point(|_, _, _| {})
             }
             Event::Press(button, position) => self.press(button, position),
             Event::Release(button, position) => {
-                self.aim.move_to(position);
+                self.seat.aim.move_to(position);
                 self.release(button)
             }
             Event::Wheel { delta, position } => {
-                self.aim.move_to(position);
+                self.seat.aim.move_to(position);
                 self.point(|instant, Region(region), position| {
                     instant.fire(&region.scrolls, Scroll { delta, position });
                 })
@@ -37,12 +44,18 @@ impl<R> Router<R> {
             Event::Text(text) => {
                 interpreter.feed(now, |instant| instant.fire(&keyboard.text, text))
             }
+            Event::Preedit(preedit) => {
+                interpreter.feed(now, |instant| instant.fire(&keyboard.preedits, preedit))
+            }
+            Event::Accessibility(request) => {
+                interpreter.feed(now, |instant| instant.fire(&window.actions, request))
+            }
             Event::Focus(true) => {
                 interpreter.feed(now, |instant| set_if_changed(instant, &window.focused, true))
             }
             Event::Focus(false) => self.lose_focus(),
             Event::Resize { size, scale_factor } => {
-                self.is_aim_stale = true;
+                seat.is_aim_stale = true;
                 interpreter.feed(now, |instant| {
                     set_if_changed(instant, &window.size, size);
                     set_if_changed(instant, &window.scale_factor, scale_factor);
@@ -50,18 +63,40 @@ impl<R> Router<R> {
             }
             Event::Close => {
                 let is_awaited = interpreter.requests().awaits(&window.close_requests);
-                let source = if is_awaited { &window.close_requests } else { &self.closed };
+                let source = if is_awaited { &window.close_requests } else { &seat.closed };
                 interpreter.feed(now, |instant| instant.fire(source, ()))
             }
         }
     }
 
+    pub(super) fn take_picture(&mut self) {
+        let picture = match self.seat.id() {
+            WindowId::MAIN => self.interpreter.emissions().next_back(),
+            _ => self.seat.window.outlet.picture.take(),
+        };
+        picture.into_iter().for_each(|picture| self.seat.show(picture));
+    }
+
+    /// Tells the regions that have moved under the pointer or away from it. It does so only once,
+    /// since a region that flees from the pointer would never settle.
+    pub(super) fn follow_picture(&mut self) -> Result<(), Error> {
+        self.take_picture();
+        if std::mem::take(&mut self.seat.is_aim_stale) {
+            let contacts = self.seat.aim.contacts(&self.seat.picture, self.seat.size());
+            if contacts.are_news() {
+                self.interpreter.feed(self.interpreter.now(), |instant| contacts.tell(instant))?;
+                self.take_picture();
+            }
+        }
+        Ok(())
+    }
+
     /// One instant, in which the regions learn where the pointer is and `fire` is called for each.
     fn point(&mut self, fire: impl Fn(&mut Occurrences<'_>, &Region, Point)) -> Result<(), Error> {
-        self.take_pictures();
-        let contacts = self.aim.contacts(&self.picture, self.size());
-        self.is_aim_stale = false;
-        self.interpreter.feed(self.now(), |instant| {
+        self.take_picture();
+        let contacts = self.seat.aim.contacts(&self.seat.picture, self.seat.size());
+        self.seat.is_aim_stale = false;
+        self.interpreter.feed(self.interpreter.now(), |instant| {
             contacts.tell(instant);
             contacts.reached().for_each(|(region, position)| fire(instant, region, position));
         })
@@ -70,60 +105,60 @@ impl<R> Router<R> {
     fn press(&mut self, button: Button, position: Point) -> Result<(), Error> {
         // A host can miss a release, and a program can rely on there being one.
         self.release(button)?;
-        self.aim.move_to(position);
+        self.seat.aim.move_to(position);
         self.point(|instant, Region(region), at| instant.fire(&region.presses, (button, at)))?;
-        self.aim.hold(button);
+        self.seat.aim.hold(button);
         Ok(())
     }
 
     fn release(&mut self, button: Button) -> Result<(), Error> {
-        if self.aim.held().contains(&button) {
+        if self.seat.aim.held().contains(&button) {
             self.point(|instant, Region(region), at| instant.fire(&region.releases, (button, at)))?;
-            self.aim.let_go(button);
+            self.seat.aim.let_go(button);
         }
-        self.is_aim_stale = true;
+        self.seat.is_aim_stale = true;
         Ok(())
     }
 
     fn key_down(&mut self, key: Key, scancode: u32) -> Result<(), Error> {
-        let is_repeat = self.held_keys.iter().any(|&(held, _)| held == scancode);
+        let is_repeat = self.seat.held_keys.iter().any(|&(held, _)| held == scancode);
         if !is_repeat {
-            self.held_keys.push((scancode, key));
+            self.seat.held_keys.push((scancode, key));
         }
-        let press = KeyPress { key, modifiers: self.keyboard.modifiers.get(), is_repeat };
+        let press = KeyPress { key, modifiers: self.seat.keyboard.modifiers.get(), is_repeat };
         let held = self.keys();
-        self.interpreter.feed(self.now(), |instant| {
-            set_if_changed(instant, &self.keyboard.held, held);
-            instant.fire(&self.keyboard.presses, press);
+        self.interpreter.feed(self.interpreter.now(), |instant| {
+            set_if_changed(instant, &self.seat.keyboard.held, held);
+            instant.fire(&self.seat.keyboard.presses, press);
         })
     }
 
     fn key_up(&mut self, scancode: u32) -> Result<(), Error> {
-        let Some(index) = self.held_keys.iter().position(|&(held, _)| held == scancode) else {
+        let Some(index) = self.seat.held_keys.iter().position(|&(held, _)| held == scancode) else {
             return Ok(());
         };
-        let (_, key) = self.held_keys.remove(index);
+        let (_, key) = self.seat.held_keys.remove(index);
         let held = self.keys();
-        self.interpreter.feed(self.now(), |instant| {
-            instant.set(&self.keyboard.held, held);
-            instant.fire(&self.keyboard.releases, key);
+        self.interpreter.feed(self.interpreter.now(), |instant| {
+            instant.set(&self.seat.keyboard.held, held);
+            instant.fire(&self.seat.keyboard.releases, key);
         })
     }
 
     fn keys(&self) -> Vec<Key> {
-        self.held_keys.iter().map(|&(_, key)| key).collect()
+        self.seat.held_keys.iter().map(|&(_, key)| key).collect()
     }
 
     /// The focus goes first, so that a program can tell these releases from the user's.
     fn lose_focus(&mut self) -> Result<(), Error> {
-        self.interpreter.feed(self.now(), |instant| {
-            set_if_changed(instant, &self.window.focused, false);
-            set_if_changed(instant, &self.keyboard.modifiers, Modifiers::empty());
+        self.interpreter.feed(self.interpreter.now(), |instant| {
+            set_if_changed(instant, &self.seat.window.focused, false);
+            set_if_changed(instant, &self.seat.keyboard.modifiers, Modifiers::empty());
         })?;
-        while let Some(&button) = self.aim.held().last() {
+        while let Some(&button) = self.seat.aim.held().last() {
             self.release(button)?;
         }
-        while let Some(&(scancode, _)) = self.held_keys.last() {
+        while let Some(&(scancode, _)) = self.seat.held_keys.last() {
             self.key_up(scancode)?;
         }
         Ok(())

@@ -2,25 +2,30 @@
 
 mod aim;
 mod events;
+mod seat;
 
+use std::fmt;
 use std::task::Waker;
 use std::time::Duration;
-use std::{fmt, mem};
 
-use meanwhile_core::{Error, Interpreter, IntoSig, Limits, Occurrences, Requests, Source, Var};
+use meanwhile_core::{Error, Interpreter, IntoSig, Limits, Occurrences, Requests, Var};
 use meanwhile_picture::{Picture, Size};
 use meanwhile_render::Viewport;
 
-use crate::keyboard::Keyboard;
-use crate::window::Window;
-use crate::{Event, Key, Region};
-use aim::Aim;
+use crate::clipboard::ClipboardRequests;
+use crate::windows::Newcomers;
+use crate::{Clipboard, Event, WindowId};
+use events::Route;
+pub use seat::Seat;
 
 /// The rate of frames in virtual time.
 const FRAMES_A_SECOND: u32 = 60;
 
 /// How often foreign futures may wake each other before virtual time moves on regardless.
 const MOST_WAKE_ROUNDS: usize = 10_000;
+
+/// How many clipboard requests in a row are answered before other work gets a turn.
+const MOST_CLIPBOARD_ROUNDS: usize = 64;
 
 /// Runs a signal of pictures, and routes a window's events into it. This is what a host drives.
 ///
@@ -52,15 +57,11 @@ const MOST_WAKE_ROUNDS: usize = 10_000;
 pub struct Router<R: 'static = ()> {
     /// The result is `None` if the window was closed first.
     interpreter: Interpreter<Picture, Option<R>>,
-    picture: Picture,
-    is_picture_new: bool,
-    aim: Aim,
-    /// Whether what lies under the pointer may have changed since the regions were told.
-    is_aim_stale: bool,
-    keyboard: Keyboard,
-    held_keys: Vec<(u32, Key)>,
-    window: Window,
-    closed: Source<()>,
+    /// The main window comes first.
+    seats: Vec<Seat>,
+    newcomers: Newcomers,
+    clipboard: Box<dyn Clipboard>,
+    clipboard_requests: ClipboardRequests,
 }
 
 impl<R> Router<R> {
@@ -70,31 +71,31 @@ impl<R> Router<R> {
         size: impl Into<Size>,
         scale_factor: f64,
     ) -> Self {
-        let (region, keyboard, closed) = (Region::new(), Keyboard::default(), Source::new());
-        let window = Window {
-            size: Var::new(size.into()),
-            scale_factor: Var::new(scale_factor),
-            focused: Var::new(false),
-            close_requests: Source::new(),
-        };
+        let main = Seat::new(WindowId::MAIN, String::new(), size.into(), scale_factor);
+        let (newcomers, clipboard_requests) = (Newcomers::default(), ClipboardRequests::default());
         let program = program
             .into_sig()
-            .until(closed.next())
+            .until(main.closed.next())
             .map_result(|(program, _)| program.into_done())
-            .provide(window.clone())
-            .provide(keyboard.clone())
-            .provide(region.clone());
+            .provide(newcomers.clone())
+            .provide(clipboard_requests.clone());
         Self {
-            interpreter: Interpreter::new(program),
-            picture: Picture::empty(),
-            is_picture_new: true,
-            aim: Aim::new(region),
-            is_aim_stale: false,
-            keyboard,
-            held_keys: Vec::new(),
-            window,
-            closed,
+            interpreter: Interpreter::new(main.surround(program)),
+            seats: vec![main],
+            newcomers,
+            clipboard: Box::new(None),
+            clipboard_requests,
         }
+    }
+
+    /// Replaces the clipboard, which at first is one that only this program sees.
+    pub fn set_clipboard(&mut self, clipboard: impl Clipboard + 'static) {
+        self.clipboard = Box::new(clipboard);
+    }
+
+    /// The clipboard that the program copies to and pastes from.
+    pub fn clipboard(&mut self) -> &mut dyn Clipboard {
+        &mut *self.clipboard
     }
 
     /// Replaces the default limits.
@@ -120,22 +121,55 @@ impl<R> Router<R> {
         self.follow_picture().map(|()| stepped)
     }
 
-    /// Advances to `time`, and then makes `event` occur.
+    /// Advances to `time`, and then makes `event` occur in the main window.
     pub fn feed(&mut self, time: Duration, event: Event) -> Result<(), Error> {
+        self.feed_to(WindowId::MAIN, time, event)
+    }
+
+    /// Like [`feed`](Self::feed), for any window. One that has closed ignores the event.
+    pub fn feed_to(&mut self, window: WindowId, time: Duration, event: Event) -> Result<(), Error> {
         self.advance(time)?;
-        self.route(event)?;
+        if let Some(seat) = self.seats.iter_mut().find(|seat| seat.id() == window) {
+            Route { interpreter: &mut self.interpreter, seat }.route(event)?;
+        }
         self.follow_picture()
     }
 
-    /// Advances to `time`, makes a frame occur if one is awaited, and gives the picture to draw.
-    pub fn frame(&mut self, time: Duration) -> Result<&Picture, Error> {
+    /// The windows that should be open: the main one, and then those from
+    /// [`open_window`](crate::open_window), oldest first.
+    pub fn windows(&self) -> impl Iterator<Item = &Seat> {
+        let is_open =
+            |seat: &&Seat| seat.id() == WindowId::MAIN || self.requests().awaits(&seat.closed);
+        self.seats.iter().filter(is_open)
+    }
+
+    /// A window, if it is open.
+    pub fn window(&self, window: WindowId) -> Option<&Seat> {
+        self.windows().find(|seat| seat.id() == window)
+    }
+
+    /// A window's picture, which then no longer counts as new.
+    pub fn take_picture(&mut self, window: WindowId) -> Option<&Picture> {
+        let seat = self.seats.iter_mut().find(|seat| seat.id() == window)?;
+        seat.is_picture_new = false;
+        Some(&seat.picture)
+    }
+
+    /// Advances to `time`, and makes a frame occur if one is awaited.
+    pub fn tick(&mut self, time: Duration) -> Result<(), Error> {
         self.advance(time)?;
         if self.requests().wants_frame() {
             self.interpreter.feed(time, |instant| instant.frame())?;
             self.follow_picture()?;
         }
-        self.is_picture_new = false;
-        Ok(&self.picture)
+        Ok(())
+    }
+
+    /// Does a [`tick`](Self::tick), and takes the main window's picture to draw.
+    pub fn frame(&mut self, time: Duration) -> Result<&Picture, Error> {
+        self.tick(time)?;
+        self.seats[0].is_picture_new = false;
+        Ok(self.picture())
     }
 
     /// Lets `duration` pass in virtual time, which takes none. Each deadline is an instant, and
@@ -165,28 +199,27 @@ impl<R> Router<R> {
     /// Whether the picture has changed since the last [`frame`](Self::frame), or the program
     /// awaits one.
     pub fn needs_frame(&self) -> bool {
-        self.is_picture_new || self.requests().wants_frame()
+        self.seats[0].is_picture_new || self.requests().wants_frame()
     }
 
     /// The last picture that the program emitted. Before the first, it is empty.
     pub fn picture(&self) -> &Picture {
-        &self.picture
+        self.seats[0].picture()
     }
 
     /// The window's size in logical pixels.
     pub fn size(&self) -> Size {
-        self.window.size.get()
+        self.seats[0].size()
     }
 
     /// Physical pixels to one logical pixel.
     pub fn scale_factor(&self) -> f64 {
-        self.window.scale_factor.get()
+        self.seats[0].scale_factor()
     }
 
     /// What to draw the picture onto: the window's physical size and its scale factor.
     pub fn viewport(&self) -> Viewport {
-        let Size { width, height } = (self.size() * self.scale_factor()).round();
-        Viewport::new(width as u32, height as u32).scale_factor(self.scale_factor())
+        self.seats[0].viewport()
     }
 
     /// What the program is waiting for.
@@ -209,21 +242,37 @@ impl<R> Router<R> {
         self.interpreter.result()?.as_ref()
     }
 
-    fn take_pictures(&mut self) {
-        if let Some(picture) = self.interpreter.emissions().next_back() {
-            (self.picture, self.is_picture_new, self.is_aim_stale) = (picture, true, true);
+    /// Deals with what the last instants left for the router: requests, windows and pictures.
+    fn follow_picture(&mut self) -> Result<(), Error> {
+        self.answer_clipboard()?;
+        self.take_windows();
+        for seat in &mut self.seats {
+            Route { interpreter: &mut self.interpreter, seat }.follow_picture()?;
         }
+        // What the pointer did to one window can have changed any other.
+        self.take_windows();
+        for seat in &mut self.seats {
+            Route { interpreter: &mut self.interpreter, seat }.take_picture();
+        }
+        Ok(())
     }
 
-    /// Tells the regions that have moved under the pointer or away from it. It does so only once,
-    /// since a region that flees from the pointer would never settle.
-    fn follow_picture(&mut self) -> Result<(), Error> {
-        self.take_pictures();
-        if mem::take(&mut self.is_aim_stale) {
-            let contacts = self.aim.contacts(&self.picture, self.size());
-            if contacts.are_news() {
-                self.interpreter.feed(self.now(), |instant| contacts.tell(instant))?;
-                self.take_pictures();
+    fn take_windows(&mut self) {
+        self.seats.append(&mut self.newcomers.0.borrow_mut());
+        self.seats.retain_mut(Seat::is_wanted);
+    }
+
+    fn answer_clipboard(&mut self) -> Result<(), Error> {
+        let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
+        for _ in 0..MOST_CLIPBOARD_ROUNDS {
+            let now = interpreter.now();
+            if interpreter.requests().awaits(&asked.copied) {
+                clipboard.write(asked.to_copy.take());
+                interpreter.feed(now, |instant| instant.fire(&asked.copied, ()))?;
+            } else if interpreter.requests().awaits(&asked.pasted) {
+                interpreter.feed(now, |instant| instant.fire(&asked.pasted, clipboard.read()))?;
+            } else {
+                break;
             }
         }
         Ok(())
@@ -234,7 +283,7 @@ impl<R> fmt::Debug for Router<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Router")
             .field("interpreter", &self.interpreter)
-            .field("picture", &self.picture)
+            .field("windows", &self.seats)
             .finish_non_exhaustive()
     }
 }

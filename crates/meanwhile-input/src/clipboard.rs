@@ -1,0 +1,67 @@
+//! The clipboard, as requests that the router answers.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use meanwhile_core::Source;
+
+use crate::surroundings::surrounding;
+
+/// Where copied text is kept. A host gives one to [`Router::set_clipboard`](crate::Router::set_clipboard).
+pub trait Clipboard {
+    /// Its text, unless it holds none or cannot be read.
+    fn read(&mut self) -> Option<String>;
+
+    /// Replaces what it holds.
+    fn write(&mut self, text: String);
+}
+
+/// A clipboard that no other application sees.
+impl Clipboard for Option<String> {
+    fn read(&mut self) -> Option<String> {
+        self.clone()
+    }
+
+    fn write(&mut self, text: String) {
+        *self = Some(text);
+    }
+}
+
+/// The router acts only for a wait that is running, so a replay touches no clipboard.
+#[derive(Clone, Default)]
+pub(crate) struct ClipboardRequests {
+    pub(crate) to_copy: Rc<Cell<String>>,
+    pub(crate) copied: Source<()>,
+    pub(crate) pasted: Source<Option<String>>,
+}
+
+/// Puts text on the clipboard. It ends at the same time, before any more input comes.
+///
+/// Of several copies in one instant the last wins. One that is dropped in the instant in which it
+/// began copies nothing, and one that is frozen waits.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::wait_for;
+/// use meanwhile_input::{Harness, copy, paste};
+///
+/// let harness = Harness::new(wait_for(async {
+///     copy("tea").await;
+///     paste().await
+/// }));
+/// assert_eq!(harness.result(), Some(&Some("tea".to_owned())));
+/// ```
+pub async fn copy(text: impl Into<String>) {
+    let ClipboardRequests { to_copy, copied, .. } = surrounding();
+    to_copy.set(text.into());
+    copied.next().await;
+}
+
+/// Gives the clipboard's text, if it has any. It ends at the same time, before any more input comes.
+///
+/// On a tie with a [`copy`], it gives what that copied.
+pub async fn paste() -> Option<String> {
+    let ClipboardRequests { pasted, .. } = surrounding();
+    pasted.next().await
+}

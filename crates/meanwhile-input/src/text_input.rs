@@ -1,0 +1,40 @@
+//! Input methods, which compose text from several keys.
+
+use std::ops::Range;
+
+use meanwhile_picture::{Rect, RegionId};
+
+use crate::keyboard::Keyboard;
+use crate::surroundings::surrounding;
+use crate::window::Window;
+
+/// Text that an input method is composing, to be shown at the caret in place of the last.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Preedit {
+    /// It is empty when composing has ended. What was accepted then comes as
+    /// [`typed`](crate::typed) text.
+    pub text: String,
+    /// The bytes of `text` that are selected, or `None` if no caret should show.
+    pub selection: Option<Range<usize>>,
+}
+
+/// A place where text is being entered.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TextInput {
+    /// Tells one field from another, so that a composition does not carry over.
+    pub field: RegionId,
+    /// In the window's logical pixels. Candidates are shown next to it.
+    pub caret: Rect,
+}
+
+/// Turns the window's input method on for a place, or off. It starts off.
+pub fn set_text_input(input: Option<TextInput>) {
+    let Window { outlet, .. } = surrounding();
+    outlet.text_input.set(input);
+}
+
+/// Waits for the text that is being composed to change.
+pub async fn preedit() -> Preedit {
+    let keyboard: Keyboard = surrounding();
+    keyboard.next_where(&keyboard.preedits, |_| true).await
+}

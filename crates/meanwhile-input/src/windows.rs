@@ -1,0 +1,57 @@
+//! Windows beside the first.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use meanwhile_core::{IntoSig, race};
+use meanwhile_picture::{Picture, RegionId, Size};
+
+use crate::router::Seat;
+use crate::surroundings::surrounding;
+use crate::window::Window;
+
+/// Tells one of a program's windows from the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct WindowId(pub(crate) Option<RegionId>);
+
+impl WindowId {
+    /// The window that the program was started in.
+    pub const MAIN: Self = Self(None);
+}
+
+/// Windows that the router has yet to learn of.
+#[derive(Clone, Default)]
+pub(crate) struct Newcomers(pub(crate) Rc<RefCell<Vec<Seat>>>);
+
+/// Shows `program` in a window of its own, with its own pointer and keyboard, until it ends.
+///
+/// Gives its result, or `None` if the user closed the window and nothing in it awaited
+/// [`close_request`](crate::close_request). On a tie the result wins. Dropping this closes the
+/// window, and so does freezing it, until it is resumed. All windows close with the main one.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::wait_for;
+/// use meanwhile_input::{Harness, open_window, typed};
+///
+/// let mut harness = Harness::new(wait_for(open_window("Sure?", (200.0, 80.0), wait_for(typed()))));
+/// harness.type_text("n").switch_to("Sure?").type_text("y");
+/// assert_eq!(harness.result(), Some(&Some("y".to_owned())));
+/// ```
+pub async fn open_window<S: IntoSig<Form = Picture>>(
+    title: impl Into<String>,
+    size: impl Into<Size>,
+    program: S,
+) -> Option<S::Output> {
+    let (Newcomers(newcomers), Window { scale_factor, .. }) = (surrounding(), surrounding());
+    let id = WindowId(Some(RegionId::new()));
+    let seat = Seat::new(id, title.into(), size.into(), scale_factor.get());
+    let (outlet, closed) = (seat.window.outlet.clone(), seat.closed.next());
+    let shown = seat.surround(program.into_sig()).for_each(move |picture| {
+        outlet.picture.set(Some(picture));
+    });
+    let _lease = seat.lease();
+    newcomers.borrow_mut().push(seat);
+    race(shown, closed).await.left()
+}
