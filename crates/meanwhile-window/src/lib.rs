@@ -16,6 +16,8 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | `accessibility` | an `AccessKit` adapter on the winit host, for screen readers |
+//! | `clipboard` | the system's clipboard, in place of one that only the program sees |
 //! | `gpu` (default) | the GPU renderer |
 //! | `sdl` | the SDL2 host, which links to the system's SDL2 |
 //! | `tokio` | `Window::runtime`, and a runtime of the window's own when it is given none |

@@ -1,6 +1,8 @@
 //! A program in an open window: all of the loop that does not depend on the host.
 
 mod bell;
+#[cfg(feature = "clipboard")]
+mod clipboard;
 mod pace;
 mod software;
 mod surface;
@@ -8,8 +10,10 @@ mod surface;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use meanwhile_input::{Event, Router};
+use meanwhile_input::{Event, Router, Seat, WindowId};
+use meanwhile_picture::canvas::MAX_SIDE;
 use meanwhile_picture::{Color, Size};
+use meanwhile_render::RendererChoice;
 
 use crate::Result;
 use crate::runtime::Budget;
@@ -23,23 +27,44 @@ const SLICE: Duration = Duration::from_millis(2);
 
 /// A host gives it events, calls [`turn`](Self::turn) before it blocks, and follows the [`Plan`].
 pub(crate) struct Stage {
-    // Dropped before the surface, which keeps the window open.
+    // Dropped before the surfaces, which keep the windows open.
     router: Router,
-    surface: Surface,
+    screens: Vec<Screen>,
+    renderer: RendererChoice,
     background: Color,
     budget: Budget,
     bell: Arc<Bell>,
     start: Instant,
     pace: Pace,
+}
+
+/// One open window.
+struct Screen {
+    id: WindowId,
+    surface: Surface,
     is_hidden: bool,
     /// Whether the window must be drawn even if the picture is the same.
     is_exposed: bool,
 }
 
+impl Screen {
+    fn new(id: WindowId, surface: Surface) -> Self {
+        Self { id, surface, is_hidden: false, is_exposed: true }
+    }
+}
+
+/// A window that the program has asked for, and the host has yet to [attach](Stage::attach).
+pub(crate) struct Wanted {
+    pub(crate) id: WindowId,
+    pub(crate) title: String,
+    pub(crate) size: (u32, u32),
+}
+
 /// What a host is to do next.
 pub(crate) enum Plan {
     Close,
-    /// Call [`Stage::draw`] as soon as the window system allows. Until then, block as for `Wait`.
+    /// Call [`Stage::draw`] for each window that [needs it](Stage::needs_drawing), as soon as the
+    /// window system allows. Until then, block as for `Wait`.
     Draw(Option<Instant>),
     /// Block until an event or a wake-up comes, or this time does.
     Wait(Option<Instant>),
@@ -54,37 +79,53 @@ impl Stage {
         wake: impl Fn() + Send + Sync + 'static,
     ) -> Result<Self> {
         let (surface, background) = (Surface::new(window, launch.renderer)?, launch.background);
+        let renderer = launch.renderer;
         let (mut router, budget) = launch.into_router(size, scale_factor);
+        #[cfg(feature = "clipboard")]
+        router.set_clipboard(clipboard::SystemClipboard::default());
         let bell = Bell::new(wake);
         router.set_waker(bell.clone().into());
         // Starting a GPU can take seconds, which are not the program's.
         let start = Instant::now();
         let pace = Pace::new(start);
-        Ok(Self {
-            router,
-            surface,
-            background,
-            budget,
-            bell,
-            start,
-            pace,
-            is_hidden: false,
-            is_exposed: true,
-        })
+        let screens = vec![Screen::new(WindowId::MAIN, surface)];
+        Ok(Self { router, screens, renderer, background, budget, bell, start, pace })
     }
 
-    pub(crate) fn feed(&mut self, event: Event) -> Result<()> {
-        self.is_exposed |= matches!(event, Event::Resize { .. });
-        Ok(self.budget.spend(|| self.router.feed(self.start.elapsed(), event))?)
+    /// A window as the program wants it, or `None` if the host is to close it.
+    pub(crate) fn seat(&self, id: WindowId) -> Option<&Seat> {
+        self.router.window(id)
     }
 
-    pub(crate) fn hide(&mut self) {
-        self.is_hidden = true;
+    pub(crate) fn wanted(&self) -> Option<Wanted> {
+        let seat = self.router.windows().find(|seat| self.screen(seat.id()).is_none())?;
+        let side = |length: f64| (length as u32).clamp(1, MAX_SIDE);
+        let size = (side(seat.size().width), side(seat.size().height));
+        Some(Wanted { id: seat.id(), title: seat.title().into(), size })
+    }
+
+    pub(crate) fn attach(
+        &mut self,
+        id: WindowId,
+        window: NativeWindow,
+        (size, scale_factor): (Size, f64),
+    ) -> Result<()> {
+        self.screens.push(Screen::new(id, Surface::new(window, self.renderer)?));
+        self.feed(id, Event::Resize { size, scale_factor })
+    }
+
+    pub(crate) fn feed(&mut self, id: WindowId, event: Event) -> Result<()> {
+        self.change(id, |screen| screen.is_exposed |= matches!(event, Event::Resize { .. }));
+        Ok(self.budget.spend(|| self.router.feed_to(id, self.start.elapsed(), event))?)
+    }
+
+    pub(crate) fn hide(&mut self, id: WindowId) {
+        self.change(id, |screen| screen.is_hidden = true);
     }
 
     /// The window can be seen, and may have lost what it showed.
-    pub(crate) fn expose(&mut self) {
-        (self.is_hidden, self.is_exposed) = (false, true);
+    pub(crate) fn expose(&mut self, id: WindowId) {
+        self.change(id, |screen| (screen.is_hidden, screen.is_exposed) = (false, true));
     }
 
     pub(crate) fn set_refresh_rate(&mut self, hertz: Option<f64>) {
@@ -102,34 +143,66 @@ impl Stage {
         if self.router.has_ended() {
             return Ok(Plan::Close);
         }
+        self.screens.retain(|screen| self.router.window(screen.id).is_some());
         let (now, requests) = (Instant::now(), self.router.requests());
-        let work = match requests.is_ready() {
+        let work = match requests.is_ready() || self.wanted().is_some() {
             true => Some(now),
             false => requests.deadline().and_then(|deadline| self.start.checked_add(deadline)),
         };
-        let wants_drawing = self.can_be_seen() && (self.is_exposed || self.router.needs_frame());
+        let wants_drawing = self.screens.iter().any(|screen| self.needs_drawing(screen.id));
         Ok(match wants_drawing.then(|| self.pace.next_frame()) {
             Some(frame) if frame <= now => Plan::Draw(work),
             frame => Plan::Wait(frame.into_iter().chain(work).min()),
         })
     }
 
-    /// Makes a frame occur, and shows its picture. `notify` is called just before, if it is shown.
-    pub(crate) fn draw(&mut self, notify: impl FnOnce()) -> Result<()> {
-        if !self.can_be_seen() {
-            return Ok(());
-        }
+    pub(crate) fn needs_drawing(&self, id: WindowId) -> bool {
+        self.visible(id).is_some_and(|(screen, seat)| {
+            screen.is_exposed
+                || seat.is_picture_new()
+                || self.sets_the_pace(id) && self.router.requests().wants_frame()
+        })
+    }
+
+    /// Makes a frame occur if this window sets their pace, and shows its picture. `notify` is called
+    /// just before, if it is shown.
+    pub(crate) fn draw(&mut self, id: WindowId, notify: impl FnOnce()) -> Result<()> {
         let now = Instant::now();
-        self.pace.begin_frame(now);
-        let picture = self.budget.spend(|| self.router.frame(now - self.start).cloned())?;
-        let viewport = self.router.viewport().background(self.background);
-        let outcome = self.surface.present(&picture, viewport, notify)?;
-        self.is_exposed = outcome != Outcome::Shown;
-        self.is_hidden = outcome == Outcome::Hidden;
+        if self.sets_the_pace(id) {
+            self.pace.begin_frame(now);
+            self.budget.spend(|| self.router.tick(now - self.start))?;
+        } else if self.pace.next_frame() <= now && !self.router.requests().wants_frame() {
+            self.pace.begin_frame(now);
+        }
+        let Some((_, seat)) = self.visible(id) else { return Ok(()) };
+        let viewport = seat.viewport().background(self.background);
+        let screen = self.screens.iter_mut().find(|screen| screen.id == id);
+        if let Some((screen, picture)) = screen.zip(self.router.take_picture(id)) {
+            let outcome = screen.surface.present(picture, viewport, notify)?;
+            screen.is_exposed = outcome != Outcome::Shown;
+            screen.is_hidden = outcome == Outcome::Hidden;
+        }
         Ok(())
     }
 
-    fn can_be_seen(&self) -> bool {
-        !self.is_hidden && !self.router.size().is_zero_area()
+    /// The oldest window that can be seen does, so that more windows do not mean more frames.
+    fn sets_the_pace(&self, id: WindowId) -> bool {
+        self.screens.iter().map(|screen| screen.id).find(|&id| self.visible(id).is_some())
+            == Some(id)
+    }
+
+    fn visible(&self, id: WindowId) -> Option<(&Screen, &Seat)> {
+        let (screen, seat) = (self.screen(id)?, self.seat(id)?);
+        (!screen.is_hidden && !seat.size().is_zero_area()).then_some((screen, seat))
+    }
+
+    fn screen(&self, id: WindowId) -> Option<&Screen> {
+        self.screens.iter().find(|screen| screen.id == id)
+    }
+
+    fn change(&mut self, id: WindowId, change: impl FnOnce(&mut Screen)) {
+        if let Some(screen) = self.screens.iter_mut().find(|screen| screen.id == id) {
+            change(screen);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use meanwhile_input::{Button, Event, Key, Modifiers, Scroll};
+use meanwhile_input::{Button, Event, Key, Modifiers, Preedit, Scroll};
 use meanwhile_picture::{Point, Vec2};
 use sdl2::event::{Event as SdlEvent, WindowEvent};
 use sdl2::keyboard::{Keycode, Mod};
@@ -48,6 +48,13 @@ impl SdlInput {
                 Event::KeyUp { scancode: scancode.map_or(0, |scancode| scancode as u32) }
             }
             SdlEvent::TextInput { text, .. } => Event::Text(text),
+            SdlEvent::TextEditing { text, start, length, .. } => {
+                // SDL counts characters.
+                let byte =
+                    |at: i32| text.char_indices().nth(at as usize).map_or(text.len(), |(at, _)| at);
+                let selection = Some(byte(start)..byte(start.saturating_add(length)));
+                Event::Preedit(Preedit { text, selection })
+            }
             SdlEvent::Window { win_event, .. } => match win_event {
                 WindowEvent::Leave => Event::PointerLeave,
                 WindowEvent::FocusGained => Event::Focus(true),

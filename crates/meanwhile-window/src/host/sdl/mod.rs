@@ -1,18 +1,18 @@
 //! The SDL2 host.
 
 mod input;
+mod shell;
 
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-use meanwhile_input::Event;
-use meanwhile_picture::Size;
-use sdl2::event::{Event as SdlEvent, EventSender, EventType, WindowEvent};
-use sdl2::video::Window;
-use sdl2::{EventPump, VideoSubsystem};
+use meanwhile_input::WindowId;
+use sdl2::EventPump;
+use sdl2::event::{Event as SdlEvent, EventSender, EventType};
 
-use crate::stage::{Plan, Stage};
+use self::shell::Shell;
+use crate::stage::{Plan, Stage, Wanted};
 use crate::window::Launch;
 use crate::{Error, Result};
 
@@ -43,35 +43,44 @@ pub(super) fn run(launch: Launch) -> Result<()> {
         return Err(Error::NoDisplay(format!("SDL found only its driver {driver:?}")));
     }
     let mut pump = sdl.event_pump().map_err(Error::LoopInUse)?;
-    let window = open_window(&video, &launch)?;
+    let wanted = Wanted { id: WindowId::MAIN, title: launch.title.clone(), size: launch.size };
+    // Declared first, so that the windows outlive the surfaces in the stage.
+    let mut shells = vec![Shell::open(wanted, &video)?];
     let wake_ups = WakeUps::new(sdl.event().map_err(Error::WindowSystem)?.event_sender());
+    let main = &shells[0];
     let mut stage =
-        Stage::open(launch, Rc::new(window.clone()), extent(&window), wake_ups.waker())?;
-    stage.set_refresh_rate(refresh_rate(&window));
-    let mut input = input::SdlInput::default();
+        Stage::open(launch, Rc::new(main.window.clone()), main.extent(), wake_ups.waker())?;
+    main.read_refresh_rate(&mut stage);
     loop {
-        let until = match stage.turn()? {
+        if let Some(wanted) = stage.wanted() {
+            let shell = Shell::open(wanted, &video)?;
+            stage.attach(shell.id, Rc::new(shell.window.clone()), shell.extent())?;
+            shells.push(shell);
+        }
+        let plan = stage.turn()?;
+        shells.retain_mut(|shell| stage.seat(shell.id).map(|seat| shell.follow(seat)).is_some());
+        let until = match plan {
             Plan::Close => return Ok(()),
             Plan::Wait(until) => until,
-            Plan::Draw(_) => stage.draw(|| {}).map(|()| Some(Instant::now()))?,
+            Plan::Draw(_) => {
+                for shell in &shells {
+                    if stage.needs_drawing(shell.id) {
+                        stage.draw(shell.id, || {})?;
+                    }
+                }
+                Some(Instant::now())
+            }
         };
         let first = wait(&mut pump, until);
         for event in first.into_iter().chain(pump.poll_iter()).take(MOST_EVENTS_A_TURN) {
-            if let SdlEvent::Window { win_event, .. } = event {
-                follow_window(&mut stage, &window, win_event)?;
+            // What belongs to no window, such as a request to quit, goes to the main one.
+            let target = event.get_window_id().filter(|&id| id != 0);
+            let is_target = |shell: &&mut Shell| target.is_none_or(|id| id == shell.window.id());
+            if let Some(shell) = shells.iter_mut().find(is_target) {
+                shell.handle(&mut stage, event)?;
             }
-            input.translate(event).try_for_each(|event| stage.feed(event))?;
         }
     }
-}
-
-fn open_window(video: &VideoSubsystem, launch: &Launch) -> Result<Window> {
-    let mut builder = video.window(&launch.title, launch.size.0, launch.size.1);
-    if cfg!(target_os = "macos") {
-        builder.metal_view();
-    }
-    let window = builder.resizable().allow_highdpi().build();
-    window.map_err(|cause| Error::WindowSystem(cause.to_string()))
 }
 
 fn wait(pump: &mut EventPump, until: Option<Instant>) -> Option<SdlEvent> {
@@ -79,32 +88,6 @@ fn wait(pump: &mut EventPump, until: Option<Instant>) -> Option<SdlEvent> {
     // Rounded up, or the loop would spin through the last millisecond. SDL reads it as signed.
     let millis = until.saturating_duration_since(Instant::now()).as_nanos().div_ceil(1_000_000);
     pump.wait_event_timeout(millis.min(i32::MAX as u128) as u32)
-}
-
-fn follow_window(stage: &mut Stage, window: &Window, event: WindowEvent) -> Result<()> {
-    match event {
-        WindowEvent::Hidden | WindowEvent::Minimized => stage.hide(),
-        WindowEvent::Shown | WindowEvent::Exposed | WindowEvent::Restored => stage.expose(),
-        WindowEvent::SizeChanged(..) | WindowEvent::DisplayChanged(_) => {
-            let (size, scale_factor) = extent(window);
-            stage.set_refresh_rate(refresh_rate(window));
-            stage.feed(Event::Resize { size, scale_factor })?;
-        }
-        _ => {}
-    }
-    Ok(())
-}
-
-/// The logical size and the scale factor.
-fn extent(window: &Window) -> (Size, f64) {
-    let ((width, height), (logical_width, _)) = (window.drawable_size(), window.size());
-    let scale_factor = f64::from(width.max(1)) / f64::from(logical_width.max(1));
-    (Size::new(width.into(), height.into()) / scale_factor, scale_factor)
-}
-
-fn refresh_rate(window: &Window) -> Option<f64> {
-    let mode = window.subsystem().current_display_mode(window.display_index().ok()?).ok()?;
-    Some(mode.refresh_rate.into())
 }
 
 /// Lets other threads end SDL's wait. They can outlive SDL, so dropping this cuts them off.

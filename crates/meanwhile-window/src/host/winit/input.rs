@@ -1,9 +1,9 @@
 //! From winit's events to ours.
 
-use meanwhile_input::{Button, Event, Key, Modifiers, Scroll};
+use meanwhile_input::{Button, Event, Key, Modifiers, Preedit, Scroll};
 use meanwhile_picture::{Point, Size, Vec2};
 use winit::dpi::{PhysicalPosition, PhysicalSize};
-use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event::{ElementState, Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{self, KeyLocation, ModifiersState, NamedKey};
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 use winit::platform::scancode::PhysicalKeyExtScancode;
@@ -92,6 +92,11 @@ impl WinitInput {
                 self.modifiers = modifiers(changed.state());
                 Event::Modifiers(self.modifiers)
             }
+            WindowEvent::Ime(Ime::Preedit(ref text, selection)) => {
+                let selection = selection.map(|(start, end)| start..end);
+                Event::Preedit(Preedit { text: text.clone(), selection })
+            }
+            WindowEvent::Ime(Ime::Commit(ref text)) => Event::Text(text.clone()),
             WindowEvent::Focused(is_focused) => Event::Focus(is_focused),
             WindowEvent::Resized(size) => {
                 self.size = size;

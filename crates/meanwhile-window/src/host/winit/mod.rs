@@ -1,28 +1,25 @@
 //! The winit host.
 
+#[cfg(feature = "accessibility")]
+mod accessibility;
 mod event_loop;
 mod input;
+mod shell;
 
 use std::panic::{self, AssertUnwindSafe};
-use std::rc::Rc;
 use std::thread;
-use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
-use winit::dpi::LogicalSize;
 use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::platform::run_on_demand::EventLoopExtRunOnDemand;
-use winit::window::{Window, WindowId};
+use winit::window::WindowId;
 
 pub use self::input::WinitInput;
-use crate::stage::{Plan, Stage};
+use self::shell::Shell;
+use crate::stage::{Plan, Stage, Wanted};
 use crate::window::Launch;
 use crate::{Error, Result};
-
-/// How often a window that is being drawn is asked what it does not report: its display's rate,
-/// and on X11 whether it is minimised.
-const SURVEY_PERIOD: Duration = Duration::from_secs(1);
 
 pub(super) fn run(launch: Launch) -> Result<()> {
     let outcome = event_loop::with(|event_loop| {
@@ -73,9 +70,8 @@ impl ApplicationHandler for App {
     }
 
     fn window_event(&mut self, active: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        self.attempt(active, |app| match &mut app.open {
-            Some(open) if open.window.id() == id => open.handle(&event).map(|()| true),
-            _ => Ok(true),
+        self.attempt(active, |app| {
+            app.open.as_mut().map_or(Ok(()), |open| open.handle(id, &event)).map(|()| true)
         });
     }
 
@@ -86,71 +82,44 @@ impl ApplicationHandler for App {
 
 struct Open {
     stage: Stage,
-    input: WinitInput,
-    window: Rc<Window>,
-    next_survey: Instant,
-    /// Asking again while a compositor withholds the redraw would keep the loop from blocking.
-    awaits_redraw: bool,
+    shells: Vec<Shell>,
+    proxy: EventLoopProxy<()>,
 }
 
 impl Open {
     fn new(launch: Launch, active: &ActiveEventLoop, proxy: EventLoopProxy<()>) -> Result<Self> {
-        let size = LogicalSize::<u32>::from(launch.size);
-        let attributes = Window::default_attributes().with_title(&launch.title);
-        let window = active.create_window(attributes.with_inner_size(size));
-        let window = Rc::new(window.map_err(|cause| Error::WindowSystem(describe(&cause)))?);
-        let input = WinitInput::new(&window);
-        let extent = (input.size(), window.scale_factor());
+        let id = meanwhile_input::WindowId::MAIN;
+        let wanted = Wanted { id, title: launch.title.clone(), size: launch.size };
+        let (main, waker) = (Shell::open(wanted, active, &proxy)?, proxy.clone());
         // Sending fails only when the loop is gone, and there is then nothing to wake.
-        let stage = Stage::open(launch, window.clone(), extent, move || _ = proxy.send_event(()))?;
-        let next_survey = Instant::now() + SURVEY_PERIOD;
-        let mut open = Self { stage, input, window, next_survey, awaits_redraw: false };
-        open.read_refresh_rate();
-        Ok(open)
+        let wake = move || _ = waker.send_event(());
+        let mut stage = Stage::open(launch, main.window.clone(), main.extent(), wake)?;
+        main.read_refresh_rate(&mut stage);
+        Ok(Self { stage, shells: vec![main], proxy })
     }
 
-    fn handle(&mut self, event: &WindowEvent) -> Result<()> {
-        match event {
-            WindowEvent::RedrawRequested => return self.draw(),
-            WindowEvent::Destroyed => {
-                return Err(Error::SurfaceLost("another program destroyed the window".into()));
-            }
-            WindowEvent::Occluded(true) => self.stage.hide(),
-            WindowEvent::Occluded(false) | WindowEvent::Focused(true) | WindowEvent::Resized(_) => {
-                // A window that has just been restored can still be marked as minimised.
-                self.next_survey = Instant::now() + SURVEY_PERIOD;
-                self.stage.expose();
-            }
-            _ => {}
-        }
-        self.input.translate(event).try_for_each(|event| self.stage.feed(event))
-    }
-
-    fn draw(&mut self) -> Result<()> {
-        self.awaits_redraw = false;
-        if self.next_survey <= Instant::now() {
-            self.next_survey = Instant::now() + SURVEY_PERIOD;
-            self.read_refresh_rate();
-            if self.window.is_minimized() == Some(true) {
-                self.stage.hide();
-            }
-        }
-        self.stage.draw(|| self.window.pre_present_notify())
-    }
-
-    fn read_refresh_rate(&mut self) {
-        let rate = self.window.current_monitor().and_then(|it| it.refresh_rate_millihertz());
-        self.stage.set_refresh_rate(rate.map(|millihertz| f64::from(millihertz) / 1000.0));
+    fn handle(&mut self, id: WindowId, event: &WindowEvent) -> Result<()> {
+        let shell = self.shells.iter_mut().find(|shell| shell.window.id() == id);
+        shell.map_or(Ok(()), |shell| shell.handle(&mut self.stage, event))
     }
 
     fn turn(&mut self, active: &ActiveEventLoop) -> Result<bool> {
-        let until = match self.stage.turn()? {
+        let Self { stage, shells, proxy } = self;
+        if let Some(wanted) = stage.wanted() {
+            let shell = Shell::open(wanted, active, proxy)?;
+            stage.attach(shell.id, shell.window.clone(), shell.extent())?;
+            shells.push(shell);
+        }
+        #[cfg(feature = "accessibility")]
+        shells.iter_mut().try_for_each(|shell| shell.serve_screen_readers(stage))?;
+        let plan = stage.turn()?;
+        shells.retain_mut(|shell| stage.seat(shell.id).map(|seat| shell.follow(seat)).is_some());
+        let until = match plan {
             Plan::Close => return Ok(false),
             Plan::Wait(until) => until,
             Plan::Draw(until) => {
-                if !std::mem::replace(&mut self.awaits_redraw, true) {
-                    self.window.request_redraw();
-                }
+                let stale = shells.iter_mut().filter(|shell| stage.needs_drawing(shell.id));
+                stale.for_each(Shell::request_redraw);
                 until
             }
         };

@@ -1,0 +1,103 @@
+//! One of SDL's windows, kept as the program wants it.
+
+use std::mem;
+
+use meanwhile_input::{Cursor, Event, Seat, TextInput, WindowId};
+use meanwhile_picture::Size;
+use sdl2::VideoSubsystem;
+use sdl2::event::{Event as SdlEvent, WindowEvent};
+use sdl2::mouse::SystemCursor;
+use sdl2::video::Window;
+
+use super::input::SdlInput;
+use crate::stage::{Stage, Wanted};
+use crate::{Error, Result};
+
+pub(super) struct Shell {
+    pub(super) id: WindowId,
+    pub(super) window: Window,
+    input: SdlInput,
+    /// SDL has one cursor for all windows, which must be kept while it shows.
+    cursor: Option<(Cursor, Option<sdl2::mouse::Cursor>)>,
+    text_input: Option<TextInput>,
+}
+
+impl Shell {
+    pub(super) fn open(Wanted { id, title, size }: Wanted, video: &VideoSubsystem) -> Result<Self> {
+        let mut builder = video.window(&title, size.0, size.1);
+        if cfg!(target_os = "macos") {
+            builder.metal_view();
+        }
+        let window = builder.resizable().allow_highdpi().build();
+        let window = window.map_err(|cause| Error::WindowSystem(cause.to_string()))?;
+        Ok(Self { id, window, input: SdlInput::default(), cursor: None, text_input: None })
+    }
+
+    /// The logical size and the scale factor.
+    pub(super) fn extent(&self) -> (Size, f64) {
+        let ((width, height), (logical_width, _)) =
+            (self.window.drawable_size(), self.window.size());
+        let scale_factor = f64::from(width.max(1)) / f64::from(logical_width.max(1));
+        (Size::new(width.into(), height.into()) / scale_factor, scale_factor)
+    }
+
+    pub(super) fn read_refresh_rate(&self, stage: &mut Stage) {
+        if self.id == WindowId::MAIN {
+            let display = self.window.display_index().ok();
+            let mode = display
+                .and_then(|display| self.window.subsystem().current_display_mode(display).ok());
+            stage.set_refresh_rate(mode.map(|mode| mode.refresh_rate.into()));
+        }
+    }
+
+    pub(super) fn handle(&mut self, stage: &mut Stage, event: SdlEvent) -> Result<()> {
+        if let SdlEvent::Window { win_event, .. } = event {
+            match win_event {
+                WindowEvent::Hidden | WindowEvent::Minimized => stage.hide(self.id),
+                WindowEvent::Shown | WindowEvent::Exposed | WindowEvent::Restored => {
+                    stage.expose(self.id)
+                }
+                WindowEvent::SizeChanged(..) | WindowEvent::DisplayChanged(_) => {
+                    let (size, scale_factor) = self.extent();
+                    self.read_refresh_rate(stage);
+                    stage.feed(self.id, Event::Resize { size, scale_factor })?;
+                }
+                WindowEvent::Enter => self.cursor = None,
+                _ => {}
+            }
+        }
+        self.input.translate(event).try_for_each(|event| stage.feed(self.id, event))
+    }
+
+    pub(super) fn follow(&mut self, seat: &Seat) {
+        let is_current = self.cursor.as_ref().is_some_and(|(shown, _)| *shown == seat.cursor());
+        if !is_current && self.window.has_mouse_focus() {
+            let cursor = sdl2::mouse::Cursor::from_system(icon(seat.cursor())).ok();
+            cursor.iter().for_each(|cursor| cursor.set());
+            self.cursor = Some((seat.cursor(), cursor));
+        }
+        let (new, old) = (seat.text_input(), mem::replace(&mut self.text_input, seat.text_input()));
+        let method = self.window.subsystem().text_input();
+        if old.is_some() && new.map(|input| input.field) != old.map(|input| input.field) {
+            // This drops a composition. It cannot stay off, since no text would then come at all.
+            method.stop();
+            method.start();
+        }
+        if let Some(TextInput { caret, .. }) = new.filter(|_| new != old) {
+            let (width, height) = (caret.width() as u32, caret.height() as u32);
+            method.set_rect(sdl2::rect::Rect::new(caret.x0 as i32, caret.y0 as i32, width, height));
+        }
+    }
+}
+
+fn icon(cursor: Cursor) -> SystemCursor {
+    match cursor {
+        Cursor::Hand => SystemCursor::Hand,
+        Cursor::Text => SystemCursor::IBeam,
+        Cursor::Crosshair => SystemCursor::Crosshair,
+        Cursor::ResizeHorizontal => SystemCursor::SizeWE,
+        Cursor::ResizeVertical => SystemCursor::SizeNS,
+        Cursor::Move => SystemCursor::SizeAll,
+        _ => SystemCursor::Arrow,
+    }
+}

@@ -1,0 +1,86 @@
+//! The link between a window and the platform's screen readers.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use accesskit_winit::Adapter;
+use meanwhile_input::accesskit::{
+    ActionHandler, ActionRequest, ActivationHandler, DeactivationHandler, TreeUpdate,
+};
+use meanwhile_input::{Event, Seat};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
+use winit::window::Window;
+
+pub(super) struct Accessibility {
+    adapter: Adapter,
+    /// `None` is a request for the tree.
+    requests: Receiver<Option<ActionRequest>>,
+    is_stale: bool,
+}
+
+/// Passes requests from the platform's thread to the program's.
+#[derive(Clone)]
+struct Relay(Sender<Option<ActionRequest>>, EventLoopProxy<()>);
+
+impl Accessibility {
+    /// The window must not have been shown yet.
+    pub(super) fn new(
+        active: &ActiveEventLoop,
+        window: &Window,
+        proxy: &EventLoopProxy<()>,
+    ) -> Self {
+        let (sender, requests) = mpsc::channel();
+        let relay = Relay(sender, proxy.clone());
+        let adapter =
+            Adapter::with_direct_handlers(active, window, relay.clone(), relay.clone(), relay);
+        Self { adapter, requests, is_stale: true }
+    }
+
+    pub(super) fn observe(&mut self, window: &Window, event: &WindowEvent) {
+        self.adapter.process_event(window, event);
+        self.is_stale |= matches!(event, WindowEvent::RedrawRequested);
+    }
+
+    pub(super) fn next_event(&mut self) -> Option<Event> {
+        let mut requests = self.requests.try_iter().inspect(|_| self.is_stale = true);
+        requests.find_map(|request| request.map(Event::Accessibility))
+    }
+
+    pub(super) fn update(&mut self, seat: &Seat, title: &str) {
+        if std::mem::take(&mut self.is_stale) {
+            self.adapter.update_if_active(|| {
+                let mut update = seat.accessibility_tree();
+                let root = update.tree.as_ref().map(|tree| tree.root);
+                if let Some((_, root)) = update.nodes.iter_mut().find(|(id, _)| Some(*id) == root) {
+                    root.set_label(title);
+                }
+                update
+            });
+        }
+    }
+}
+
+impl Relay {
+    fn pass(&self, request: Option<ActionRequest>) {
+        // Both fail only when the window is gone, and nobody is then left to ask.
+        let _ = self.0.send(request);
+        let _ = self.1.send_event(());
+    }
+}
+
+impl ActivationHandler for Relay {
+    fn request_initial_tree(&mut self) -> Option<TreeUpdate> {
+        self.pass(None);
+        None
+    }
+}
+
+impl ActionHandler for Relay {
+    fn do_action(&mut self, request: ActionRequest) {
+        self.pass(Some(request));
+    }
+}
+
+impl DeactivationHandler for Relay {
+    fn deactivate_accessibility(&mut self) {}
+}

@@ -1,0 +1,151 @@
+//! One of winit's windows, kept as the program wants it.
+
+use std::mem;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use meanwhile_input::{Cursor, Seat, TextInput, WindowId};
+use meanwhile_picture::Size;
+use winit::dpi::{LogicalPosition, LogicalSize};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
+use winit::window::{CursorIcon, Window};
+
+#[cfg(feature = "accessibility")]
+use super::accessibility::Accessibility;
+use super::{WinitInput, describe};
+use crate::stage::{Stage, Wanted};
+use crate::{Error, Result};
+
+/// How often a window that is being drawn is asked what it does not report: its display's rate,
+/// and on X11 whether it is minimised.
+const SURVEY_PERIOD: Duration = Duration::from_secs(1);
+
+pub(super) struct Shell {
+    pub(super) id: WindowId,
+    #[cfg(feature = "accessibility")]
+    accessibility: (Accessibility, String),
+    pub(super) window: Rc<Window>,
+    input: WinitInput,
+    next_survey: Instant,
+    /// Asking again while a compositor withholds the redraw would keep the loop from blocking.
+    awaits_redraw: bool,
+    cursor: Cursor,
+    text_input: Option<TextInput>,
+}
+
+impl Shell {
+    #[cfg_attr(
+        not(feature = "accessibility"),
+        expect(unused_variables, reason = "nothing else wakes it")
+    )]
+    pub(super) fn open(
+        wanted: Wanted,
+        active: &ActiveEventLoop,
+        proxy: &EventLoopProxy<()>,
+    ) -> Result<Self> {
+        let attributes = Window::default_attributes().with_title(&wanted.title).with_visible(false);
+        let window =
+            active.create_window(attributes.with_inner_size(LogicalSize::<u32>::from(wanted.size)));
+        let window = Rc::new(window.map_err(|cause| Error::WindowSystem(describe(&cause)))?);
+        let shell = Self {
+            id: wanted.id,
+            #[cfg(feature = "accessibility")]
+            accessibility: (Accessibility::new(active, &window, proxy), wanted.title),
+            input: WinitInput::new(&window),
+            window,
+            next_survey: Instant::now() + SURVEY_PERIOD,
+            awaits_redraw: false,
+            cursor: Cursor::default(),
+            text_input: None,
+        };
+        shell.window.set_visible(true);
+        Ok(shell)
+    }
+
+    pub(super) fn extent(&self) -> (Size, f64) {
+        (self.input.size(), self.window.scale_factor())
+    }
+
+    pub(super) fn handle(&mut self, stage: &mut Stage, event: &WindowEvent) -> Result<()> {
+        #[cfg(feature = "accessibility")]
+        self.accessibility.0.observe(&self.window, event);
+        match event {
+            WindowEvent::RedrawRequested => return self.draw(stage),
+            WindowEvent::Destroyed => {
+                return Err(Error::SurfaceLost("another program destroyed the window".into()));
+            }
+            WindowEvent::Occluded(true) => stage.hide(self.id),
+            WindowEvent::Occluded(false) | WindowEvent::Focused(true) | WindowEvent::Resized(_) => {
+                // A window that has just been restored can still be marked as minimised.
+                self.next_survey = Instant::now() + SURVEY_PERIOD;
+                stage.expose(self.id);
+            }
+            _ => {}
+        }
+        self.input.translate(event).try_for_each(|event| stage.feed(self.id, event))
+    }
+
+    #[cfg(feature = "accessibility")]
+    pub(super) fn serve_screen_readers(&mut self, stage: &mut Stage) -> Result<()> {
+        let (accessibility, title) = &mut self.accessibility;
+        while let Some(event) = accessibility.next_event() {
+            stage.feed(self.id, event)?;
+        }
+        stage.seat(self.id).into_iter().for_each(|seat| accessibility.update(seat, title));
+        Ok(())
+    }
+
+    pub(super) fn follow(&mut self, seat: &Seat) {
+        if mem::replace(&mut self.cursor, seat.cursor()) != self.cursor {
+            self.window.set_cursor(icon(self.cursor));
+        }
+        let (new, old) = (seat.text_input(), mem::replace(&mut self.text_input, seat.text_input()));
+        if new.map(|input| input.field) != old.map(|input| input.field) {
+            // Turning it off drops a composition, which the field that was left has kept.
+            self.window.set_ime_allowed(false);
+            self.window.set_ime_allowed(new.is_some());
+        }
+        if let Some(TextInput { caret, .. }) = new.filter(|_| new != old) {
+            let size = LogicalSize::new(caret.width(), caret.height());
+            self.window.set_ime_cursor_area(LogicalPosition::new(caret.x0, caret.y0), size);
+        }
+    }
+
+    pub(super) fn request_redraw(&mut self) {
+        if !mem::replace(&mut self.awaits_redraw, true) {
+            self.window.request_redraw();
+        }
+    }
+
+    pub(super) fn read_refresh_rate(&self, stage: &mut Stage) {
+        if self.id == WindowId::MAIN {
+            let rate = self.window.current_monitor().and_then(|it| it.refresh_rate_millihertz());
+            stage.set_refresh_rate(rate.map(|millihertz| f64::from(millihertz) / 1000.0));
+        }
+    }
+
+    fn draw(&mut self, stage: &mut Stage) -> Result<()> {
+        self.awaits_redraw = false;
+        if self.next_survey <= Instant::now() {
+            self.next_survey = Instant::now() + SURVEY_PERIOD;
+            self.read_refresh_rate(stage);
+            if self.window.is_minimized() == Some(true) {
+                stage.hide(self.id);
+            }
+        }
+        stage.draw(self.id, || self.window.pre_present_notify())
+    }
+}
+
+fn icon(cursor: Cursor) -> CursorIcon {
+    match cursor {
+        Cursor::Hand => CursorIcon::Pointer,
+        Cursor::Text => CursorIcon::Text,
+        Cursor::Crosshair => CursorIcon::Crosshair,
+        Cursor::ResizeHorizontal => CursorIcon::EwResize,
+        Cursor::ResizeVertical => CursorIcon::NsResize,
+        Cursor::Move => CursorIcon::Move,
+        _ => CursorIcon::Default,
+    }
+}
