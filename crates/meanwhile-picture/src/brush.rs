@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
+use kurbo::Point;
 use peniko::color::{AlphaColor, ColorSpace};
 use peniko::{Color, Extend, Gradient, ImageBrush};
 
-use crate::Image;
 use crate::gradient::PlacedGradient;
+use crate::shader::{Shader, pixel};
+use crate::{Image, Warp};
 
-/// What a shape is painted with: a [`Color`], a [`Gradient`] or an [`Image`].
+/// What a shape is painted with: a [`Color`], a [`Gradient`], an [`Image`] or a
+/// [function](Self::from_fn).
 ///
-/// Pass any of the three where a brush is wanted. Gradients and images lie in the coordinates of
+/// Pass any of the first three where a brush is wanted. Gradients and images lie in the coordinates of
 /// the shape that they paint, and an image repeats in both directions unless it is drawn at less
 /// than about 1/200 of its size.
 ///
@@ -34,6 +37,49 @@ pub(crate) enum Texture {
     Color(Color),
     Gradient(Arc<PlacedGradient>),
     Image(Arc<ImageBrush>),
+    Function(Shader),
+}
+
+impl Brush {
+    /// The colour that a function gives for each point.
+    ///
+    /// It is called once for each pixel in view that the shape covers or nearly touches, on all
+    /// cores, and must give the same colour for the same point. Keep the brush: a new one counts
+    /// as a change, and is drawn again.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use meanwhile_picture::{Brush, Circle, Picture, colors};
+    ///
+    /// let glow = Brush::from_fn(|p| {
+    ///     colors::RED.lerp_rect(colors::BLACK, p.to_vec2().length_squared() as f32)
+    /// });
+    /// let ember = Picture::fill(Circle::new((0.0, 0.0), 1.0), glow).scale(100.0);
+    /// ```
+    pub fn from_fn(color_at: impl Fn(Point) -> Color + Send + Sync + 'static) -> Self {
+        Self(Texture::Function(Shader(Arc::new(move |point| pixel(color_at(point))))))
+    }
+
+    /// The brush transformed, apart from any shape. It is then drawn as a function is.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use meanwhile_picture::{Brush, Gradient, Picture, Rect, Warp, colors};
+    ///
+    /// let sea = Gradient::new_linear((0.0, 0.0), (90.0, 0.0)).with_stops([colors::NAVY, colors::AQUA]);
+    /// let rough = Brush::from(sea).warp(Warp::wave(5.0, 20.0));
+    /// let picture = Picture::fill(Rect::new(0.0, 0.0, 90.0, 90.0), rough);
+    /// ```
+    #[must_use]
+    pub fn warp(self, warp: impl Into<Warp>) -> Self {
+        if let Texture::Color(_) = self.0 {
+            return self;
+        }
+        let (shader, warp) = (self.0.shader(), warp.into());
+        Self(Texture::Function(Shader(Arc::new(move |point| shader.0(warp.backward(point))))))
+    }
 }
 
 #[inline]

@@ -37,6 +37,21 @@ pub trait Canvas {
 
     /// Ends the innermost group.
     fn pop_layer(&mut self);
+
+    /// All of the canvas's pixels, however few are being drawn. Curves are fitted closely only
+    /// there.
+    fn stage(&self) -> Rect {
+        Rect::new(0.0, 0.0, MAX_SIDE.into(), MAX_SIDE.into())
+    }
+
+    /// Whether function brushes may be evaluated on other threads.
+    fn may_use_threads(&self) -> bool {
+        true
+    }
+
+    /// Says that a run lies about here, and is bent, so that it arrives as fills and single
+    /// glyphs. There is nothing to draw: this is for formats in which text can be searched.
+    fn outlined_text(&mut self, _run: &GlyphRun, _transform: &Affine) {}
 }
 
 /// The edge of a fill or a clip.
@@ -70,6 +85,10 @@ pub struct GlyphRun {
     pub variations: Vec<i16>,
     /// The glyphs.
     pub glyphs: Vec<Glyph>,
+    /// The characters that the glyphs stand for. Empty for a glyph that was taken out of its run.
+    pub text: Box<str>,
+    /// The width of `text`, from the origin of the run.
+    pub advance: f32,
 }
 
 /// A glyph and the place of its origin.

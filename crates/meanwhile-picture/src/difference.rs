@@ -10,6 +10,7 @@ use crate::Picture;
 use crate::draw::BLEED;
 use crate::node::{Kind, Node};
 use crate::plane::{PLANE, intersection, union};
+use crate::warp::Bend;
 
 type Nodes<'a> = &'a [Arc<Node>];
 
@@ -21,7 +22,19 @@ struct Pair<'a> {
     transform: Affine,
     /// The device pixels that the clips around them let through.
     clip: Rect,
+    /// Whether `transform` leads to the device. If not, it leads to the warp above.
+    is_on_device: bool,
 }
+
+/// What is left to do.
+#[derive(Default)]
+struct Work<'a> {
+    pairs: Vec<Pair<'a>>,
+    found: Vec<Rect>,
+}
+
+/// A renderer works in strips and tiles, so the box around a lens affects pixels this near to it.
+const LENS_MARGIN: f64 = 8.0;
 
 impl Picture {
     /// Rectangles of device space outside which this picture draws the same pixels as `old`, when
@@ -34,19 +47,28 @@ impl Picture {
         old: &'a Self,
         transform: Affine,
     ) -> impl Iterator<Item = Rect> + 'a {
-        let mut pairs = Vec::new();
-        Pair { old: old.0.as_slice(), new: self.0.as_slice(), transform, clip: PLANE }
-            .align(&mut pairs);
+        let (old, new) = (old.0.as_slice(), self.0.as_slice());
+        Pair { old, new, transform, clip: PLANE, is_on_device: true }.differences()
+    }
+}
+
+impl<'a> Pair<'a> {
+    fn differences(self) -> impl Iterator<Item = Rect> + 'a {
+        let mut work = Work::default();
+        self.align(&mut work.pairs);
         iter::from_fn(move || {
             loop {
-                let pair = pairs.last_mut()?;
+                if let Some(pixels) = work.found.pop() {
+                    return Some(pixels);
+                }
+                let pair = work.pairs.last_mut()?;
                 let (old, new) = (pair.old.split_off_first(), pair.new.split_off_first());
                 let pair = *pair;
                 if pair.old.is_empty() && pair.new.is_empty() {
-                    pairs.pop();
+                    work.pairs.pop();
                 }
                 let changed = match (old, new) {
-                    (Some(old), Some(new)) => pair.compare(old, new, &mut pairs),
+                    (Some(old), Some(new)) => pair.compare(old, new, &mut work),
                     (old, new) => old.or(new).map(|only| only.bounds),
                 };
                 if let Some(pixels) = changed.and_then(|bounds| pair.pixels_under(bounds)) {
@@ -55,21 +77,32 @@ impl Picture {
             }
         })
     }
-}
 
-impl<'a> Pair<'a> {
     fn pixels_under(&self, bounds: Rect) -> Option<Rect> {
-        let pixels = self.transform.transform_rect_bbox(bounds).inflate(BLEED, BLEED);
+        self.pixels_near(bounds, if self.is_on_device { BLEED } else { 0.0 })
+    }
+
+    fn pixels_near(&self, bounds: Rect, margin: f64) -> Option<Rect> {
+        let pixels = self.transform.transform_rect_bbox(bounds).inflate(margin, margin);
         if pixels.is_finite() { intersection(pixels, self.clip) } else { Some(self.clip) }
     }
 
+    /// Finds the differences between the children of two warps. This recurses, but only as deeply
+    /// as warps can nest.
+    #[cold]
+    fn compare_under(self, bend: &Bend, found: &mut Vec<Rect>) {
+        let inner = Self { transform: Affine::IDENTITY, clip: PLANE, is_on_device: false, ..self };
+        let bent = inner.differences().map(|rect| bend.forward_bounds(rect).unwrap_or(PLANE));
+        found.extend(bent.filter_map(|bounds| self.pixels_under(bounds)));
+    }
+
     /// The bounds of a difference between two nodes, if one shows without looking at their
-    /// children. What is left to compare goes into `pairs`.
+    /// children. What is left to compare goes into `pairs`, and what lies under a warp into `found`.
     fn compare(
         self,
         old: &'a Arc<Node>,
         new: &'a Arc<Node>,
-        pairs: &mut Vec<Self>,
+        Work { pairs, found }: &mut Work<'a>,
     ) -> Option<Rect> {
         let of = |old, new| Self { old: slice::from_ref(old), new: slice::from_ref(new), ..self };
         match (&old.kind, &new.kind) {
@@ -87,6 +120,16 @@ impl<'a> Pair<'a> {
             (Kind::Opacity(x, a), Kind::Opacity(y, b)) if x == y => pairs.push(of(a, b)),
             (Kind::Transform(x, a), Kind::Transform(y, b)) if x == y => {
                 pairs.push(Self { transform: self.transform * *x, ..of(a, b) });
+            }
+            (Kind::Warp(x, a), Kind::Warp(y, b)) if x == y => of(a, b).compare_under(y, found),
+            // Outside the boxes around two lenses, both pictures are drawn as if there were none.
+            (Kind::Warp(x, a), Kind::Warp(y, b))
+                if self.is_on_device
+                    && let (Some(before), Some(after)) = (x.footprint(), y.footprint()) =>
+            {
+                let boxes = [before, after].map(|lens| self.pixels_near(lens, LENS_MARGIN));
+                found.extend(boxes.into_iter().flatten());
+                of(a, b).compare_under(y, found);
             }
             (Kind::Clip(x, a), Kind::Clip(y, b)) if x == y => {
                 let clip = self.pixels_under(union(old.bounds, new.bounds))?;

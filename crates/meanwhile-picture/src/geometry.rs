@@ -1,10 +1,15 @@
 //! Shapes as pictures store them: checked once, and exact for as long as possible.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use kurbo::{BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, Shape, Vec2};
 
-use crate::plane::{cut_to_plane, in_range, rect_in_range, union};
+use crate::Warp;
+use crate::draw::Open;
+use crate::fit::Resolution;
+use crate::plane::{PLANE, cut_to_plane, in_range, rect_in_range, union};
+use crate::recipe::{Recipe, Rule};
 
 /// A shape whose coordinates are all in range.
 #[derive(Clone, PartialEq)]
@@ -14,6 +19,7 @@ pub(crate) enum Geometry {
     Line(Line),
     RoundedRect(Arc<RoundedRect>),
     Path(Arc<BezPath>),
+    Recipe(Arc<Recipe>),
 }
 
 /// How closely curves follow a shape that is not kept exact, as a share of its size.
@@ -56,13 +62,11 @@ impl Geometry {
             Self::Circle(circle) => circle.contains(point),
             Self::Line(_) => false,
             Self::RoundedRect(rounded) => rounded.contains(point),
-            Self::Path(path) => {
-                // Filling closes every subpath; `winding` does not.
-                let windings = subpaths(path).map(|subpath| match subpath {
-                    [.., PathEl::ClosePath] => subpath.winding(point),
-                    open => [open, &[PathEl::ClosePath]].concat().as_slice().winding(point),
-                });
-                windings.sum::<i32>() != 0
+            Self::Path(path) => encircles(path, point),
+            Self::Recipe(recipe) => {
+                let tolerance = recipe.extent.size().max_side() * FIDELITY;
+                let seen = Rect::from_center_size(point, (64.0 * tolerance, 64.0 * tolerance));
+                encircles(&recipe.resolve(Resolution { tolerance, seen }), point)
             }
         }
     }
@@ -75,6 +79,9 @@ impl Geometry {
         scratch.truncate(0);
         match self {
             Self::Path(path) => return path,
+            Self::Recipe(recipe) => {
+                *scratch = recipe.resolve(Resolution { tolerance, seen: PLANE })
+            }
             Self::Rect(rect) => scratch.extend(rect.path_elements(tolerance)),
             Self::Line(line) => scratch.extend([PathEl::MoveTo(line.p0), PathEl::LineTo(line.p1)]),
             Self::Circle(circle) if circle.radius * QUARTER_ERROR < tolerance => {
@@ -87,6 +94,54 @@ impl Geometry {
         }
         scratch
     }
+
+    pub(crate) fn to_path(&self, tolerance: f64) -> BezPath {
+        self.resolve(Resolution { tolerance, seen: PLANE }).into_owned()
+    }
+
+    pub(crate) fn resolve(&self, resolution: Resolution) -> Cow<'_, BezPath> {
+        match self {
+            Self::Path(path) => Cow::Borrowed(path),
+            Self::Recipe(recipe) => Cow::Owned(recipe.resolve(resolution)),
+            _ => {
+                let mut path = BezPath::new();
+                self.path(resolution.tolerance, &mut path);
+                Cow::Owned(path)
+            }
+        }
+    }
+
+    /// Whether its path is the same at every tolerance.
+    pub(crate) fn is_exact_path(&self) -> bool {
+        matches!(self, Self::Rect(_) | Self::Line(_) | Self::Path(_))
+    }
+
+    /// About where it lies, even if it has no bounds.
+    pub(crate) fn extent(&self) -> Rect {
+        match self {
+            Self::Rect(rect) => *rect,
+            Self::Circle(circle) => circle.bounding_box(),
+            Self::Line(line) => line.bounding_box(),
+            Self::RoundedRect(rounded) => rounded.rect(),
+            Self::Path(path) => path.control_box(),
+            Self::Recipe(recipe) => recipe.extent,
+        }
+    }
+
+    pub(crate) fn warped(self, bounds: Rect, warp: Warp, open: Open) -> (Self, Rect) {
+        let bounds = warp.forward_bounds(bounds).unwrap_or(PLANE);
+        let extent = warp.rough_bounds(self.extent());
+        (Recipe::geometry(Rule::Warp(warp, open), vec![self], extent), bounds)
+    }
+}
+
+fn encircles(path: &BezPath, point: Point) -> bool {
+    // Filling closes every subpath; `winding` does not.
+    let windings = subpaths(path).map(|subpath| match subpath {
+        [.., PathEl::ClosePath] => subpath.winding(point),
+        open => [open, &[PathEl::ClosePath]].concat().as_slice().winding(point),
+    });
+    windings.sum::<i32>() != 0
 }
 
 pub(crate) fn subpaths(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Point, Rect};
 
+use crate::analysis::MAX_ANALYSES;
+use crate::draw::TOLERANCE;
 use crate::node::{Kind, Node};
 use crate::plane::overlap;
 use crate::{Hit, Mapping, Picture};
 
 enum Step<'a> {
-    /// Search a node, given the mapping into its coordinates.
-    Enter(&'a Node, Affine),
+    /// Search a node, given the mapping into its coordinates and the point in them.
+    Enter(&'a Node, Mapping, Point),
     /// Nothing in the innermost open region was hit. Says whether its own shape was.
     Leave { is_hit: bool },
 }
@@ -40,43 +42,61 @@ impl Picture {
     /// assert_eq!(hits[0].mapping.to_local((0.0, 0.0)), Point::new(-50.0, 0.0));
     /// ```
     pub fn hit(&self, point: impl Into<Point>) -> Vec<Hit> {
-        let outer = point.into();
+        self.hit_within(point.into(), Mapping::default(), 0)
+    }
+
+    /// For a picture that `mapping` leads to, inside a number of analyses.
+    fn hit_within(&self, outer: Point, mapping: Mapping, analyses: u8) -> Vec<Hit> {
+        let enter = |node, mapping: Mapping| {
+            let point = mapping.to_local(outer);
+            Step::Enter(node, mapping, point)
+        };
         let mut open = Vec::new();
-        let mut steps = Vec::from_iter(self.node().map(|root| Step::Enter(root, Affine::IDENTITY)));
+        let mut steps = Vec::from_iter(self.node().map(|root| enter(root, mapping)));
         while let Some(step) = steps.pop() {
-            let (node, to_local) = match step {
-                Step::Enter(node, to_local) => (node, to_local),
+            let (node, mapping, point) = match step {
+                Step::Enter(node, mapping, point) => (node, mapping, point),
                 Step::Leave { is_hit: true } => break,
                 Step::Leave { is_hit: false } => {
                     open.pop();
                     continue;
                 }
             };
-            let point = to_local * outer;
             let dot = Rect::new(point.x, point.y, point.x, point.y);
             let may_be_hit = |node: &&Node| node.summary.has_regions && overlap(node.bounds, dot);
             if !may_be_hit(&node) {
                 continue;
             }
-            let enter = |child| Step::Enter(child, to_local);
+            let here = |child| Step::Enter(child, mapping.clone(), point);
             match &node.kind {
                 Kind::Blank | Kind::Fill(..) | Kind::Stroke(_) | Kind::Text(_) => {}
                 Kind::Stack(stack) => match stack.search(dot) {
-                    Some(nearby) => steps.extend(nearby.map(enter)),
+                    Some(nearby) => steps.extend(nearby.map(here)),
                     None => steps.extend(
-                        stack.children().iter().map(Arc::as_ref).filter(may_be_hit).map(enter),
+                        stack.children().iter().map(Arc::as_ref).filter(may_be_hit).map(here),
                     ),
                 },
                 Kind::Transform(transform, child) => {
-                    steps.push(Step::Enter(child, transform.inverse() * to_local));
+                    steps.push(enter(child, mapping.under_transform(*transform)));
+                }
+                Kind::Warp(bend, child) => {
+                    steps.push(enter(child, mapping.under_warp(&bend.to_warp())));
+                }
+                Kind::Analysis(_) if analyses == MAX_ANALYSES => {}
+                Kind::Analysis(analysis) => {
+                    let hits = analysis.picture(TOLERANCE).hit_within(outer, mapping, analyses + 1);
+                    if !hits.is_empty() {
+                        open.extend(hits.into_iter().rev());
+                        break;
+                    }
                 }
                 Kind::Clip(shape, child) => {
-                    steps.extend(shape.contains(point).then(|| enter(child)));
+                    steps.extend(shape.contains(point).then(|| here(child)));
                 }
-                Kind::Opacity(_, child) => steps.push(enter(child)),
+                Kind::Opacity(_, child) => steps.push(here(child)),
                 Kind::Region(region, shape, child) => {
-                    open.push(Hit { region: *region, point, mapping: Mapping(to_local) });
-                    steps.extend([Step::Leave { is_hit: shape.contains(point) }, enter(child)]);
+                    open.push(Hit { region: *region, point, mapping: mapping.clone() });
+                    steps.extend([Step::Leave { is_hit: shape.contains(point) }, here(child)]);
                 }
             }
         }

@@ -18,6 +18,9 @@
 //! assert_eq!((hits[0].region, hits[0].point), (id, Point::new(10.0, 5.0)));
 //! ```
 //!
+//! A [`Curve`], an [`Area`], a [`Brush`] and a [`Warp`] can each be any function. They stay functions
+//! until they are drawn, so they are sharp at any zoom, and input follows them too.
+//!
 //! Coordinates are logical pixels, with x to the right and y downwards.
 //!
 //! # Numbers out of range
@@ -27,10 +30,14 @@
 //! Any other shape, stroke or transformation with a number beyond that, and anything with a NaN,
 //! gives the empty picture.
 
+mod analysis;
+mod area;
 mod brush;
 pub mod canvas;
+mod curve;
 mod difference;
 mod draw;
+mod fit;
 mod geometry;
 mod gradient;
 mod hit;
@@ -39,10 +46,14 @@ mod index;
 mod node;
 mod picture;
 mod plane;
+mod recipe;
 mod region;
+mod shader;
 mod stack;
 mod stroke;
 mod text;
+mod track;
+mod warp;
 
 pub use kurbo::{
     self, Affine, BezPath, Cap, Circle, Ellipse, Join, Line, Point, Rect, RoundedRect, Shape, Size,
@@ -52,9 +63,12 @@ pub use parley;
 pub use peniko::color::palette::css as colors;
 pub use peniko::{self, Color, Gradient};
 
+pub use crate::area::{Area, OpenCurveError};
 pub use crate::brush::Brush;
+pub use crate::curve::Curve;
 pub use crate::image::{Image, ImageError};
 pub use crate::picture::Picture;
 pub use crate::region::{Hit, Mapping, RegionId};
 pub use crate::stroke::StrokeStyle;
 pub use crate::text::{FontError, Fonts, TextAlign, TextStyle};
+pub use crate::warp::{Lens, Warp, norm, profile};

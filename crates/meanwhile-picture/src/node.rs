@@ -6,11 +6,13 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 
 use crate::RegionId;
+use crate::analysis::Analysis;
 use crate::brush::Texture;
 use crate::geometry::Geometry;
 use crate::stack::Stack;
 use crate::stroke::Stroked;
 use crate::text::Text;
+use crate::warp::Bend;
 
 pub(crate) struct Node {
     /// Encloses all ink and all regions, and lies inside the plane.
@@ -25,8 +27,10 @@ pub(crate) enum Kind {
     Fill(Geometry, Texture),
     Stroke(Box<Stroked>),
     Text(Text),
+    Analysis(Box<Analysis>),
     Stack(Stack),
     Transform(Affine, Arc<Node>),
+    Warp(Bend, Arc<Node>),
     Clip(Geometry, Arc<Node>),
     Opacity(f32, Arc<Node>),
     Region(RegionId, Geometry, Arc<Node>),
@@ -38,6 +42,8 @@ pub(crate) struct Summary {
     pub(crate) has_regions: bool,
     /// Levels below this node, saturating.
     height: u8,
+    /// The most warps on a way down from this node.
+    pub(crate) warps: u8,
 }
 
 impl Summary {
@@ -47,6 +53,7 @@ impl Summary {
         Self {
             has_regions: self.has_regions | child.summary.has_regions,
             height: self.height.max(child.summary.height.saturating_add(1)),
+            warps: self.warps.max(child.summary.warps),
         }
     }
 }
@@ -60,6 +67,8 @@ impl Node {
         let none = Summary::default();
         let summary = match &kind {
             Kind::Blank | Kind::Fill(..) | Kind::Stroke(_) | Kind::Text(_) => none,
+            Kind::Analysis(_) => Summary { has_regions: true, ..none },
+            Kind::Warp(_, child) => Summary { warps: child.summary.warps + 1, ..none.above(child) },
             Kind::Stack(stack) => stack.summary(),
             Kind::Transform(_, child) | Kind::Clip(_, child) | Kind::Opacity(_, child) => {
                 none.above(child)
@@ -85,9 +94,10 @@ impl Node {
     fn give_up_children(&mut self, orphans: &mut Vec<Arc<Self>>) {
         self.summary.height = 0;
         match mem::replace(&mut self.kind, Kind::Blank) {
-            Kind::Blank | Kind::Fill(..) | Kind::Stroke(_) | Kind::Text(_) => {}
+            Kind::Blank | Kind::Fill(..) | Kind::Stroke(_) | Kind::Text(_) | Kind::Analysis(_) => {}
             Kind::Stack(stack) => orphans.extend(stack.into_children()),
             Kind::Transform(_, child)
+            | Kind::Warp(_, child)
             | Kind::Clip(_, child)
             | Kind::Opacity(_, child)
             | Kind::Region(_, _, child) => orphans.push(child),

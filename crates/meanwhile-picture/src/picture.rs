@@ -4,16 +4,20 @@ use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
-use kurbo::{Affine, Point, Rect, Shape, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use crate::brush::{Texture, unit};
 use crate::geometry::Geometry;
 use crate::node::{Kind, Node, Summary};
-use crate::plane::{cut_to_plane, encloses, intersection, is_invertible, union};
+use crate::plane::{PLANE, cut_to_plane, encloses, intersection, is_invertible, union};
 use crate::stack::Stack;
 use crate::stroke::Stroked;
 use crate::text::Text;
-use crate::{Brush, Image, RegionId, StrokeStyle, TextStyle};
+use crate::warp::Bend;
+use crate::{Area, Brush, Curve, Image, RegionId, StrokeStyle, TextStyle, Warp};
+
+/// Each warp adds a call for every point and every pixel under it.
+const MAX_WARPS: u8 = 32;
 
 /// Something to draw, with the regions in it that receive input.
 ///
@@ -41,14 +45,16 @@ impl Picture {
         Self(None)
     }
 
-    /// The inside of a shape, by the non-zero winding rule. An open path is closed with a line.
+    /// An [`Area`], or the inside of a kurbo shape by the non-zero winding rule. An open
+    /// [`BezPath`](crate::BezPath) is closed with a line.
     #[inline]
-    pub fn fill(shape: impl Shape, brush: impl Into<Brush>) -> Self {
-        let Some((geometry, bounds)) = Geometry::new(shape) else { return Self::empty() };
+    pub fn fill(shape: impl Into<Area>, brush: impl Into<Brush>) -> Self {
+        let Some((geometry, bounds)) = shape.into().0 else { return Self::empty() };
         Self::new(bounds, Kind::Fill(geometry, brush.into().0))
     }
 
-    /// The outline of a shape. The style is a width or a [`Stroke`](crate::Stroke).
+    /// A [`Curve`], or the outline of a kurbo shape. The style is a width or a
+    /// [`Stroke`](crate::Stroke).
     ///
     /// A width of zero or less gives the empty picture.
     ///
@@ -64,11 +70,17 @@ impl Picture {
     /// assert_eq!(solid.bounds(), dashed.bounds());
     /// ```
     pub fn stroke(
-        shape: impl Shape,
+        shape: impl Into<Curve>,
         style: impl Into<StrokeStyle>,
         brush: impl Into<Brush>,
     ) -> Self {
-        let Some((geometry, outline)) = Geometry::new(shape) else { return Self::empty() };
+        let (geometry, outline) = match shape.into() {
+            Curve(None) => return Self::empty(),
+            curve @ Curve(Some((Geometry::Recipe(_), _))) => {
+                return Self::fill(curve.stroke(style), brush);
+            }
+            Curve(Some(native)) => native,
+        };
         let Some(stroked) = Stroked::new(geometry, style.into(), brush.into().0) else {
             return Self::empty();
         };
@@ -168,9 +180,43 @@ impl Picture {
         Self::new(bounds, Kind::Transform(transform, child))
     }
 
+    /// Applies any transformation: a [`Warp`], a [`Lens`](crate::Lens) or an [`Affine`].
+    ///
+    /// It bends shapes, strokes, text, images and regions alike, when they are drawn or hit. A
+    /// picture that already lies under 32 non-affine warps is left as it is by further ones.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use meanwhile_picture::{Picture, Point, Rect, RegionId, Warp, colors};
+    ///
+    /// let pole = Rect::new(0.0, 0.0, 2.0, 80.0);
+    /// let flag = Picture::fill(pole, colors::RED).region(RegionId::new(), pole);
+    /// let hits = flag.warp(Warp::wave(5.0, 40.0)).hit((6.0, 10.0));
+    /// assert_eq!(hits[0].point, Point::new(1.0, 10.0));
+    /// ```
+    pub fn warp(self, warp: impl Into<Warp>) -> Self {
+        let place = |picture: Self, affine| {
+            if affine == Affine::IDENTITY { picture } else { picture.transform(affine) }
+        };
+        let warp = warp.into();
+        let (first, rest) = warp.steps();
+        rest.fold(place(self, first), |picture, (bend, then)| place(picture.bend(bend), then))
+    }
+
+    fn bend(self, bend: &Bend) -> Self {
+        match self.0 {
+            Some(child) if child.summary.warps < MAX_WARPS => {
+                let bounds = bend.forward_bounds(child.bounds).unwrap_or(PLANE);
+                Self::new(bounds, Kind::Warp(bend.clone(), child))
+            }
+            unchanged => Self(unchanged),
+        }
+    }
+
     /// The part of the picture, and of its regions, inside a shape.
-    pub fn clip(self, shape: impl Shape) -> Self {
-        let (Some(child), Some((geometry, window))) = (self.0, Geometry::new(shape)) else {
+    pub fn clip(self, shape: impl Into<Area>) -> Self {
+        let (Some(child), Some((geometry, window))) = (self.0, shape.into().0) else {
             return Self::empty();
         };
         if matches!(geometry, Geometry::Rect(_)) && encloses(window, child.bounds) {
@@ -201,9 +247,9 @@ impl Picture {
     ///
     /// The shape draws nothing and clips nothing. Regions nest, and one region can be placed any
     /// number of times. See [`hit`](Self::hit).
-    pub fn region(self, id: RegionId, shape: impl Shape) -> Self {
+    pub fn region(self, id: RegionId, shape: impl Into<Area>) -> Self {
         // With an unusable shape the region is never hit itself, but still encloses others.
-        let (geometry, area) = Geometry::new(shape).unzip();
+        let (geometry, area) = shape.into().0.unzip();
         let ink = self.node().map(|node| node.bounds);
         let Some(bounds) = area.into_iter().chain(ink).reduce(union) else { return self };
         let child = self.0.unwrap_or_else(|| Arc::new(Node::new(bounds, Kind::Blank)));
@@ -214,6 +260,7 @@ impl Picture {
     /// it is empty.
     ///
     /// It takes no time, and may be loose around paths, strokes and anything rotated or clipped.
+    /// With a [`Curve`] or a [`Warp`] that was given no bounds, it is the whole plane.
     pub fn bounds(&self) -> Rect {
         self.node().map_or(Rect::ZERO, |node| node.bounds)
     }
@@ -224,7 +271,7 @@ impl Picture {
     }
 
     #[inline]
-    fn new(bounds: Rect, kind: Kind) -> Self {
+    pub(crate) fn new(bounds: Rect, kind: Kind) -> Self {
         Self(Some(Arc::new(Node::new(bounds, kind))))
     }
 

@@ -1,8 +1,11 @@
 //! Regions: the shapes in a picture that receive input.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use kurbo::{Affine, Point};
+
+use crate::Warp;
 
 /// The identity of a region, unique in the process.
 ///
@@ -38,11 +41,27 @@ pub struct Hit {
 ///
 /// Keep it to follow a drag through the view where it began. The default changes nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Mapping(pub(crate) Affine);
+pub struct Mapping {
+    /// From the coordinates below the innermost warp, if there is one, to those of the picture.
+    warp: Option<Arc<Warp>>,
+    /// From there to the region.
+    affine: Affine,
+}
 
 impl Mapping {
     /// The point in the region's coordinates, whether or not it is inside the region or its clips.
     pub fn to_local(&self, point: impl Into<Point>) -> Point {
-        self.0 * point.into()
+        let point = point.into();
+        self.affine * self.warp.as_ref().map_or(point, |warp| warp.backward(point))
+    }
+
+    pub(crate) fn under_transform(&self, transform: Affine) -> Self {
+        Self { warp: self.warp.clone(), affine: transform.inverse() * self.affine }
+    }
+
+    pub(crate) fn under_warp(&self, inner: &Warp) -> Self {
+        let placed = inner.then(self.affine.inverse());
+        let warp = self.warp.as_ref().map_or(placed.clone(), |outer| placed.then(&**outer));
+        Self { warp: Some(Arc::new(warp)), affine: Affine::IDENTITY }
     }
 }

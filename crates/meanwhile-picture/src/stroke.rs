@@ -2,11 +2,13 @@
 
 use std::f64::consts::SQRT_2;
 
-use kurbo::{BezPath, Cap, Join, PathEl, PathSeg, Rect, Size, Stroke};
+use kurbo::{BezPath, Cap, Join, PathEl, PathSeg, Rect, Size, Stroke, StrokeOpts};
 
 use crate::brush::Texture;
+use crate::draw::{Open, cut};
+use crate::fit::Resolution;
 use crate::geometry::{Geometry, subpaths};
-use crate::plane::{cut_to_plane, in_range};
+use crate::plane::{PLANE, cut_to_plane, in_range};
 
 /// How an outline is stroked: a width, or a [`Stroke`] with its caps, joins and dashes.
 ///
@@ -29,6 +31,21 @@ impl From<Stroke> for StrokeStyle {
     }
 }
 
+impl StrokeStyle {
+    /// The style with its numbers in range, or `None` if it leaves no ink.
+    pub(crate) fn settle(self, geometry: &Geometry) -> Option<Stroke> {
+        let Self(mut style) = self;
+        if !(style.width > 0.0 && in_range(style.width)) || style.miter_limit.is_nan() {
+            return None;
+        }
+        style.miter_limit = style.miter_limit.clamp(1.0, MAX_MITER_LIMIT);
+        if !style.dash_pattern.is_empty() {
+            settle_dashes(&mut style, geometry);
+        }
+        Some(style)
+    }
+}
+
 const MAX_DASHES: f64 = 100_000.0;
 
 /// Longer spikes than this many widths would only make the bounds useless.
@@ -44,23 +61,11 @@ pub(crate) struct Stroked {
 
 impl Stroked {
     pub(crate) fn new(geometry: Geometry, style: StrokeStyle, texture: Texture) -> Option<Self> {
-        let StrokeStyle(mut style) = style;
-        if !(style.width > 0.0 && in_range(style.width)) || style.miter_limit.is_nan() {
-            return None;
-        }
-        style.miter_limit = style.miter_limit.clamp(1.0, MAX_MITER_LIMIT);
-        if !style.dash_pattern.is_empty() {
-            settle_dashes(&mut style, &geometry);
-        }
-        Some(Self { geometry, style, texture })
+        Some(Self { style: style.settle(&geometry)?, geometry, texture })
     }
 
-    /// How far the ink can lie from the outline.
     pub(crate) fn reach(&self) -> f64 {
-        let Stroke { width, join, miter_limit, start_cap, end_cap, .. } = self.style;
-        let caps = if [start_cap, end_cap].contains(&Cap::Square) { SQRT_2 } else { 1.0 };
-        let has_spikes = join == Join::Miter && matches!(self.geometry, Geometry::Path(_));
-        width / 2.0 * if has_spikes { miter_limit.max(caps) } else { caps }
+        reach(&self.style, &self.geometry)
     }
 
     /// Whether the stroke is a dot, or has dashes that are. Only their caps show.
@@ -76,6 +81,7 @@ impl Stroked {
                 Geometry::Rect(rect) => rect.size() == Size::ZERO,
                 Geometry::RoundedRect(rounded) => rounded.rect().size() == Size::ZERO,
                 Geometry::Circle(circle) => circle.radius == 0.0,
+                Geometry::Recipe(recipe) => recipe.extent.size() == Size::ZERO,
             }
     }
 
@@ -84,11 +90,42 @@ impl Stroked {
     }
 }
 
+/// How far the ink of a stroke can lie from its outline.
+pub(crate) fn reach(style: &Stroke, geometry: &Geometry) -> f64 {
+    let Stroke { width, join, miter_limit, start_cap, end_cap, .. } = *style;
+    let caps = if [start_cap, end_cap].contains(&Cap::Square) { SQRT_2 } else { 1.0 };
+    let has_corners = matches!(geometry, Geometry::Path(_) | Geometry::Recipe(_));
+    width / 2.0 * if join == Join::Miter && has_corners { miter_limit.max(caps) } else { caps }
+}
+
+/// The edge of a stroke, to be filled.
+#[cold]
+pub(crate) fn edge(path: &BezPath, style: &Stroke, reach: f64, resolution: Resolution) -> BezPath {
+    // Cutting comes first, as a thin stroke around far-off ends would be lost to rounding.
+    let seen = resolution.seen.inflate(reach, reach);
+    let path = match &style.dash_pattern[..] {
+        _ if !seen.is_finite() => return BezPath::new(),
+        [] => cut(path, seen, Open::Leave),
+        dashes => cut(kurbo::dash(path.iter(), style.dash_offset, dashes), seen, Open::Leave),
+    };
+    let solid = style.clone().with_dashes(0.0, [0.0; 0]);
+    let Rect { x0, y0, x1, y1 } = path.control_box().inflate(reach, reach);
+    let rounding = [x0, y0, x1, y1].into_iter().map(f64::abs).fold(0.0, f64::max) * f64::EPSILON;
+    let tolerance = resolution.tolerance.max(16.0 * rounding);
+    let edge = kurbo::stroke(path, &solid, &StrokeOpts::default(), tolerance);
+    // Stroking a degenerate curve can yield NaN.
+    if edge.is_finite() { edge } else { BezPath::new() }
+}
+
 fn settle_dashes(style: &mut Stroke, geometry: &Geometry) {
     let pattern = &style.dash_pattern;
     let sum: f64 = pattern.iter().sum();
-    let length: f64 =
-        geometry.path(f64::MAX, &mut BezPath::new()).segments().map(hull_length).sum();
+    let rough = geometry.extent().size().max_side() / 1000.0;
+    let length: f64 = geometry
+        .resolve(Resolution { tolerance: rough, seen: PLANE })
+        .segments()
+        .map(hull_length)
+        .sum();
     let dashes = length / sum * pattern.len() as f64 / 2.0;
     let is_usable = pattern.iter().all(|&dash| dash >= 0.0 && in_range(dash))
         && style.dash_offset.is_finite()

@@ -22,7 +22,7 @@ pub use crate::{
         typed, wheel, window_focused, window_size,
     },
     picture::{
-        Affine, BezPath, Circle, Color, Ellipse, Gradient, Image, Line, Picture, Point, Rect,
-        RoundedRect, Shape, Size, Stroke, TextStyle, Vec2, colors,
+        Affine, Area, BezPath, Brush, Circle, Color, Curve, Ellipse, Gradient, Image, Lens, Line,
+        Picture, Point, Rect, RoundedRect, Shape, Size, Stroke, TextStyle, Vec2, Warp, colors,
     },
 };

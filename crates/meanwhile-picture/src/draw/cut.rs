@@ -12,7 +12,7 @@ const MAX_HALVINGS: u16 = 1100;
 ///
 /// Segments are halved until each piece is near or unseen. Unlike solving for crossings, halving
 /// never subtracts huge numbers, so it loses none of the precision that the input had.
-pub(super) fn cut(path: impl IntoIterator<Item = PathEl>, seen: Rect, open: Open) -> BezPath {
+pub(crate) fn cut(path: impl IntoIterator<Item = PathEl>, seen: Rect, open: Open) -> BezPath {
     let margin = seen.size().max_side() / 2.0;
     let mut cutter = Cutter {
         seen,
@@ -48,7 +48,7 @@ pub(super) fn cut(path: impl IntoIterator<Item = PathEl>, seen: Rect, open: Open
 
 /// What to do with a subpath that is not closed.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Open {
+pub(crate) enum Open {
     /// A fill closes it with a line, which has to be cut like any other.
     Close,
     Leave,
@@ -85,7 +85,7 @@ impl Cutter {
     }
 }
 
-fn hull(segment: PathSeg) -> Rect {
+pub(crate) fn hull(segment: PathSeg) -> Rect {
     let ends = Rect::from_points(segment.start(), segment.end());
     match segment {
         PathSeg::Line(_) => ends,

@@ -1,27 +1,37 @@
 //! Playing a picture onto a canvas.
 
+mod bent;
 mod cut;
 mod paint;
 mod pen;
+mod project;
+mod raster;
 mod view;
 
+use std::rc::Rc;
 use std::slice;
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect};
 
+pub(crate) use self::cut::{Open, cut, hull};
 use self::pen::Pen;
-pub(crate) use self::view::BLEED;
 use self::view::View;
-use crate::Picture;
+pub(crate) use self::view::{BLEED, TOLERANCE};
+use crate::analysis::{Analysis, MAX_ANALYSES};
 use crate::canvas::Canvas;
 use crate::node::{Kind, Node};
 use crate::plane::overlap;
+use crate::{Picture, Warp};
 
 /// What is left to do after the node in hand. It is kept on the heap, as pictures nest deeply.
 enum Step<'a> {
     Draw(&'a Node),
     DrawAll(slice::Iter<'a, Arc<Node>>),
+    /// With the way from its coordinates to the device.
+    DrawBent(&'a Node, Rc<Warp>),
+    /// The same, for only the pixels around a lens.
+    DrawLens(&'a Node, Rc<Warp>, Box<Rect>),
     RestoreView,
     PopClip,
     PopLayer,
@@ -32,6 +42,8 @@ struct Walk<'a, C> {
     steps: Vec<Step<'a>>,
     view: View,
     outer_views: Vec<View>,
+    /// How many analyses this walk lies inside.
+    analyses: u8,
 }
 
 impl Picture {
@@ -41,9 +53,10 @@ impl Picture {
     /// the calls for the rest do not depend on `area`, so drawing a part gives the same pixels
     /// there as drawing the whole.
     pub fn draw(&self, canvas: &mut impl Canvas, transform: Affine, area: Rect) {
-        let (Some(root), Some(view)) = (self.node(), View::new(transform, area)) else { return };
+        let view = View::new(transform, area, canvas.stage());
+        let (Some(root), Some(view)) = (self.node(), view) else { return };
         let steps = vec![Step::Draw(root)];
-        Walk { pen: Pen::new(canvas), steps, view, outer_views: Vec::new() }.run();
+        Walk { pen: Pen::new(canvas), steps, view, outer_views: Vec::new(), analyses: 0 }.run();
     }
 }
 
@@ -53,6 +66,8 @@ impl<'a, C: Canvas> Walk<'a, C> {
             match step {
                 Step::Draw(node) => self.draw(node),
                 Step::DrawAll(siblings) => self.draw_all(siblings),
+                Step::DrawBent(node, warp) => self.draw_bent(node, warp),
+                Step::DrawLens(node, warp, hole) => self.draw_lens(node, warp, *hole),
                 Step::RestoreView => self.view = self.outer_views.pop().expect("views are paired"),
                 Step::PopClip => self.pen.canvas.pop_clip(),
                 Step::PopLayer => self.pen.canvas.pop_layer(),
@@ -81,6 +96,10 @@ impl<'a, C: Canvas> Walk<'a, C> {
                 Kind::Fill(geometry, texture) => return pen.fill(geometry, bounds, texture, view),
                 Kind::Stroke(stroked) => return pen.stroke(stroked, bounds, view),
                 Kind::Text(text) => return pen.text(text, view),
+                Kind::Analysis(analysis) => {
+                    return self.draw_analysis(analysis, self.view.tolerance, None);
+                }
+                Kind::Warp(bend, child) => return self.begin_warp(bend, child),
                 Kind::Stack(stack) => {
                     let is_mostly_hidden =
                         bounds.intersect(view.local_area).area() <= bounds.area() / 2.0;
@@ -103,16 +122,37 @@ impl<'a, C: Canvas> Walk<'a, C> {
                     child
                 }
                 Kind::Opacity(opacity, child) => {
-                    let Some(inner) = view.faded(*opacity) else { return };
-                    if inner.layers > view.layers {
-                        pen.canvas.push_layer(*opacity, view.pixels_under(*bounds));
-                        self.steps.push(Step::PopLayer);
+                    if !self.fade(*opacity, *bounds) {
+                        return;
                     }
-                    self.enter(inner);
                     child
                 }
             };
         }
+    }
+
+    /// Enters a faded group, unless nothing would be left to see.
+    fn fade(&mut self, opacity: f32, bounds: Rect) -> bool {
+        let Some(inner) = self.view.faded(opacity) else { return false };
+        if inner.layers > self.view.layers {
+            self.pen.canvas.push_layer(opacity, self.view.pixels_under(bounds));
+            self.steps.push(Step::PopLayer);
+        }
+        self.enter(inner);
+        true
+    }
+
+    /// The picture lives only for this call, so it has a walk of its own.
+    #[cold]
+    fn draw_analysis(&mut self, analysis: &Analysis, tolerance: f64, warp: Option<Rc<Warp>>) {
+        if self.analyses == MAX_ANALYSES {
+            return;
+        }
+        let picture = analysis.picture(tolerance);
+        let Some(root) = picture.node() else { return };
+        let steps = vec![warp.map_or(Step::Draw(root), |warp| Step::DrawBent(root, warp))];
+        let (pen, analyses) = (Pen::new(&mut *self.pen.canvas), self.analyses + 1);
+        Walk { pen, steps, view: self.view, outer_views: Vec::new(), analyses }.run();
     }
 
     fn enter(&mut self, inner: View) {

@@ -22,7 +22,8 @@ impl Space {
     /// An image is placed relative to the device, so the outline that it paints must be too.
     #[inline]
     pub(super) fn of(bounds: &Rect, texture: &Texture, view: &View) -> Self {
-        let is_local = view.is_accurate_for(bounds) && !matches!(texture, Texture::Image(_));
+        let is_local = view.is_accurate_for(bounds)
+            && !matches!(texture, Texture::Image(_) | Texture::Function(_));
         if is_local { Self::Local } else { Self::Device }
     }
 }
@@ -45,6 +46,7 @@ pub(super) fn with_paint<C: Canvas>(
         (Texture::Gradient(placed), Space::Device) => {
             ((&placed.gradient).into(), view.transform * placed.placement)
         }
+        (Texture::Function(_), _) => unreachable!("the pen shades functions itself"),
         (Texture::Image(image), _) => {
             let Some((image, placement)) = place_image((&**image).into(), view.transform) else {
                 return;
@@ -52,11 +54,16 @@ pub(super) fn with_paint<C: Canvas>(
             (BrushRef::Image(image), placement)
         }
     };
+    with_fade(canvas, view, |canvas| draw(canvas, Paint { brush, transform: Some(&placement) }));
+}
+
+/// Draws one shape whose paint cannot take the opacity that the view leaves to it.
+pub(super) fn with_fade<C: Canvas>(canvas: &mut C, view: &View, draw: impl FnOnce(&mut C)) {
     let needs_layer = view.fade < 1.0;
     if needs_layer {
         canvas.push_layer(view.fade, view.pixels_under(view.local_area));
     }
-    draw(canvas, Paint { brush, transform: Some(&placement) });
+    draw(canvas);
     if needs_layer {
         canvas.pop_layer();
     }

@@ -3,6 +3,7 @@
 use kurbo::{Affine, Rect};
 
 use crate::canvas::MAX_SIDE;
+use crate::fit::Resolution;
 use crate::plane::{encloses, intersection};
 
 /// How far outside its bounds a shape can colour a pixel, in pixels.
@@ -18,7 +19,7 @@ const ACCURATE_PIXELS: f64 = 32_768.0;
 const ACCURATE_SCALE: f64 = 4096.0;
 
 /// How far a curve may stray from the shape that it stands for, in pixels.
-const TOLERANCE: f64 = 0.1;
+pub(crate) const TOLERANCE: f64 = 0.1;
 
 /// Each layer holds a buffer, and rounds all that is in it to eight bits once more.
 const MAX_LAYERS: u8 = 32;
@@ -40,7 +41,10 @@ pub(super) struct View {
     /// Whether the transformation only scales and moves.
     pub(super) is_upright: bool,
     /// The device pixels that matter, with their bleed.
-    area: Rect,
+    pub(super) area: Rect,
+    /// The device pixels in which curves must be accurate. Unlike `area`, it is the same however
+    /// little is redrawn.
+    pub(super) stage: Rect,
     /// The local coordinates that a canvas can transform accurately. May be inside out.
     accurate: Rect,
     /// The opacity of all layers and `fade` together.
@@ -48,8 +52,9 @@ pub(super) struct View {
 }
 
 impl View {
-    pub(super) fn new(transform: Affine, area: Rect) -> Option<Self> {
-        let area = intersection(area, STAGE)?.inflate(BLEED, BLEED);
+    pub(super) fn new(transform: Affine, area: Rect, stage: Rect) -> Option<Self> {
+        let stage = intersection(stage, STAGE)?;
+        let area = intersection(area, stage)?.inflate(BLEED, BLEED);
         let device = Self {
             transform: Affine::IDENTITY,
             local_area: area,
@@ -58,6 +63,7 @@ impl View {
             layers: 0,
             is_upright: true,
             area,
+            stage,
             accurate: STAGE,
             opacity: 1.0,
         };
@@ -81,6 +87,24 @@ impl View {
             accurate: Rect::new(-reach, -reach, reach, reach),
             ..*self
         })
+    }
+
+    /// The same pixels, in the device's own coordinates.
+    pub(super) fn device(&self) -> Self {
+        let plain = Self { transform: Affine::IDENTITY, ..*self };
+        plain.transformed(Affine::IDENTITY).unwrap_or(plain)
+    }
+
+    /// The view through a clip to these device pixels, for a view of the device.
+    pub(super) fn staged(&self, pixels: Rect) -> Option<Self> {
+        let area = intersection(self.area, pixels)?;
+        Some(Self { area, local_area: area, stage: intersection(self.stage, pixels)?, ..*self })
+    }
+
+    /// What local geometry needs in order to be accurate on the stage.
+    pub(super) fn resolution(&self) -> Resolution {
+        let seen = preimage(self.transform.inverse(), self.stage.inflate(BLEED, BLEED));
+        Resolution { tolerance: self.tolerance, seen }
     }
 
     /// `None` if nothing inside `bounds` matters.
@@ -112,7 +136,7 @@ impl View {
 }
 
 /// Encloses what `inverse` makes of `area`, allowing for the rounding of both directions.
-pub(super) fn preimage(inverse: Affine, area: Rect) -> Rect {
+fn preimage(inverse: Affine, area: Rect) -> Rect {
     let offset = inverse.translation();
     let rounding = 8.0 * f64::EPSILON * (offset.x.abs() + offset.y.abs());
     inverse.transform_rect_bbox(area).inflate(rounding, rounding)

@@ -4,6 +4,8 @@ mod fonts;
 mod piece;
 mod style;
 
+use std::ops::Range;
+
 use kurbo::Rect;
 use parley::{
     Alignment, AlignmentOptions, FontFamily, FontFamilyName, FontStyle, FontWeight, GenericFamily,
@@ -13,7 +15,7 @@ use peniko::Color;
 
 use self::fonts::Shaper;
 pub use self::fonts::{FontError, Fonts};
-use self::piece::Piece;
+pub(crate) use self::piece::Piece;
 pub use self::style::{TextAlign, TextStyle};
 use crate::brush::displayable;
 use crate::plane::{rect_in_range, union};
@@ -47,8 +49,10 @@ impl Text {
             for item in line.items() {
                 let PositionedLayoutItem::GlyphRun(run) = item else { continue };
                 let glyphs: Vec<_> = run.positioned_glyphs().collect();
-                let chunks = glyphs.chunks(GLYPHS_PER_PIECE);
-                pieces.extend(chunks.filter_map(|glyphs| Piece::new(run.run(), glyphs)));
+                let chunks = glyphs.chunks(GLYPHS_PER_PIECE).zip(spans(run.run()));
+                let piece =
+                    |(glyphs, span)| Piece::new(run.run(), glyphs, text.get(span).unwrap_or(""));
+                pieces.extend(chunks.filter_map(piece));
             }
             let metrics = line.metrics();
             let left = metrics.offset + if layout.is_rtl() { metrics.hanging_advance } else { 0.0 };
@@ -79,13 +83,35 @@ impl Text {
                 let glyphs = run.positioned_glyphs().skip_while(|glyph| near.x0 > glyph.x.into());
                 let glyphs: Vec<_> = glyphs.take_while(|glyph| near.x1 > glyph.x.into()).collect();
                 let chunks = glyphs.chunks(GLYPHS_PER_PIECE);
-                pieces.extend(chunks.filter_map(|glyphs| Piece::new(run.run(), glyphs)));
+                pieces.extend(chunks.filter_map(|glyphs| Piece::new(run.run(), glyphs, "")));
             }
         }
         let bounds = pieces.iter().map(|piece| piece.bounds).reduce(union)?;
         let text = Self { pieces: pieces.into(), color: displayable(color) };
         rect_in_range(bounds).then_some((text, bounds))
     }
+}
+
+/// The bytes of the text that each piece of a run stands for, from left to right.
+fn spans(run: &parley::Run<'_, ()>) -> impl Iterator<Item = Range<usize>> {
+    let mut spans: Vec<Range<usize>> = Vec::new();
+    if run.len() <= GLYPHS_PER_PIECE / 2 {
+        spans.push(run.text_range());
+    } else {
+        let mut glyphs = 0;
+        for cluster in run.visual_clusters() {
+            let (span, count) = (cluster.text_range(), cluster.glyphs().count());
+            let is_full = count > 0 && glyphs >= spans.len() * GLYPHS_PER_PIECE;
+            match spans.last_mut() {
+                Some(last) if !is_full => {
+                    *last = last.start.min(span.start)..last.end.max(span.end)
+                }
+                _ => spans.push(span),
+            }
+            glyphs += count;
+        }
+    }
+    spans.into_iter().chain(std::iter::repeat(0..0))
 }
 
 fn lay_out(text: &str, style: &TextStyle) -> Layout<()> {

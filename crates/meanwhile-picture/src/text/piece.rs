@@ -21,11 +21,17 @@ pub(crate) struct Piece {
     pub(crate) ink: Rect,
     /// In the coordinates of the text.
     pub(crate) bounds: Rect,
+    /// Whether the font has glyphs that are more than an outline.
+    pub(crate) has_color: bool,
 }
 
 impl Piece {
     /// `None` if the glyphs leave no ink.
-    pub(super) fn new(source: &parley::Run<'_, ()>, glyphs: &[parley::Glyph]) -> Option<Self> {
+    pub(super) fn new(
+        source: &parley::Run<'_, ()>,
+        glyphs: &[parley::Glyph],
+        text: &str,
+    ) -> Option<Self> {
         let first = glyphs.first()?;
         let scale = source.font_size() / EM;
         let slant = source.synthesis().skew().map_or(0.0, |degrees| degrees.to_radians().tan());
@@ -38,13 +44,28 @@ impl Piece {
             size: EM,
             variations: source.normalized_coords().iter().map(|axis| axis.to_bits()).collect(),
             glyphs: glyphs.iter().map(place).collect(),
+            text: text.into(),
+            advance: glyphs.iter().map(|glyph| glyph.advance).sum::<f32>() / scale,
         };
         let placement = Affine::skew((-slant).into(), 0.0)
             .then_scale(scale.into())
             .then_translate((first.x.into(), first.y.into()).into());
-        let ink = ink(&run)?;
+        let (font, _) = open(&run)?;
+        let has_color = font.colr().is_ok() || font.cbdt().is_ok() || font.sbix().is_ok();
+        let ink =
+            inks(&run, has_color).into_iter().map(|(_, ink)| ink).reduce(|a, b| a.union(b))?;
         let bounds = placement.transform_rect_bbox(ink);
-        bounds.is_finite().then_some(Self { run, placement, ink, bounds })
+        bounds.is_finite().then_some(Self { run, placement, ink, bounds, has_color })
+    }
+
+    /// Each glyph that leaves ink, as a piece of its own in the same coordinates.
+    pub(crate) fn glyphs(&self) -> impl Iterator<Item = Self> {
+        inks(&self.run, self.has_color).into_iter().map(|(glyph, ink)| {
+            let (font, variations) = (self.run.font.clone(), self.run.variations.clone());
+            let (glyphs, text) = (vec![glyph], Box::default());
+            let run = GlyphRun { font, size: EM, variations, glyphs, text, advance: 0.0 };
+            Self { run, ink, bounds: self.placement.transform_rect_bbox(ink), ..*self }
+        })
     }
 
     /// The glyphs as one path, in the coordinates of the run.
@@ -70,21 +91,22 @@ fn open(run: &GlyphRun) -> Option<(FontRef<'_>, Vec<NormalizedCoord>)> {
     Some((font, run.variations.iter().copied().map(NormalizedCoord::from_bits).collect()))
 }
 
-fn ink(run: &GlyphRun) -> Option<Rect> {
+/// The glyphs that leave ink, each with a box around it.
+fn inks(run: &GlyphRun, has_color: bool) -> Vec<(Glyph, Rect)> {
     // Colour glyphs have no outline to measure, but keep close to their em square.
     const AROUND_EM: Rect =
         Rect::new(-0.5 * EM as f64, -1.5 * EM as f64, 2.0 * EM as f64, 0.75 * EM as f64);
-    let (font, location) = open(run)?;
-    let has_color = font.colr().is_ok() || font.cbdt().is_ok() || font.sbix().is_ok();
+    let Some((font, location)) = open(run) else { return Vec::new() };
     let metrics = font.glyph_metrics(Size::new(EM), &*location);
     let boxes = run.glyphs.iter().filter_map(|glyph| {
         let measured = metrics.bounds(GlyphId::new(glyph.id)).filter(|_| !has_color);
         let ink = measured.map_or(AROUND_EM, |ink| {
             Rect::new(ink.x_min.into(), (-ink.y_max).into(), ink.x_max.into(), (-ink.y_min).into())
         });
-        (!ink.is_zero_area()).then(|| ink + kurbo::Vec2::new(glyph.x.into(), glyph.y.into()))
+        (!ink.is_zero_area())
+            .then(|| (*glyph, ink + kurbo::Vec2::new(glyph.x.into(), glyph.y.into())))
     });
-    boxes.reduce(|a, b| a.union(b))
+    boxes.collect()
 }
 
 struct Tracer {

@@ -4,7 +4,7 @@ use std::mem;
 
 use meanwhile_picture::canvas::{Canvas, GlyphRun, Outline, Paint};
 use meanwhile_picture::kurbo::{self, StrokeOpts};
-use meanwhile_picture::peniko::{BrushRef, ImageBrush};
+use meanwhile_picture::peniko::{BrushRef, ImageBrush, ImageQuality};
 use meanwhile_picture::{Affine, BezPath, Color, Rect, Stroke};
 use vello_cpu::{Glyph, PixmapMut, RasterizerSettings, RenderContext, Resources, TargetInit};
 
@@ -31,7 +31,9 @@ pub(super) struct CpuCanvas<'a> {
     batched: u64,
     /// Open clips and layers, which a batch cannot end inside.
     depth: usize,
+    /// Images that are copied pixel for pixel do not count, as they involve no rounding.
     pub(super) has_drawn_image: bool,
+    pub(super) may_use_threads: bool,
 }
 
 impl<'a> CpuCanvas<'a> {
@@ -55,6 +57,7 @@ impl<'a> CpuCanvas<'a> {
             batched: 0,
             depth: 0,
             has_drawn_image: false,
+            may_use_threads: false,
         }
     }
 
@@ -95,7 +98,11 @@ impl<'a> CpuCanvas<'a> {
             BrushRef::Solid(color) => return self.context.set_paint(color),
             BrushRef::Gradient(gradient) => self.context.set_paint(gradient.clone()),
             BrushRef::Image(ImageBrush { image, sampler }) => {
-                self.has_drawn_image = true;
+                let is_copied = sampler.quality == ImageQuality::Low
+                    && paint.transform.is_some_and(|&placement| {
+                        placement == Affine::translate(placement.translation().round())
+                    });
+                self.has_drawn_image |= !is_copied;
                 self.context.set_paint(ImageBrush { image: self.images.source(image), sampler });
             }
         }
@@ -167,5 +174,13 @@ impl Canvas for CpuCanvas<'_> {
     fn pop_layer(&mut self) {
         self.depth -= 1;
         self.context.pop_layer();
+    }
+
+    fn stage(&self) -> Rect {
+        Rect::new(0.0, 0.0, self.context.width().into(), self.context.height().into())
+    }
+
+    fn may_use_threads(&self) -> bool {
+        self.may_use_threads
     }
 }

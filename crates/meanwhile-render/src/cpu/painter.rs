@@ -69,6 +69,7 @@ impl Painter {
         };
         let (resources, images) = (&mut self.resources, &mut self.images);
         let mut canvas = CpuCanvas::new(context, resources, images, rect, out, viewport.background);
+        canvas.may_use_threads = self.workers > 0;
         picture.draw(&mut canvas, viewport.transform(), rect.to_rect());
         if canvas.has_drawn_image && !is_whole_rows {
             context.flush();

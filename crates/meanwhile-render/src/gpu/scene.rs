@@ -24,10 +24,11 @@ use vello::{Glyph, Scene};
 /// assert_eq!(scene.encoding().n_paths, 1);
 /// ```
 pub fn append_to_scene(picture: &Picture, scene: &mut Scene, transform: Affine, area: Rect) {
-    picture.draw(&mut SceneCanvas(scene), transform, area);
+    picture.draw(&mut SceneCanvas(scene, area), transform, area);
 }
 
-struct SceneCanvas<'a>(&'a mut Scene);
+/// With the pixels that matter.
+struct SceneCanvas<'a>(&'a mut Scene, Rect);
 
 impl Canvas for SceneCanvas<'_> {
     #[inline]
@@ -74,6 +75,10 @@ impl Canvas for SceneCanvas<'_> {
 
     fn pop_layer(&mut self) {
         self.0.pop_layer();
+    }
+
+    fn stage(&self) -> Rect {
+        self.1
     }
 }
 

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use fastrand::Rng;
 use meanwhile_picture::*;
 use meanwhile_render::{CpuRenderer, PixelRect, Viewport};
@@ -11,6 +13,8 @@ struct Model {
     children: Vec<Self>,
     /// Seeds what is done to the stack of children.
     effect: u64,
+    /// Whether there are warps, curves, areas and function brushes.
+    is_warped: bool,
 }
 
 fn point(rng: &mut Rng) -> Point {
@@ -51,10 +55,12 @@ fn leaf(rng: &mut Rng) -> Picture {
 }
 
 impl Model {
-    fn new(rng: &mut Rng, depth: u32) -> Self {
-        let mut model = Self { picture: leaf(rng), children: Vec::new(), effect: rng.u64(..) };
+    fn new(rng: &mut Rng, depth: u32, is_warped: bool) -> Self {
+        let picture = if is_warped && rng.u8(..4) == 0 { late_leaf(rng) } else { leaf(rng) };
+        let mut model = Self { picture, children: Vec::new(), effect: rng.u64(..), is_warped };
         if depth > 0 && rng.u8(..4) == 0 {
-            model.children = (0..rng.usize(1..6)).map(|_| Self::new(rng, depth - 1)).collect();
+            model.children =
+                (0..rng.usize(1..6)).map(|_| Self::new(rng, depth - 1, is_warped)).collect();
             model.rebuild();
         }
         model
@@ -63,13 +69,16 @@ impl Model {
     fn rebuild(&mut self) {
         let stack = Picture::stack(self.children.iter().map(|child| child.picture.clone()));
         let rng = &mut Rng::with_seed(self.effect);
-        self.picture = match rng.u8(..7) {
+        self.picture = match rng.u8(..if self.is_warped { 12 } else { 7 }) {
             0 => stack.opacity(rng.f64()),
             1 => stack.clip(Circle::new(point(rng), 120.0)),
             2 => stack.clip(Rect::from_points(point(rng), point(rng))),
             3 => stack.transform(Affine::rotate_about(rng.f64(), point(rng))),
             4 => stack.scale(0.5 + rng.f64()),
             5 => stack.region(RegionId::new(), Rect::new(0.0, 0.0, 50.0, 50.0)),
+            7 => stack.warp(Warp::wave(4.0, 50.0)),
+            8 => stack.warp(Warp::from(lens(rng)).inverse()),
+            9.. => stack.warp(lens(rng)),
             _ => stack,
         };
     }
@@ -78,12 +87,12 @@ impl Model {
         let count = self.children.len();
         let at = rng.usize(..count.max(1));
         match rng.u8(..12) {
-            _ if count == 0 => self.children.push(Self::new(rng, 1)),
+            _ if count == 0 => self.children.push(Self::new(rng, 1, self.is_warped)),
             0..8 if !self.children[at].children.is_empty() => self.children[at].edit(rng),
-            0 | 8 => self.children.insert(at, Self::new(rng, 2)),
+            0 | 8 => self.children.insert(at, Self::new(rng, 2, self.is_warped)),
             1 | 9 => drop(self.children.remove(at)),
             2 | 10 => self.children.swap(at, rng.usize(..count)),
-            3 => self.children[at] = Self::new(rng, 2),
+            3 => self.children[at] = Self::new(rng, 2, self.is_warped),
             11 if count < 10 => self.effect = rng.u64(..),
             _ => {
                 self.children[at].picture =
@@ -94,26 +103,66 @@ impl Model {
     }
 }
 
+/// A shape that is fitted or shaded when it is drawn.
+fn late_leaf(rng: &mut Rng) -> Picture {
+    let (at, size) = (point(rng), 10.0 + rng.f64() * 30.0);
+    let frame = Rect::from_center_size(at, (2.0 * size, 2.0 * size));
+    let coil = Curve::bounded(frame, move |t| at + Vec2::from_angle(9.0 * t) * size * t);
+    let brush = match rng.u8(..3) {
+        0 => Brush::from_fn(|p| Color::from_rgba8(p.x as u8, p.y as u8, 90, 255)),
+        1 => Brush::from_fn(|p| colors::NAVY.with_alpha((p.x / 3.0).sin() as f32)),
+        _ => colors::TOMATO.into(),
+    };
+    match rng.u8(..5) {
+        0 => Picture::stroke(coil, 3.0, brush),
+        1 => Picture::fill(Area::from(frame).difference(Circle::new(at, size * 1.1)), brush),
+        2 => coil.analyze(move |path| Picture::stroke(path, 2.0, brush.clone())).clip(frame),
+        3 => Picture::fill(frame, brush).clip(coil.stroke(6.0)),
+        _ => Picture::fill(frame, brush),
+    }
+}
+
+fn lens(rng: &mut Rng) -> Lens {
+    let lens = Lens::new(point(rng), 15.0, 40.0).magnification(1.5 + 5.0 * rng.f64());
+    if rng.bool() { lens } else { lens.norm(norm::square).profile(profile::smooth) }
+}
+
 #[test]
 fn redrawing_the_damage_gives_the_pixels_of_a_full_redraw() {
+    check_edits(0..40, false);
+}
+
+#[test]
+fn redrawing_the_damage_of_a_warped_picture_gives_the_pixels_of_a_full_redraw() {
+    check_edits(100..116, true);
+}
+
+fn check_edits(seeds: Range<u64>, is_warped: bool) {
     Fonts::BuiltIn.select();
     let (mut frames, mut partial_frames) = (0, 0);
-    for seed in 0..40 {
+    for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
         let background =
             [colors::WHITE, Color::TRANSPARENT, colors::TEAL.with_alpha(0.5)][rng.usize(..3)];
         let viewport =
             Viewport::new(403, 301).scale_factor([1.0, 1.5][rng.usize(..2)]).background(background);
-        let children = (0..rng.usize(10..100)).map(|_| Model::new(rng, 3)).collect();
-        let mut model = Model { picture: Picture::empty(), children, effect: rng.u64(..) };
+        let children = (0..rng.usize(10..if is_warped { 40 } else { 100 }))
+            .map(|_| Model::new(rng, 3, is_warped))
+            .collect();
+        let mut glass = is_warped.then(|| lens(rng));
+        let mut model =
+            Model { picture: Picture::empty(), children, effect: rng.u64(..), is_warped };
         let mut renderer = CpuRenderer::with_threads(rng.usize(1..=3));
         let mut window = vec![0; 403 * 301];
         for step in 0..25 {
             for _ in 0..[1, 1, 2, 9][rng.usize(..4)] {
                 model.edit(rng);
             }
-            let frame = renderer.render(&model.picture, viewport).unwrap();
-            let full = afresh(&model.picture, viewport);
+            glass = glass.map(|glass| if rng.bool() { glass.at(point(rng)) } else { glass });
+            let picture =
+                model.picture.clone().warp(glass.as_ref().map(Warp::from).unwrap_or_default());
+            let frame = renderer.render(&picture, viewport).unwrap();
+            let full = afresh(&picture, viewport);
             assert!(
                 *frame.pixels == full,
                 "seed {seed}, step {step}: off by {:?}",

@@ -9,5 +9,6 @@ mod extremes;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod renderers;
+mod warps;
 #[cfg(all(feature = "gpu", target_os = "linux"))]
 mod window;

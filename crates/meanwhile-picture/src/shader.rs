@@ -1,0 +1,167 @@
+//! Any texture as a function from a point to a pixel, for where a renderer cannot sample it.
+
+use std::f64::consts::TAU;
+use std::fmt;
+use std::sync::Arc;
+
+use kurbo::Point;
+use peniko::color::Srgb;
+use peniko::{
+    Color, Extend, Gradient, GradientKind, ImageBrush, ImageQuality, InterpolationAlphaSpace,
+    RadialGradientPosition,
+};
+
+use crate::brush::{Texture, displayable};
+
+/// Premultiplied sRGB.
+pub(crate) type Pixel = [u8; 4];
+
+#[derive(Clone)]
+pub(crate) struct Shader(pub(crate) Arc<dyn Fn(Point) -> Pixel + Send + Sync>);
+
+/// As many colours as vello gives a gradient.
+const RAMP: u16 = 512;
+
+impl Texture {
+    pub(crate) fn shader(&self) -> Shader {
+        match self {
+            Self::Function(shader) => shader.clone(),
+            &Self::Color(color) => Shader(Arc::new(move |_| pixel(color))),
+            Self::Image(image) => {
+                let image = Arc::clone(image);
+                Shader(Arc::new(move |point| sample(&image, point)))
+            }
+            Self::Gradient(placed) => {
+                let (shader, back) =
+                    (Shader::gradient(&placed.gradient), placed.placement.inverse());
+                Shader(Arc::new(move |point| shader.0(back * point)))
+            }
+        }
+    }
+}
+
+impl Shader {
+    pub(crate) fn gradient(gradient: &Gradient) -> Self {
+        let last = f32::from(RAMP - 1);
+        let ramp: Vec<_> =
+            (0..RAMP).map(|step| pixel(color_at(gradient, f32::from(step) / last))).collect();
+        let Gradient { kind, extend, .. } = *gradient;
+        Self(Arc::new(move |point| {
+            let Some(offset) = offset(&kind, point) else { return [0; 4] };
+            let offset = match extend {
+                Extend::Pad => offset.clamp(0.0, 1.0),
+                Extend::Repeat => offset.rem_euclid(1.0),
+                Extend::Reflect => 1.0 - (offset.rem_euclid(2.0) - 1.0).abs(),
+            };
+            ramp[(offset as f32 * last + 0.5) as usize]
+        }))
+    }
+}
+
+#[inline]
+pub(crate) fn pixel(color: Color) -> Pixel {
+    displayable(color).premultiply().to_rgba8().to_u8_array()
+}
+
+/// The stops must be in order, and there must be two or more.
+pub(crate) fn color_at(gradient: &Gradient, offset: f32) -> Color {
+    let stops = &gradient.stops;
+    let next = stops.partition_point(|stop| stop.offset <= offset).clamp(1, stops.len() - 1);
+    let (a, b) = (stops[next - 1], stops[next]);
+    let share = match offset {
+        _ if offset >= b.offset => 1.0,
+        _ if offset <= a.offset => 0.0,
+        _ => (offset - a.offset) / (b.offset - a.offset),
+    };
+    let (space, hues) = (gradient.interpolation_cs, gradient.hue_direction);
+    let color = match gradient.interpolation_alpha_space {
+        InterpolationAlphaSpace::Premultiplied => {
+            a.color.interpolate(b.color, space, hues).eval(share)
+        }
+        InterpolationAlphaSpace::Unpremultiplied => {
+            a.color.interpolate_unpremultiplied(b.color, space, hues).eval(share)
+        }
+    };
+    displayable(color.to_alpha_color::<Srgb>())
+}
+
+/// How far along its stops a gradient is at a point. A cone leaves some points bare.
+fn offset(kind: &GradientKind, point: Point) -> Option<f64> {
+    match kind {
+        GradientKind::Linear(line) => {
+            let span = line.end - line.start;
+            Some(span.dot(point - line.start) / span.length_squared())
+        }
+        GradientKind::Radial(cone) => offset_in_cone(cone, point),
+        GradientKind::Sweep(fan) => {
+            let angle = (point - fan.center).atan2().rem_euclid(TAU);
+            Some((angle - f64::from(fan.start_angle)) / f64::from(fan.end_angle - fan.start_angle))
+        }
+    }
+}
+
+/// The greatest offset whose circle passes through the point, and has a radius of zero or more.
+fn offset_in_cone(cone: &RadialGradientPosition, point: Point) -> Option<f64> {
+    let (travel, from) = (cone.end_center - cone.start_center, point - cone.start_center);
+    let radius = f64::from(cone.start_radius);
+    let growth = f64::from(cone.end_radius) - radius;
+    let offsets = kurbo::common::solve_quadratic(
+        from.length_squared() - radius * radius,
+        -2.0 * (from.dot(travel) + radius * growth),
+        travel.length_squared() - growth * growth,
+    );
+    offsets.into_iter().rfind(|offset| radius + offset * growth >= 0.0)
+}
+
+#[inline]
+fn sample(ImageBrush { image, sampler }: &ImageBrush, point: Point) -> Pixel {
+    let texels = image.data.data().as_chunks::<4>().0;
+    let within = |at: i64, side: u32| match sampler.x_extend {
+        Extend::Pad => at.clamp(0, i64::from(side) - 1) as usize,
+        Extend::Repeat | Extend::Reflect => at.rem_euclid(side.into()) as usize,
+    };
+    let texel = |x, y| {
+        let row = within(y, image.height) * image.width as usize;
+        premultiplied(texels[row + within(x, image.width)])
+    };
+    // In 256ths of a texel. A cast rounds towards zero, so the shift to above zero makes a floor.
+    const SHIFT: i64 = 1 << 44;
+    let [x, y] = [point.x, point.y].map(|at| ((at * 256.0 + SHIFT as f64) as i64).max(0) - SHIFT);
+    if sampler.quality == ImageQuality::Low {
+        return texel(x >> 8, y >> 8).to_le_bytes();
+    }
+    let (x, y) = (x - 128, y - 128);
+    let row = |y| mix(texel(x >> 8, y), texel((x >> 8) + 1, y), x as u8);
+    mix(row(y >> 8), row((y >> 8) + 1), y as u8).to_le_bytes()
+}
+
+#[inline]
+fn premultiplied(texel @ [red, green, blue, alpha]: [u8; 4]) -> u32 {
+    let fade = |channel: u8| ((u16::from(channel) * u16::from(alpha) + 127) / 255) as u8;
+    u32::from_le_bytes(if alpha == 255 {
+        texel
+    } else {
+        [fade(red), fade(green), fade(blue), alpha]
+    })
+}
+
+/// From `a` towards `b` by `share` 256ths, two channels at a time.
+#[inline]
+fn mix(a: u32, b: u32, share: u8) -> u32 {
+    const EVEN: u32 = 0x00ff_00ff;
+    let share = u32::from(share);
+    let pair = |a: u32, b: u32| (a & EVEN) * (256 - share) + (b & EVEN) * share + 0x0080_0080;
+    (pair(a, b) >> 8) & EVEN | pair(a >> 8, b >> 8) & !EVEN
+}
+
+impl PartialEq for Shader {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Shader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Shader").finish_non_exhaustive()
+    }
+}
