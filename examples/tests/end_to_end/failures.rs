@@ -42,8 +42,10 @@ fn a_panic_drops_the_program_and_another_can_run(host: &str) {
     assert_eq!(lines[3], r#"caught Some("on purpose")"#);
     desktop.program.expect(&["running again"]);
     desktop.find_window();
-    desktop.wait_for((199, 99), BLUE);
+    desktop.wait_for((299, 149), BLUE);
     desktop.close();
+
+    Desktop::open_on_wayland(&mut probe("panic", host)).wait_for((300, 250), BLUE);
 }
 
 #[test]

@@ -39,6 +39,8 @@ fn every_kind_of_input_arrives(host: &str) {
     }
     assert!(lines.contains(&"held [Shift, Character('a')]".into()), "{lines:?}");
     lines.retain(|line| line.starts_with("typed"));
+    // On a busy machine a key can be down for long enough to repeat.
+    lines.dedup();
     assert_eq!(lines, ["typed A", "typed 7"]);
 
     desktop.xdotool("click 2");
@@ -53,8 +55,11 @@ fn quick_clicks_all_count(host: &str) {
 
 fn losing_the_focus_ends_drags_and_clears_keys(host: &str) {
     let desktop = echo(host);
-    desktop.xdotool("mousemove 5 5 mousedown 1 keydown Shift_L");
-    desktop.program.expect(&["press (5, 5)", "shift true"]);
+    // One at a time: SDL reads the keyboard as the pointer enters, and can put a later key first.
+    desktop.xdotool("mousemove 5 5 mousedown 1");
+    desktop.program.expect(&["press (5, 5)"]);
+    desktop.xdotool("keydown Shift_L");
+    desktop.program.expect(&["shift true"]);
     desktop.focus(false);
     let mut awaited = vec!["focused false", "shift false", "release (5, 5)", "held []"];
     while !awaited.is_empty() {

@@ -106,5 +106,6 @@ fn panic_and_run_again(window: Window) -> Result<()> {
     });
     let caught = panic::catch_unwind(panic::AssertUnwindSafe(|| window.clone().run(doomed)));
     println!("caught {:?}", caught.unwrap_err().downcast_ref::<&str>());
-    window.run(wait_for(async { println!("running again") }).and_then(|()| filled(colors::BLUE)))
+    let next = wait_for(async { println!("running again") }).and_then(|()| filled(colors::BLUE));
+    window.size(300, 150).run(next)
 }

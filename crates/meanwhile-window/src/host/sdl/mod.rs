@@ -2,6 +2,7 @@
 
 mod input;
 mod shell;
+mod window;
 
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -43,6 +44,8 @@ pub(super) fn run(launch: Launch) -> Result<()> {
         return Err(Error::NoDisplay(format!("SDL found only its driver {driver:?}")));
     }
     let mut pump = sdl.event_pump().map_err(Error::LoopInUse)?;
+    // What is still queued was meant for the program before.
+    pump.poll_iter().for_each(drop);
     let wanted = Wanted { id: WindowId::MAIN, title: launch.title.clone(), size: launch.size };
     // Declared first, so that the windows outlive the surfaces in the stage.
     let mut shells = vec![Shell::open(wanted, &video)?];

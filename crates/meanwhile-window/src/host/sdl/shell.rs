@@ -7,15 +7,15 @@ use meanwhile_picture::Size;
 use sdl2::VideoSubsystem;
 use sdl2::event::{Event as SdlEvent, WindowEvent};
 use sdl2::mouse::SystemCursor;
-use sdl2::video::Window;
 
 use super::input::SdlInput;
+use super::window::Shown;
 use crate::stage::{Stage, Wanted};
 use crate::{Error, Result};
 
 pub(super) struct Shell {
     pub(super) id: WindowId,
-    pub(super) window: Window,
+    pub(super) window: Shown,
     input: SdlInput,
     /// SDL has one cursor for all windows, which must be kept while it shows.
     cursor: Option<(Cursor, Option<sdl2::mouse::Cursor>)>,
@@ -24,11 +24,7 @@ pub(super) struct Shell {
 
 impl Shell {
     pub(super) fn open(Wanted { id, title, size }: Wanted, video: &VideoSubsystem) -> Result<Self> {
-        let mut builder = video.window(&title, size.0, size.1);
-        if cfg!(target_os = "macos") {
-            builder.metal_view();
-        }
-        let window = builder.resizable().allow_highdpi().build();
+        let window = Shown::new(video, &title, size);
         let window = window.map_err(|cause| Error::WindowSystem(cause.to_string()))?;
         Ok(Self { id, window, input: SdlInput::default(), cursor: None, text_input: None })
     }
