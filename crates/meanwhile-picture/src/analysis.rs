@@ -1,8 +1,9 @@
 //! Pictures that are made from a curve's concrete geometry, once the resolution is known.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use kurbo::BezPath;
+use peniko::Color;
 
 use crate::Picture;
 use crate::geometry::Geometry;
@@ -12,7 +13,7 @@ pub(crate) const MAX_ANALYSES: u8 = 16;
 
 pub(crate) struct Analysis {
     pub(crate) geometry: Geometry,
-    make: Box<dyn Fn(&BezPath) -> Picture + Send + Sync>,
+    make: Arc<dyn Fn(&BezPath) -> Picture + Send + Sync>,
     /// The last few pictures, each with its tolerance: for hits, and for views at different zooms.
     recent: Mutex<Vec<(f64, Picture)>>,
 }
@@ -24,7 +25,12 @@ impl Analysis {
         geometry: Geometry,
         make: impl Fn(&BezPath) -> Picture + Send + Sync + 'static,
     ) -> Self {
-        Self { geometry, make: Box::new(make), recent: Mutex::default() }
+        Self { geometry, make: Arc::new(make), recent: Mutex::default() }
+    }
+
+    pub(crate) fn recolored(&self, color: Color) -> Self {
+        let make = Arc::clone(&self.make);
+        Self::new(self.geometry.clone(), move |path| make(path).recolor(color))
     }
 
     pub(crate) fn picture(&self, tolerance: f64) -> Picture {

@@ -47,6 +47,7 @@ mod node;
 mod picture;
 mod plane;
 mod recipe;
+mod recolor;
 mod region;
 mod shader;
 mod stack;

@@ -12,7 +12,7 @@ use crate::canvas::{Glyph, GlyphRun};
 /// which would show when small text is enlarged; and one size means one cached outline.
 const EM: f32 = 1024.0;
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Piece {
     pub(crate) run: GlyphRun,
     /// From the coordinates of the run to those of the text.

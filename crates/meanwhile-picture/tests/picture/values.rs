@@ -60,3 +60,15 @@ fn bad_images_are_refused_with_the_reason() {
     let error = Image::from_rgba(u32::MAX, u32::MAX, vec![]).unwrap_err();
     assert!(error.to_string().contains("from 1 to 8192"));
 }
+
+#[test]
+fn recoloring_keeps_shapes_and_regions_at_any_depth_and_sharing() {
+    let (id, cell) = (RegionId::new(), square(0.0, 0.0));
+    let leaf = cell.clone().region(id, cell.bounds());
+    let deep = (0..100_000).fold(leaf, |picture, _| picture.over(square(500.0, 0.0)));
+    let recolored = deep.clone().recolor(colors::TEAL);
+    assert_eq!(record(&recolored).shapes, record(&deep).shapes);
+    assert_eq!(recolored.hit(cell.bounds().center())[0].region, id);
+    let doubled = (0..80).fold(cell, |picture, _| picture.clone().over(picture));
+    assert_eq!(doubled.clone().recolor(colors::TEAL).bounds(), doubled.bounds());
+}
