@@ -1,0 +1,10 @@
+//! Behaviours, through the public API.
+
+mod bad_input;
+mod displays;
+mod events;
+mod integrals;
+mod memory;
+mod switching;
+mod time_transformation;
+mod transitions;
