@@ -39,7 +39,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | none | the reactive core, with no window, GPU or font crate |
+//! | none | the reactive core and [`motion`], with no window, GPU or font crate |
 //! | `graphics` | the modules `picture`, `input` and `render`: all that needs no display |
 //! | `window` (default) | `graphics`, and `Window` on winit |
 //! | `gpu` (default) | `graphics`, and the GPU renderer |
@@ -47,6 +47,7 @@
 //! | `tokio` | the module `embed`, and a runtime for a window's program, lent or its own |
 //! | `tracing` | a span for each instant, at the level `TRACE` |
 
+pub mod motion;
 pub mod prelude;
 
 #[cfg(feature = "tokio")]
@@ -71,5 +72,6 @@ pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_rende
 #[cfg(all(doctest, feature = "window"))]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/input.md")]
+#[doc = include_str!("../../../docs/motion.md")]
 #[doc = include_str!("../../../docs/hosts.md")]
 struct Manual;

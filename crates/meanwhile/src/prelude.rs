@@ -6,6 +6,14 @@ pub use std::time::Duration;
 #[cfg(feature = "window")]
 #[doc(no_inline)]
 pub use crate::Window;
+#[cfg(feature = "graphics")]
+#[doc(no_inline)]
+pub use crate::motion::{Animate, Animation};
+#[doc(no_inline)]
+pub use crate::motion::{
+    Behavior, Ease, Easing, Spring, accelerate, constant, hold, integral, keyframes, phases, polar,
+    solve, time, tween, vector, when,
+};
 #[doc(no_inline)]
 pub use crate::{
     Driver, Emitter, IntoSig, List, React, Shared, Sig, Source, Var, Winner, all, always, before,

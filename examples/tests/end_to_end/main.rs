@@ -21,6 +21,7 @@ mod display;
 mod failures;
 mod headless;
 mod monitor;
+mod motion;
 mod process;
 mod tokio;
 mod wayland;
