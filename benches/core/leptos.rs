@@ -1,6 +1,7 @@
 //! `reactive_graph`, with an `Effect` for each watcher on the futures executor.
 
 use any_spawner::Executor;
+use reactive_graph::computed::Memo;
 use reactive_graph::effect::Effect;
 use reactive_graph::owner::Owner;
 use reactive_graph::prelude::*;
@@ -50,8 +51,9 @@ fn build(workload: Workload) -> Option<Write> {
             spawn_watcher(move || last.get());
         }
         Workload::Diamond => {
-            let (left, right) = (move || source.get() + 1, move || 2 * source.get());
-            spawn_watcher(move || left() + right());
+            let (left, right) =
+                (Memo::new(move |_| source.get() + 1), Memo::new(move |_| 2 * source.get()));
+            spawn_watcher(move || left.get() + right.get());
         }
         Workload::Churn => {
             let values: Vec<_> = (0..CHURN).map(|_| RwSignal::new(1)).collect();

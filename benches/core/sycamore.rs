@@ -48,10 +48,11 @@ fn build(workload: Workload) -> Option<Rounds> {
             let last = (0..CHAIN).fold(*source, |above, _| create_memo(move || above.get() + 1));
             create_effect(move || watch(last.get()));
         }
-        Workload::Diamond => create_effect({
-            let (left, right) = (move || source.get() + 1, move || 2 * source.get());
-            move || watch(left() + right())
-        }),
+        Workload::Diamond => {
+            let (left, right) =
+                (create_memo(move || source.get() + 1), create_memo(move || 2 * source.get()));
+            create_effect(move || watch(left.get() + right.get()));
+        }
         Workload::Cellx => {
             let inputs = cellx_inputs(0).map(create_signal);
             let cells = (0..LAYERS).fold(inputs.map(|input| *input), |[a, b, c, d], _| {

@@ -21,7 +21,7 @@ pub(crate) enum Workload {
     Fan,
     /// A source goes through [`CHAIN`] boxed maps that each add one, to a watcher.
     Chain,
-    /// A watcher sees the sum of `n + 1` and `2n`, which are both derived from the source.
+    /// A watcher sees the sum of `n + 1` and `2n`, which are two nodes derived from the source.
     Diamond,
     /// The four [`cellx_inputs`] change together, and a watcher sees the sum of the last of
     /// [`LAYERS`] layers.

@@ -6,5 +6,5 @@
 mod memory;
 mod report;
 
-pub use memory::{Counting, Usage};
+pub use memory::{Counting, Usage, peak_bytes};
 pub use report::{Figure, Report};

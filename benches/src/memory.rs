@@ -2,6 +2,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 /// The system allocator, with a count for each thread. Make it a binary's `#[global_allocator]`.
 #[derive(Debug)]
@@ -20,6 +21,21 @@ thread_local! {
     static USAGE: Cell<Usage> = const { Cell::new(Usage { allocations: 0, live_bytes: 0 }) };
 }
 
+/// Counts for all threads would slow the timed runs, so they are kept only on request.
+static WATCHING: AtomicBool = AtomicBool::new(false);
+static LIVE: AtomicI64 = AtomicI64::new(0);
+static PEAK: AtomicI64 = AtomicI64::new(0);
+
+/// How far the live bytes of all threads rise while `run` runs.
+pub fn peak_bytes(run: impl FnOnce()) -> i64 {
+    LIVE.store(0, Relaxed);
+    PEAK.store(0, Relaxed);
+    WATCHING.store(true, Relaxed);
+    run();
+    WATCHING.store(false, Relaxed);
+    PEAK.load(Relaxed)
+}
+
 impl Usage {
     /// The counts at this moment.
     pub fn now() -> Self {
@@ -27,6 +43,9 @@ impl Usage {
     }
 
     fn add(allocations: u64, bytes: i64) {
+        if WATCHING.load(Relaxed) {
+            PEAK.fetch_max(LIVE.fetch_add(bytes, Relaxed) + bytes, Relaxed);
+        }
         let now = Self::now();
         USAGE.set(Self {
             allocations: now.allocations + allocations,

@@ -93,7 +93,7 @@ impl Report {
         let criterion = Criterion::default()
             .warm_up_time(Duration::from_millis(200))
             .measurement_time(Duration::from_secs(1))
-            .sample_size(20)
+            .sample_size(15)
             .nresamples(2_000)
             .configure_from_args()
             .output_directory(&folder);

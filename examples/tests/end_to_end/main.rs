@@ -17,6 +17,7 @@ macro_rules! on_each_host {
 }
 
 mod boxes;
+mod chat;
 mod display;
 mod failures;
 mod headless;
