@@ -1,5 +1,6 @@
 //! Meanwhile, written with combinators and with an `async` loop for each watcher.
 
+use std::convert::Infallible;
 use std::time::Duration;
 
 use meanwhile_core::*;
@@ -29,8 +30,8 @@ fn signal_loop(mut signal: Sig<u64>) -> React<()> {
     })
 }
 
-pub(crate) fn start<R>(program: React<R>) -> Interpreter<(), R> {
-    let mut interpreter = Interpreter::new(wait_for(program));
+pub(crate) fn start<R>(program: React<R>) -> Interpreter<Infallible, R> {
+    let mut interpreter = Interpreter::react(program);
     interpreter.advance(Duration::ZERO).unwrap();
     interpreter
 }

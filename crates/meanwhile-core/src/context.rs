@@ -22,6 +22,8 @@ struct Layer {
 
 thread_local! {
     static CURRENT: Cell<Surroundings> = const { Cell::new(Surroundings(None)) };
+    /// Whether `CURRENT` has anything. It is cheaper to reach, having no destructor.
+    static ANY: Cell<bool> = const { Cell::new(false) };
 }
 
 impl Surroundings {
@@ -31,24 +33,27 @@ impl Surroundings {
         current
     }
 
-    /// Calls `action` with these as the surroundings, in place of the present ones.
+    /// Makes these the surroundings, until the guard is dropped.
     #[inline]
-    pub(crate) fn around<T>(&self, action: impl FnOnce() -> T) -> T {
-        struct Restore(Surroundings);
+    pub(crate) fn enter(&self) -> Option<Restore> {
+        (self.0.is_some() || ANY.get()).then(|| Restore(self.make_current()))
+    }
 
-        impl Drop for Restore {
-            #[inline]
-            fn drop(&mut self) {
-                CURRENT.set(std::mem::take(&mut self.0));
-            }
-        }
-
-        let _restore = Restore(CURRENT.replace(self.clone()));
-        action()
+    fn make_current(&self) -> Self {
+        ANY.set(self.0.is_some());
+        CURRENT.replace(self.clone())
     }
 
     fn is(&self, other: &Self) -> bool {
         self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+}
+
+pub(crate) struct Restore(Surroundings);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        self.0.make_current();
     }
 }
 
@@ -73,7 +78,8 @@ impl Provision {
         if !self.0.outer.is(&outer) {
             self.0 = Rc::new(Layer { value: self.0.value.clone(), outer });
         }
-        Surroundings(Some(self.0.clone())).around(action)
+        let _inside = Surroundings(Some(self.0.clone())).enter();
+        action()
     }
 }
 

@@ -1,7 +1,7 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use crate::{Error, Interpreter, IntoSig, Occurrences, React, Requests, Source};
+use crate::{Error, Interpreter, IntoSig, Occurrences, Requests, Source};
 
 /// How many times [`Driver`] lets foreign futures wake each other before it moves on.
 const MOST_WAKE_ROUNDS: usize = 10_000;
@@ -35,7 +35,7 @@ impl<R> Driver<Infallible, R> {
     /// Starts a computation that emits nothing.
     #[track_caller]
     pub fn react(program: impl IntoFuture<Output = R, IntoFuture: 'static>) -> Self {
-        Self::new(React::new(program).0)
+        Interpreter::react(program).into()
     }
 }
 

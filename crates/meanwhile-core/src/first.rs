@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::mem;
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::task::Poll;
 
 use crate::kernel::Group;
 use crate::sig::machine::Machine;
@@ -78,7 +78,7 @@ where
             let slot = group.insert(React(signal), scope);
             run(&mut group, slot);
         }
-        group.run_marked(run);
+        group.run_marked(cx, run);
         if !ended {
             return Poll::Pending;
         }
@@ -105,27 +105,27 @@ pub fn all<F>(futures: impl IntoIterator<Item = F>) -> React<Vec<F::Output>>
 where
     F: IntoFuture<IntoFuture: 'static>,
 {
-    let mut unstarted: Vec<_> = futures.into_iter().map(React::new).collect();
+    let unstarted: Vec<_> = futures.into_iter().map(React::new).collect();
     let mut results: Vec<_> = unstarted.iter().map(|_| None).collect();
-    let (mut running, mut group) = (results.len(), Group::new());
-    React::from_poll(move |cx: &mut Context<'_>| {
-        let mut finish = |group: &mut Group<Machine<Infallible, _>>, slot| {
-            if let Some(Poll::Ready(result)) = group.run(slot, |member, cx| member.drain(cx, drop))
+    let (mut running, mut group, mut unstarted) = (results.len(), Group::new(), unstarted);
+    React::from_poll(move |cx| {
+        let mut finish = |group: &mut Group<(Machine<Infallible, _>, usize)>, slot| {
+            if let Some(Poll::Ready(result)) =
+                group.run(slot, |(member, _), cx| member.drain(cx, drop))
             {
-                drop(group.remove(slot));
-                (results[slot], running) = (Some(result), running - 1);
+                let ((_, position), _) = group.remove(slot);
+                (results[position], running) = (Some(result), running - 1);
             }
         };
-        group.begin(cx);
-        // All are inserted before any can end and free its slot, so a slot is a position.
-        let started = mem::take(&mut unstarted).into_iter().map(|react| {
-            let (_, signal, scope) = react.0.into_parts();
-            group.insert(signal.into_machine(), scope)
-        });
-        for slot in 0..started.count() {
-            finish(&mut group, slot);
+        if !unstarted.is_empty() {
+            group.begin(cx);
+            for (position, react) in mem::take(&mut unstarted).into_iter().enumerate() {
+                let (_, signal, scope) = react.0.into_parts();
+                let slot = group.insert((signal.into_machine(), position), scope);
+                finish(&mut group, slot);
+            }
         }
-        group.run_marked(finish);
+        group.run_marked(cx, finish);
         match running {
             0 => Poll::Ready(results.drain(..).flatten().collect()),
             _ => Poll::Pending,

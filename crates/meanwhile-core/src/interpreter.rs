@@ -1,6 +1,7 @@
 //! Running a program one instant at a time, for hosts.
 
 use std::collections::VecDeque;
+use std::convert::Infallible;
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 use std::{fmt, mem};
@@ -9,7 +10,7 @@ use crate::context::Surroundings;
 use crate::fork::Realm;
 use crate::kernel::{Due, Nanos, Origin, Program, ProgramId, nanos};
 use crate::sig::machine::Machine;
-use crate::{Error, IntoSig, Source, SourceId, Var};
+use crate::{Error, IntoSig, React, Source, SourceId, Var};
 
 /// Where an [`Interpreter`] gives up on a program that never waits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,11 +84,15 @@ struct Running<A, R> {
     // Dropped before the program that it runs in.
     machine: Machine<A, R>,
     program: Program,
-    /// What the last instant left due. It belongs to that instant's time, unlike what is posted
-    /// from outside afterwards.
-    left: Due,
     rounds: u32,
     origins: Vec<Origin>,
+}
+
+impl<R> Interpreter<Infallible, R> {
+    /// An interpreter for a computation that emits nothing.
+    pub fn react(program: impl IntoFuture<Output = R, IntoFuture: 'static>) -> Self {
+        Self::new(React::new(program).0)
+    }
 }
 
 impl<A, R> Interpreter<A, R> {
@@ -96,7 +101,6 @@ impl<A, R> Interpreter<A, R> {
         let running = Running {
             machine: program.into_sig().into_machine(),
             program: Program::new(),
-            left: Due { posts: true, wake_ups: 0, deadline: None },
             rounds: 0,
             origins: Vec::new(),
         };
@@ -158,7 +162,6 @@ impl<A, R> Interpreter<A, R> {
     /// # Errors
     ///
     /// If the program passes a [limit](Limits), or `time` is in the past.
-    #[inline]
     pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
         let time = self.check(time)?;
         let mut wake_ups = None;
@@ -189,7 +192,12 @@ impl<A, R> Interpreter<A, R> {
         time: Duration,
         occur: impl FnOnce(&mut Occurrences<'_>),
     ) -> Result<(), Error> {
-        self.advance(time)?;
+        let nanos = self.check(time)?;
+        if self.running.as_ref().is_some_and(|running| running.is_idle_until(nanos)) {
+            self.now = nanos;
+        } else {
+            self.advance(time)?;
+        }
         self.instant(false, |program| occur(&mut Occurrences(program)))?;
         while self.has_feedback() {
             self.run_next(self.now, &mut Some(0))?;
@@ -207,11 +215,10 @@ impl<A, R> Interpreter<A, R> {
     #[inline]
     fn has_feedback(&self) -> bool {
         let due = |left: Due| left.posts || left.deadline == Some(self.now);
-        self.running.as_ref().is_some_and(|running| due(running.left))
+        self.running.as_ref().is_some_and(|running| due(running.program.left))
     }
 
     /// `wake_ups` is how many more it may take. It starts as the number that are waiting.
-    #[inline]
     fn run_next(&mut self, time: Nanos, wake_ups: &mut Option<usize>) -> Result<bool, Error> {
         let Some(running) = &mut self.running else {
             self.now = time;
@@ -219,7 +226,7 @@ impl<A, R> Interpreter<A, R> {
         };
         let due = running.program.due();
         let wake_ups = wake_ups.get_or_insert(due.wake_ups);
-        if running.left.posts {
+        if running.program.left.posts {
             self.instant(true, Program::deliver_posts)?;
         } else if let Some(deadline) = due.deadline.filter(|&deadline| deadline <= time) {
             let same_time = mem::replace(&mut self.now, deadline) == deadline;
@@ -228,7 +235,7 @@ impl<A, R> Interpreter<A, R> {
             if mem::replace(&mut self.now, time) != time {
                 running.program.idle_until(time);
             }
-            running.left = Due { posts: false, ..due };
+            running.program.left = Due { posts: false, ..due };
             if due.posts {
                 self.instant(false, Program::deliver_posts)?;
             } else if *wake_ups > 0 && due.wake_ups > 0 {
@@ -242,7 +249,7 @@ impl<A, R> Interpreter<A, R> {
     }
 
     /// Runs one instant. `is_feedback` says whether the one before it asked for it.
-    #[inline]
+    #[inline(always)]
     fn instant(
         &mut self,
         is_feedback: bool,
@@ -255,27 +262,34 @@ impl<A, R> Interpreter<A, R> {
         let _span = tracing::trace_span!("instant", time = ?self.now(), is_feedback).entered();
         let instant = program.begin(self.now, self.limits.turns, is_feedback);
         occur(program);
-        let (emitted, mut end) = (self.emissions.len(), Poll::Pending);
-        let poll =
-            |cx: &mut Context<'_>| end = machine.drain(cx, |form| self.emissions.push_back(form));
-        let outcome = Surroundings::default()
-            .around(|| Realm::around(None, || program.finish(instant, poll)));
-        let (left, feedback) = outcome.map_err(|error| {
-            self.emissions.truncate(emitted);
-            *error
-        })?;
+        let (emitted, mut ended) = (self.emissions.len(), false);
+        let poll = |cx: &mut Context<'_>| {
+            if let Poll::Ready(result) = machine.drain(cx, |form| self.emissions.push_back(form)) {
+                (self.result, ended) = (Some(result), true);
+            }
+        };
+        let has_aftermath = {
+            let _surroundings = Surroundings::default().enter();
+            let _realm = Realm::enter(None);
+            program.finish(poll)
+        };
+        drop(instant);
         #[cfg(feature = "tracing")]
-        tracing::trace!(emitted = self.emissions.len() - emitted, ended = end.is_ready());
-        if let Poll::Ready(result) = end {
-            self.result = Some(result);
-            return Ok(());
-        }
-        running.left = left;
+        tracing::trace!(emitted = self.emissions.len() - emitted, ended);
         if !is_feedback {
             running.rounds = 0;
         }
-        if let Some(origin) = feedback {
-            running.count_round(origin, self.limits.rounds)?;
+        if has_aftermath {
+            let feedback = running.program.take_aftermath().inspect_err(|_| {
+                self.emissions.truncate(emitted);
+                self.result = None;
+            })?;
+            if let Some(origin) = feedback.filter(|_| !ended) {
+                running.count_round(origin, self.limits.rounds)?;
+            }
+        }
+        if ended {
+            return Ok(());
         }
         self.running = Some(running);
         Ok(())
@@ -283,6 +297,16 @@ impl<A, R> Interpreter<A, R> {
 }
 
 impl<A, R> Running<A, R> {
+    /// If this is false, the caller must go on to look at what is due.
+    #[inline]
+    fn is_idle_until(&self, time: Nanos) -> bool {
+        let Due { posts, wake_ups, deadline } = self.program.left;
+        !self.program.was_disturbed()
+            && !posts
+            && wake_ups == 0
+            && deadline.is_none_or(|due| due > time)
+    }
+
     fn count_round(&mut self, origin: Origin, limit: u32) -> Result<(), Error> {
         if self.rounds == 0 {
             self.origins.clear();

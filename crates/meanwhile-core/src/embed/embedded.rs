@@ -10,7 +10,7 @@ use futures_core::Stream;
 use tokio::task::coop;
 use tokio::time::{Instant, Sleep, sleep_until};
 
-use crate::{Error, Interpreter, IntoSig, React};
+use crate::{Error, Interpreter, IntoSig};
 
 /// With no display to set the pace, this does.
 const FRAME: Duration = Duration::from_nanos(16_666_667);
@@ -37,7 +37,7 @@ const INSTANTS_PER_POLL: u32 = 128;
 pub async fn run<T: 'static>(
     program: impl IntoFuture<Output = T, IntoFuture: 'static>,
 ) -> Result<T, Error> {
-    stream(React::new(program).0).finish().await
+    Embedded::from(Interpreter::react(program)).finish().await
 }
 
 /// Runs a signal as an ordinary stream of its emissions, in the way that [`run`] does.

@@ -53,6 +53,19 @@ pub(crate) fn is_inside() -> bool {
     INSIDE.get()
 }
 
+fn make_current(realm: Option<Rc<Realm>>) -> Option<Rc<Realm>> {
+    INSIDE.set(realm.is_some());
+    CURRENT.replace(realm)
+}
+
+pub(crate) struct Restore(Option<Rc<Realm>>);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        make_current(self.0.take());
+    }
+}
+
 impl Realm {
     pub(super) fn new(log: Log) -> Rc<Self> {
         Rc::new(Self {
@@ -79,23 +92,10 @@ impl Realm {
         })?
     }
 
-    /// Calls `action` with `realm` as the current one.
+    /// Makes `realm` the current one, until the guard is dropped.
     #[inline]
-    pub(crate) fn around<T>(realm: Option<&Rc<Self>>, action: impl FnOnce() -> T) -> T {
-        struct Restore(Option<Rc<Realm>>);
-
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                INSIDE.set(self.0.is_some());
-                CURRENT.set(self.0.take());
-            }
-        }
-
-        let _restore = (realm.is_some() || is_inside()).then(|| {
-            INSIDE.set(realm.is_some());
-            Restore(CURRENT.replace(realm.cloned()))
-        });
-        action()
+    pub(crate) fn enter(realm: Option<&Rc<Self>>) -> Option<Restore> {
+        (realm.is_some() || is_inside()).then(|| Restore(make_current(realm.cloned())))
     }
 
     /// This realm and those around it, innermost first.

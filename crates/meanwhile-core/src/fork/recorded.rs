@@ -67,7 +67,8 @@ fn outside<T: Clone + 'static>(
         let result = future.await;
         finishing.result.get_or_init(|| result).clone()
     });
-    let running = Realm::around(None, || running.share());
+    let _outside = Realm::enter(None);
+    let running = running.share();
     effect.running.replace(Some(running.downgrade()));
     running
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::ForkError;
-use super::log::{Causes, Entry, Log, State};
+use super::log::{Causes, Entry, Log, Placed, State};
 use super::realm::Realm;
 use crate::kernel::{Nanos, Program};
 use crate::sig::machine::Machine;
@@ -26,22 +26,19 @@ pub(super) fn replay<A: Clone, R: Clone>(
         limit: realm.turn_limit.get(),
     };
     let mut items = log.items.iter().peekable();
-    let played = catch_unwind(AssertUnwindSafe(|| {
-        Realm::around(None, || {
-            log.entries.iter().zip(0..).try_for_each(|(entry, index)| {
-                stage.play(entry, |program| {
-                    while let Some(placed) = items.next_if(|placed| placed.entry == index) {
-                        realm.at_port(placed.port, |port| {
-                            placed.item.replay(realm, port, program.id())
-                        })??;
-                    }
-                    Some(())
-                })?;
-                let is_faithful = realm.trace.get() as u16 == entry.check;
-                (is_faithful && realm.log.borrow().ended.is_none()).then_some(())
-            })
-        })
-    }));
+    let mut play = |(entry, index): (&Entry, u32)| {
+        stage.play(entry, |program| {
+            while let Some(Placed { port, item, .. }) = items.next_if(|it| it.entry == index) {
+                realm.at_port(*port, |port| item.replay(realm, port, program.id()))??;
+            }
+            Some(())
+        })?;
+        let is_faithful = realm.trace.get() as u16 == entry.check;
+        (is_faithful && realm.log.borrow().ended.is_none()).then_some(())
+    };
+    let _outside = Realm::enter(None);
+    let played =
+        catch_unwind(AssertUnwindSafe(|| log.entries.iter().zip(0..).try_for_each(&mut play)));
     if !matches!(played, Ok(Some(()))) {
         return Err(ForkError::Diverged { time: Duration::from_nanos(stage.time) });
     }
@@ -99,14 +96,14 @@ impl<A: Clone, R: Clone> Stage<'_, A, R> {
         follows: bool,
         occur: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        let instant = self.program.begin(self.time, self.limit, follows);
+        let _instant = self.program.begin(self.time, self.limit, follows);
         occur(self)?;
         let reader = &mut self.reader;
-        let outcome = self.program.finish(instant, |cx| {
+        let has_aftermath = self.program.finish(|cx| {
             if let Some(reader) = reader {
                 let _ = reader.drain(cx, drop);
             }
         });
-        outcome.ok().map(drop)
+        (!has_aftermath || self.program.take_aftermath().is_ok()).then_some(())
     }
 }

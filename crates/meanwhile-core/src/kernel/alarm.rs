@@ -25,6 +25,8 @@ pub(super) struct Alarm {
 pub(super) struct Inbox {
     /// The length of the queue, readable without the lock.
     len: AtomicUsize,
+    /// The program's own thread has given it something to do between instants.
+    poked: AtomicBool,
     mail: Mutex<Mail>,
 }
 
@@ -82,6 +84,13 @@ impl Inbox {
     #[inline]
     pub(super) fn len(&self) -> usize {
         self.len.load(Ordering::Acquire)
+    }
+
+    #[inline]
+    pub(super) fn was_disturbed(&self) -> bool {
+        let poked = self.poked.load(Ordering::Relaxed);
+        self.poked.store(false, Ordering::Relaxed);
+        poked || self.len() > 0
     }
 
     pub(super) fn pop(&self) -> Option<Arc<Alarm>> {
@@ -155,7 +164,9 @@ impl Arena {
 
     #[cold]
     pub(super) fn wake_host(&mut self, program: ProgramId) {
-        let host = self.program(program).inbox.mail().host.clone();
+        let inbox = &self.program(program).inbox;
+        inbox.poked.store(true, Ordering::Relaxed);
+        let host = inbox.mail().host.clone();
         self.to_wake.extend(host);
     }
 }

@@ -20,7 +20,7 @@ use super::program::ProgramState;
 use super::pump::Pump;
 
 pub(super) struct Arena {
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
     vacant: Option<NodeId>,
     live: usize,
     /// By node. An entry outlives its scope, so that the next scope there need not allocate.
@@ -61,15 +61,21 @@ impl Arena {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn with<T>(action: impl FnOnce(&mut Self) -> T) -> T {
-        ARENA.with_borrow_mut(action)
+        Self::with_if_alive(action).expect("a computation cannot run while its thread is exiting")
     }
 
     /// For destructors, which can run after an exiting thread has dropped its arena.
-    #[inline]
+    // `try_with` is inlined into other crates, and `with` is not.
+    #[inline(always)]
     pub(super) fn with_if_alive<T>(action: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        ARENA.try_with(|arena| action(&mut arena.borrow_mut())).ok()
+        ARENA
+            .try_with(
+                #[inline(always)]
+                |arena| action(&mut arena.borrow_mut()),
+            )
+            .ok()
     }
 
     #[inline]

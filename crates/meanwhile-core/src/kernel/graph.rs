@@ -27,11 +27,25 @@ impl ShareId {
 }
 
 /// Lower signals run first, and of equally high ones the older, so that a replay has the same order.
+/// It is one number, which makes the heap's comparisons cheap.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rank {
-    height: u32,
-    age: u64,
-    id: ShareId,
+pub(super) struct Rank(u128);
+
+impl Rank {
+    #[inline]
+    fn new(height: u32, age: u64, id: ShareId) -> Self {
+        Self(u128::from(height) << 96 | u128::from(age) << 32 | u128::from(id.0.get()))
+    }
+
+    #[inline]
+    fn height(self) -> u32 {
+        (self.0 >> 96) as u32
+    }
+
+    #[inline]
+    fn id(self) -> ShareId {
+        ShareId(NonZeroU32::new(self.0 as u32).unwrap_or(NonZeroU32::MAX))
+    }
 }
 
 /// The typed half of a shared signal.
@@ -200,14 +214,17 @@ impl Arena {
     pub(super) fn schedule(&mut self, id: ShareId) {
         let share = self.share(id);
         if let (Some(root), height, age) = (share.root, share.height, share.age) {
-            self.program_mut(self[root].home.program).stale.push(Reverse(Rank { height, age, id }));
+            self.program_mut(self[root].home.program)
+                .stale
+                .push(Reverse(Rank::new(height, age, id)));
         }
     }
 
     #[inline]
     fn next_stale(&mut self, program: ProgramId) -> Option<ShareId> {
         loop {
-            let Reverse(Rank { height, id, .. }) = self.program_mut(program).stale.pop()?;
+            let Reverse(rank) = self.program_mut(program).stale.pop()?;
+            let (height, id) = (rank.height(), rank.id());
             match self.live_root(id, program) {
                 Some(_) if self.share(id).height > height => self.schedule(id),
                 Some(_) => return Some(id),
@@ -281,7 +298,7 @@ impl Arena {
     /// The shared signals that `id` reads, unless they are known to be up to date.
     fn doubtful_inputs(&mut self, id: ShareId, program: ProgramId, thorough: bool) -> Vec<ShareId> {
         let pass = self.program(program).pass;
-        let lowest_stale = self.program(program).stale.peek().map(|Reverse(rank)| rank.height);
+        let lowest_stale = self.program(program).stale.peek().map(|Reverse(rank)| rank.height());
         let share = self.share_mut(id);
         let in_doubt = thorough || lowest_stale.is_some_and(|lowest| lowest < share.height);
         if !in_doubt || mem::replace(&mut share.pulled, pass) == pass {
@@ -384,35 +401,47 @@ pub(crate) fn settle_shares(publish: impl FnOnce()) {
     Arena::with(|arena| arena.program_mut(program).stale = outer);
 }
 
+#[inline]
 pub(super) fn join(reader: NodeId) {
-    let (home, hub, read) = Arena::marking(|arena| {
-        let (home, hub) = (arena[reader].home, arena[reader].hub());
-        let read = arena[hub].home.share;
-        if let Some(root) = read.and_then(|id| arena.share(id).root)
-            && arena[root].is(Flags::FROZEN)
-        {
-            arena.thaw(root, Home { share: read, ..home });
+    let share = Arena::with(|arena| {
+        let hub = arena[reader].hub();
+        let share = arena[hub].home.share;
+        if share.is_none() {
+            arena.join_ring(reader, hub);
+        }
+        share
+    });
+    if let Some(share) = share {
+        join_share(reader, share);
+    }
+}
+
+fn join_share(reader: NodeId, read: ShareId) {
+    let home = Arena::marking(|arena| {
+        let home = arena[reader].home;
+        if let Some(root) = arena.share(read).root.filter(|&root| arena[root].is(Flags::FROZEN)) {
+            arena.thaw(root, Home { share: Some(read), ..home });
             arena.link(root, arena.program(home.program).shared);
-            if let Some(share) = read.map(|id| arena.share_mut(id)) {
-                share.thaws = share.thaws.wrapping_add(1);
-                // It has to run for its forkable to log that it was resumed.
-                if share.realm.is_some() {
-                    arena[root].set(Flags::MARKED);
-                }
+            let share = arena.share_mut(read);
+            share.thaws = share.thaws.wrapping_add(1);
+            // It has to run for its forkable to log that it was resumed.
+            if share.realm.is_some() {
+                arena[root].set(Flags::MARKED);
             }
         }
-        (home, hub, read)
+        home
     });
-    if let Some(read) = read {
-        pull(read, home.program, false);
-        let acyclic = Arena::with(|arena| match (arena.share(read), home.share) {
-            (share, _) if share.phase == Phase::Running => Err(share.origin),
-            (_, Some(reader)) => arena.lift(reader, read),
-            (_, None) => Ok(()),
-        });
-        if let Err(origin) = acyclic {
-            return program::fail(Error::Cycle { origin });
+    pull(read, home.program, false);
+    let joined = Arena::with(|arena| {
+        match (arena.share(read), home.share) {
+            (share, _) if share.phase == Phase::Running => return Err(share.origin),
+            (_, Some(reader)) => arena.lift(reader, read)?,
+            (_, None) => {}
         }
+        arena.join_ring(reader, arena[reader].hub());
+        Ok(())
+    });
+    if let Err(origin) = joined {
+        program::fail(Error::Cycle { origin });
     }
-    Arena::with(|arena| arena.join_ring(reader, hub));
 }

@@ -24,9 +24,8 @@ impl<T> Group<T> {
         Self { members: Slab::new(), spare: Vec::new(), node: None }
     }
 
-    /// Brings the group under the current scope. Each poll starts with this and ends with
-    /// [`run_marked`](Self::run_marked); marks made between the two go no higher than the group.
-    #[inline]
+    /// Brings the group under the current scope. This or [`run_marked`](Self::run_marked) must come
+    /// before [`insert`](Self::insert). Marks made from now until `run_marked` go no higher.
     pub(crate) fn begin(&mut self, cx: &Context<'_>) {
         let id = self.id();
         let in_place = Arena::with(|arena| {
@@ -40,16 +39,19 @@ impl<T> Group<T> {
 
     #[inline]
     fn id(&mut self) -> NodeId {
-        let node = self.node.get_or_insert_with(|| {
-            let parent = place::scope();
-            Arena::with(|arena| {
-                let id = arena.insert_under(parent, Kind::Group);
-                arena[id].stamp = arena[parent].stamp;
-                arena[id].link = arena.queues.insert(Vec::new()) as u32;
-                Owned::new(id)
-            })
+        self.node.as_ref().map(Owned::id).unwrap_or_else(|| self.open())
+    }
+
+    #[cold]
+    fn open(&mut self) -> NodeId {
+        let parent = place::scope();
+        let id = Arena::with(|arena| {
+            let id = arena.insert_under(parent, Kind::Group);
+            arena[id].stamp = arena[parent].stamp;
+            arena[id].link = arena.queues.insert(Vec::new()) as u32;
+            id
         });
-        node.id()
+        self.node.insert(Owned::new(id)).id()
     }
 
     /// Adds a member, which keeps the scope it has run in so far, and returns its slot.
@@ -57,10 +59,11 @@ impl<T> Group<T> {
     pub(crate) fn insert(&mut self, member: T, scope: Scope) -> usize {
         let (group, slot) = (self.id(), self.members.vacant_key());
         let open = Arena::marking(|arena| {
-            let open = scope.into_open().unwrap_or_else(|| Open::under(arena, group));
-            arena.attach(open.id(), group);
-            arena[open.id()].set(Flags::MEMBER.or(Flags::MARKED));
-            arena[open.id()].link = slot as u32;
+            let used = scope.into_open().inspect(|open| _ = arena.attach(open.id(), group));
+            let open = used.unwrap_or_else(|| Open::under(arena, group));
+            let node = &mut arena[open.id()];
+            node.set(Flags::MEMBER.or(Flags::MARKED));
+            node.link = slot as u32;
             open
         });
         self.members.insert((member, open))
@@ -85,21 +88,35 @@ impl<T> Group<T> {
     /// Calls `visit` with the slot of each marked member. It goes by slot and not by the order of
     /// marking, which freezing would disturb.
     #[inline]
-    pub(crate) fn run_marked(&mut self, mut visit: impl FnMut(&mut Self, usize)) {
+    pub(crate) fn run_marked(&mut self, cx: &Context<'_>, mut visit: impl FnMut(&mut Self, usize)) {
         let id = self.id();
-        let mut marked = mem::take(&mut self.spare);
-        Arena::with(|arena| {
-            arena[id].clear(Flags::MARKED);
-            let queue = arena[id].link as usize;
-            mem::swap(&mut arena.queues[queue], &mut marked);
+        let spare = &mut self.spare;
+        // Most instants mark one member, which is then taken without trading queues.
+        let mut take = |arena: &mut Arena| {
+            let node = &mut arena[id];
+            node.clear(Flags::MARKED);
+            let queue = node.link as usize;
+            let queue = &mut arena.queues[queue];
+            if queue.len() > 1 {
+                mem::swap(queue, spare);
+            }
+            queue.pop()
+        };
+        let only = Arena::with(|arena| arena.is_in_place(id, cx.waker()).then(|| take(arena)));
+        let only = only.unwrap_or_else(|| {
+            bring_here(id, cx.waker());
+            Arena::with(take)
         });
-        if !marked.is_sorted() {
-            marked.sort_unstable();
+        if self.spare.len() > 1 && !self.spare.is_sorted() {
+            self.spare.sort_unstable();
         }
-        for &slot in &marked {
+        let mut at = 0;
+        let mut next = only.or(self.spare.first().copied());
+        while let Some(slot) = next {
             visit(self, slot as usize);
+            at += 1;
+            next = self.spare.get(at).copied();
         }
-        marked.clear();
-        self.spare = marked;
+        self.spare.clear();
     }
 }

@@ -5,7 +5,7 @@ use std::task::Waker;
 
 use super::Arena;
 use super::arena::entry;
-use super::node::{Flags, Kind, NodeId};
+use super::node::{Flags, Home, Kind, NodeId};
 
 thread_local! {
     static RELAYING: Cell<bool> = const { Cell::new(false) };
@@ -18,7 +18,7 @@ pub(super) fn is_relaying() -> bool {
 
 impl Arena {
     /// Like [`Arena::with`], for actions that can mark: it calls the wakers that they set aside.
-    #[inline]
+    #[inline(always)]
     pub(super) fn marking<T>(action: impl FnOnce(&mut Self) -> T) -> T {
         let (result, quiet) = Self::with(|arena| (action(arena), arena.to_wake.is_empty()));
         if !quiet {
@@ -27,49 +27,46 @@ impl Arena {
         result
     }
 
-    #[inline]
+    /// The hottest loop there is, so it looks each node up once.
+    #[inline(always)]
     pub(super) fn mark(&mut self, mut id: NodeId) {
-        loop {
-            let node = &mut self[id];
-            if node.is(Flags::MARKED) {
-                return;
-            }
+        let nodes = &mut self.nodes[..];
+        let mut node = &mut nodes[id.index()];
+        while !node.is(Flags::MARKED) {
             node.set(Flags::MARKED);
-            if node.kind == Kind::Root {
-                return self.root_marked(id);
+            if node.is(Flags::RELAYED) {
+                node.clear(Flags::RELAYED);
+                pass_on(&mut self.relays[id.index()], &mut self.to_wake);
             }
-            let (parent, slot) = (node.parent, node.link);
-            let (member, relayed) = (node.is(Flags::MEMBER), node.is(Flags::RELAYED));
-            if relayed {
-                self.pass_on(id);
+            let (slot, is_member) = (node.link, node.is(Flags::MEMBER));
+            id = match node.parent {
+                _ if node.kind == Kind::Root => return self.root_marked(id),
+                Some(parent) => parent,
+                None => return,
+            };
+            node = &mut nodes[id.index()];
+            if is_member {
+                self.queues[node.link as usize].push(slot);
             }
-            let Some(parent) = parent else { return };
-            if member {
-                let queue = self[parent].link as usize;
-                self.queues[queue].push(slot);
-            }
-            id = parent;
         }
     }
 
     #[inline]
     fn root_marked(&mut self, id: NodeId) {
-        if self[id].is(Flags::FROZEN) {
-            return;
+        let (home, frozen) = (self[id].home, self[id].is(Flags::FROZEN));
+        if !frozen && (home.share.is_some() || !self.program(home.program).running) {
+            self.call_for_a_turn(home);
         }
-        let home = self[id].home;
+    }
+
+    #[inline(never)]
+    fn call_for_a_turn(&mut self, home: Home) {
         if let Some(share) = home.share {
             self.schedule(share);
         }
         if !self.program(home.program).running {
             self.wake_host(home.program);
         }
-    }
-
-    #[cold]
-    fn pass_on(&mut self, id: NodeId) {
-        let relay = self.take_relay(id);
-        self.to_wake.extend(relay);
     }
 
     /// Makes marking `id` call `waker` once. Returns the relay that it replaces.
@@ -93,6 +90,11 @@ impl Arena {
         self[id].clear(Flags::RELAYED);
         self.relays[id.index()].take()
     }
+}
+
+#[cold]
+fn pass_on(relay: &mut Option<Waker>, to_wake: &mut Vec<Waker>) {
+    to_wake.extend(relay.take());
 }
 
 #[cold]

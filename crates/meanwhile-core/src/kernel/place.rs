@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::task::Waker;
+use std::thread::LocalKey;
 
 use super::node::NodeId;
 use super::{Arena, Nanos};
@@ -17,21 +18,81 @@ pub(super) struct Place {
     waker: usize,
 }
 
-/// The instant being run.
-#[derive(Clone, Copy)]
-pub(super) struct Turn {
+/// The instant being run. Its fields are cells of their own, since each is written and soon read on its own.
+struct Turn {
     /// Unique on the thread.
-    pub(super) instant: u64,
+    instant: Cell<u64>,
     /// The instant that it is feedback from, through any number of others, or else itself.
-    pub(super) round: u64,
+    round: Cell<u64>,
     /// How often a loop may go round in it.
-    pub(super) limit: u32,
-    pub(super) causes: Causes,
+    limit: Cell<u32>,
+    causes: Cell<Causes>,
+    /// How many instants the thread has begun.
+    count: Cell<u64>,
 }
 
 thread_local! {
     static PLACE: Cell<Place> = const { Cell::new(Place { scope: None, waker: 0 }) };
-    pub(super) static TURN: Cell<Turn> = const { Cell::new(Turn { instant: NO_INSTANT, round: NO_INSTANT, limit: u32::MAX, causes: Causes::NONE }) };
+    static TURN: Turn = const {
+        Turn {
+            instant: Cell::new(NO_INSTANT),
+            round: Cell::new(NO_INSTANT),
+            limit: Cell::new(u32::MAX),
+            causes: Cell::new(Causes::NONE),
+            count: Cell::new(0),
+        }
+    };
+}
+
+/// `LocalKey::with`, in a form that is inlined into other crates.
+#[inline(always)]
+fn peek<K, T>(key: &'static LocalKey<K>, action: impl FnOnce(&K) -> T) -> T {
+    key.try_with(action).expect("a thread-local with no destructor is always there")
+}
+
+/// An instant in progress. Dropping it restores the one around it, if there is one.
+pub(crate) struct Ongoing {
+    instant: u64,
+    round: u64,
+    limit: u32,
+    causes: Causes,
+}
+
+impl Ongoing {
+    /// `round` is the program's last, and becomes this instant's.
+    #[inline]
+    pub(super) fn begin(round: &mut u64, is_feedback: bool, limit: u32) -> Self {
+        peek(&TURN, |turn| {
+            let instant = turn.count.get() + 1;
+            turn.count.set(instant);
+            if !is_feedback || *round == NO_INSTANT {
+                *round = instant;
+            }
+            Self {
+                instant: turn.instant.replace(instant),
+                round: turn.round.replace(*round),
+                limit: turn.limit.replace(limit),
+                causes: turn.causes.replace(Causes::NONE),
+            }
+        })
+    }
+}
+
+impl Drop for Ongoing {
+    #[inline]
+    fn drop(&mut self) {
+        peek(&TURN, |turn| {
+            turn.instant.set(self.instant);
+            turn.round.set(self.round);
+            turn.limit.set(self.limit);
+            turn.causes.set(self.causes);
+        });
+    }
+}
+
+/// Stops every loop for the rest of the instant.
+pub(super) fn forbid_turns() {
+    peek(&TURN, |turn| turn.limit.set(0));
 }
 
 /// Restores the previous place when dropped.
@@ -40,20 +101,21 @@ pub(super) struct Visit(Place);
 impl Visit {
     #[inline]
     pub(super) fn to(scope: NodeId, waker: &Waker) -> Self {
-        Self(PLACE.replace(Place { scope: Some(scope), waker: waker.data().addr() }))
+        let here = Place { scope: Some(scope), waker: waker.data().addr() };
+        Self(peek(&PLACE, |place| place.replace(here)))
     }
 }
 
 impl Drop for Visit {
     #[inline]
     fn drop(&mut self) {
-        PLACE.set(self.0);
+        peek(&PLACE, |place| place.set(self.0));
     }
 }
 
 #[inline]
 pub(super) fn scope_if_any() -> Option<NodeId> {
-    PLACE.get().scope
+    peek(&PLACE, Cell::get).scope
 }
 
 #[inline]
@@ -77,34 +139,34 @@ fn outside() -> ! {
 /// Whether `waker` is the current scope's own, so that marking the scope is as good as calling it.
 #[inline]
 pub(super) fn is_own(waker: &Waker) -> bool {
-    waker.data().addr() == PLACE.get().waker
+    waker.data().addr() == peek(&PLACE, Cell::get).waker
 }
 
 /// A number that tells the current instant from every other on this thread.
 #[inline]
 pub(crate) fn instant() -> u64 {
-    TURN.get().instant
+    peek(&TURN, |turn| turn.instant.get())
 }
 
 #[inline]
 pub(crate) fn round() -> u64 {
-    TURN.get().round
+    peek(&TURN, |turn| turn.round.get())
 }
 
 /// Whether timers rang in the current instant, and whether it is a frame.
 #[inline]
 pub(crate) fn causes() -> Causes {
-    TURN.get().causes
+    peek(&TURN, |turn| turn.causes.get())
 }
 
 pub(super) fn add_cause(cause: Causes) {
-    TURN.set(Turn { causes: causes().with(cause), ..TURN.get() });
+    peek(&TURN, |turn| turn.causes.set(causes().with(cause)));
 }
 
 /// How often a loop may go round in the current instant.
 #[inline]
 pub(crate) fn turn_limit() -> u32 {
-    TURN.get().limit
+    peek(&TURN, |turn| turn.limit.get())
 }
 
 /// The reading of the current scope's clock.

@@ -1,6 +1,5 @@
 //! One running program: its clock, its registries, and the beginning and end of its instants.
 
-use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::mem;
@@ -12,7 +11,7 @@ use super::alarm::Inbox;
 use super::arena::Owned;
 use super::graph::{self, Rank, ShareId};
 use super::node::{Flags, Kind, NodeId};
-use super::place::{self, NO_INSTANT, TURN, Turn};
+use super::place::{self, NO_INSTANT, Ongoing};
 use super::scope::Open;
 use super::timers::Timers;
 use super::{Arena, Nanos, Origin, pump};
@@ -70,15 +69,12 @@ impl Arena {
         self.program(self[node].home.program)
     }
 
-    #[inline]
     fn freeze_set_aside(&mut self, program: ProgramId) {
         while let Some(id) = self[self.program(program).limbo].first_child {
             self.unlink(id);
             self.freeze(id);
         }
-        if !self.program(program).unread.is_empty() {
-            self.freeze_unread(program);
-        }
+        self.freeze_unread(program);
     }
 }
 
@@ -116,7 +112,7 @@ pub(crate) fn running_program() -> Option<ProgramId> {
 #[cold]
 pub(crate) fn fail(error: Error) {
     let scope = place::scope();
-    TURN.set(Turn { limit: 0, ..TURN.get() });
+    place::forbid_turns();
     Arena::with(|arena| {
         arena.program_mut(arena[scope].home.program).fault.get_or_insert_with(|| error.into());
     });
@@ -132,10 +128,6 @@ pub(crate) struct Due {
     pub(crate) deadline: Option<Nanos>,
 }
 
-thread_local! {
-    static INSTANTS: Cell<u64> = const { Cell::new(0) };
-}
-
 /// Owns a program's state in the arena.
 pub(crate) struct Program {
     id: ProgramId,
@@ -144,18 +136,11 @@ pub(crate) struct Program {
     spare: Vec<Rc<dyn Post>>,
     pumps_first: bool,
     round: u64,
+    /// What the last instant left due. It belongs to that instant's time, unlike what is posted
+    /// from outside afterwards.
+    pub(crate) left: Due,
     root: Open,
     _registries: [Owned; 3],
-}
-
-/// An instant in progress. Dropping it restores the one around it, if there is one.
-pub(crate) struct Ongoing(Turn);
-
-impl Drop for Ongoing {
-    #[inline]
-    fn drop(&mut self) {
-        TURN.set(self.0);
-    }
 }
 
 impl Program {
@@ -189,6 +174,7 @@ impl Program {
                 spare: Vec::new(),
                 pumps_first: false,
                 round: NO_INSTANT,
+                left: Due { posts: true, wake_ups: 0, deadline: None },
                 root: Open::new(arena, root),
                 _registries,
             }
@@ -202,6 +188,12 @@ impl Program {
 
     pub(crate) fn set_host(&self, host: Waker) {
         self.inbox.set_host(host);
+    }
+
+    /// Whether anything may have become due from outside since this was last called.
+    #[inline]
+    pub(crate) fn was_disturbed(&self) -> bool {
+        self.inbox.was_disturbed()
     }
 
     #[inline]
@@ -254,19 +246,14 @@ impl Program {
     }
 
     /// Starts an instant at `now`. Its occurrences follow, and then [`finish`](Self::finish).
-    #[inline]
+    #[inline(always)]
     pub(crate) fn begin(&mut self, now: Nanos, limit: u32, is_feedback: bool) -> Ongoing {
-        let instant = INSTANTS.get() + 1;
-        INSTANTS.set(instant);
         Arena::with(|arena| {
             let program = arena.program_mut(self.id);
             (program.now, program.running) = (now, true);
             program.pass += 1;
         });
-        if !is_feedback || self.round == NO_INSTANT {
-            self.round = instant;
-        }
-        Ongoing(TURN.replace(Turn { instant, round: self.round, limit, causes: Causes::NONE }))
+        Ongoing::begin(&mut self.round, is_feedback, limit)
     }
 
     #[inline]
@@ -331,21 +318,38 @@ impl Program {
         });
     }
 
-    /// Polls what the instant has marked. Returns what is due next, and where feedback came from.
-    #[inline]
-    pub(crate) fn finish(
-        &mut self,
-        _instant: Ongoing,
-        poll: impl FnOnce(&mut Context<'_>),
-    ) -> Result<(Due, Option<Origin>), Box<Error>> {
-        graph::run_stale(self.id);
-        self.root.run(poll);
+    /// Polls what the instant has marked. Returns whether the instant has an
+    /// [aftermath](Self::take_aftermath).
+    #[inline(always)]
+    pub(crate) fn finish(&mut self, poll: impl FnOnce(&mut Context<'_>)) -> bool {
+        let root = &mut self.root;
+        let marked = Arena::with(|arena| {
+            arena.program(self.id).stale.is_empty().then(|| root.take_mark(arena))
+        });
+        let marked = marked.unwrap_or_else(|| {
+            graph::run_stale(self.id);
+            Arena::with(|arena| root.take_mark(arena))
+        });
+        if marked {
+            root.visit(poll);
+        }
         Arena::marking(|arena| {
-            arena.freeze_set_aside(self.id);
+            let program = arena.program(self.id);
+            if arena[program.limbo].first_child.is_some() || !program.unread.is_empty() {
+                arena.freeze_set_aside(self.id);
+            }
+            self.left = self.due_in(arena);
             let program = arena.program_mut(self.id);
             program.running = false;
-            let feedback = program.feedback.take();
-            program.fault.take().map_or_else(|| Ok((self.due_in(arena), feedback)), Err)
+            program.feedback.is_some() || program.fault.is_some()
+        })
+    }
+
+    /// The failure of the last instant, or else where it asked for another at the same time.
+    pub(crate) fn take_aftermath(&self) -> Result<Option<Origin>, Error> {
+        Arena::with(|arena| {
+            let program = arena.program_mut(self.id);
+            program.fault.take().map_or(Ok(program.feedback.take()), |error| Err(*error))
         })
     }
 }

@@ -41,18 +41,23 @@ impl Open {
 
     /// Clears the mark, and returns whether there was one.
     #[inline]
-    fn take_mark(&mut self, arena: &mut Arena) -> bool {
+    pub(super) fn take_mark(&mut self, arena: &mut Arena) -> bool {
         let node = &mut arena[self.id()];
         let (marked, rewire) = (node.is(Flags::MARKED), node.is(Flags::REWIRE));
         node.clear(Flags::MARKED.or(Flags::REWIRE));
         if rewire {
-            self.waker = arena.waker(self.id());
+            self.rewire(arena);
         }
         marked
     }
 
+    #[cold]
+    fn rewire(&mut self, arena: &mut Arena) {
+        self.waker = arena.waker(self.id());
+    }
+
     #[inline]
-    fn visit<T>(&self, poll: impl FnOnce(&mut Context<'_>) -> T) -> T {
+    pub(super) fn visit<T>(&self, poll: impl FnOnce(&mut Context<'_>) -> T) -> T {
         let _visit = Visit::to(self.id(), &self.waker);
         let result = poll(&mut Context::from_waker(&self.waker));
         if fork::is_inside() {

@@ -2,8 +2,7 @@
 
 use std::panic::Location;
 
-use super::place::TURN;
-use super::{Origin, program};
+use super::{Origin, place, program};
 use crate::Error;
 
 /// Counts how often one loop goes round in one instant.
@@ -24,12 +23,12 @@ impl Spin {
     #[inline]
     #[must_use]
     pub(crate) fn turn(&mut self) -> bool {
-        let now = TURN.get();
-        if self.instant != now.instant as u32 {
-            (self.instant, self.turns) = (now.instant as u32, 0);
+        let (instant, limit) = (place::instant() as u32, place::turn_limit());
+        if self.instant != instant {
+            (self.instant, self.turns) = (instant, 0);
         }
-        if self.turns >= now.limit {
-            program::fail(Error::Runaway { origin: self.origin, limit: now.limit });
+        if self.turns >= limit {
+            program::fail(Error::Runaway { origin: self.origin, limit });
             return false;
         }
         self.turns += 1;

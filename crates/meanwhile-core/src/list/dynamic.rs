@@ -28,8 +28,7 @@ where
 {
     let (mut newcomers, mut items) = (items.into_sig(), Items::new());
     Sig::from_fn(move |cx| {
-        items.begin(cx);
-        items.run_marked();
+        items.run_marked(cx);
         while let Progress::Emit(item) = newcomers.progress(cx) {
             items.push(item.into_sig());
         }

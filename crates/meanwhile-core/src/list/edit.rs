@@ -75,8 +75,8 @@ impl<A: Clone + 'static, R: 'static> Items<A, R> {
     }
 
     #[inline]
-    pub(super) fn run_marked(&mut self) {
-        self.group.run_marked(|group, slot| run(group, &mut self.draft, slot, None));
+    pub(super) fn run_marked(&mut self, cx: &Context<'_>) {
+        self.group.run_marked(cx, |group, slot| run(group, &mut self.draft, slot, None));
     }
 
     /// Emits the list if it has changed.

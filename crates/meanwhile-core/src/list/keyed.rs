@@ -42,14 +42,14 @@ where
 {
     let (mut data, mut items, mut rows) = (data.into_sig(), Items::new(), Vec::new());
     Sig::from_fn(move |cx| {
-        items.begin(cx);
         let mut latest = None;
         data.catch_up(cx, &mut latest);
         let Some(latest) = latest else {
-            items.run_marked();
+            items.run_marked(cx);
             return items.publish();
         };
 
+        items.begin(cx);
         let mut old = OldRows::new(mem::take(&mut rows));
         let matched: Vec<_> = latest
             .into_iter()
@@ -68,7 +68,7 @@ where
                 kept.iter().for_each(|kept| kept.datum.publish_if_changed(datum));
             }
         });
-        items.run_marked();
+        items.run_marked(cx);
 
         rows.extend(matched.into_iter().enumerate().map(|(position, (kept, key, datum))| {
             let row = kept.unwrap_or_else(|| {

@@ -151,16 +151,13 @@ impl<A, R> Engine for Feed<A, R> {
             log.started.get_or_insert_with(kernel::instant);
             log.count
         };
-        surroundings.around(|| {
-            Realm::around(realm, || {
-                share.run(|cx| {
-                    let Some(inside) = realm else { return self.take_instant(machine, None, cx) };
-                    inside.begin_run();
-                    let ended = self.take_instant(machine, realm, cx);
-                    inside.log_run(kernel::causes());
-                    ended
-                });
-            });
+        let _surroundings = surroundings.enter();
+        let _realm = Realm::enter(realm);
+        share.run(|cx| {
+            realm.inspect(|realm| realm.begin_run());
+            let ended = self.take_instant(machine, realm, cx);
+            realm.inspect(|realm| realm.log_run(kernel::causes()));
+            ended
         });
         if self.log.borrow().count != before || self.result.get().is_some() {
             self.hub.publish();

@@ -76,7 +76,8 @@ impl<T: Clone> Variable<T> {
             if variable.held_back.replace(false)
                 && let Some(write) = variable.written.take()
             {
-                Realm::around(write.writer.as_ref(), || variable.write(write.value, origin));
+                let _as_the_writer = Realm::enter(write.writer.as_ref());
+                variable.write(write.value, origin);
             }
         });
     }

@@ -1,7 +1,7 @@
 //! What is behind a source: its waits, the values that they have yet to take, and its sends.
 
 use std::any::type_name;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::pin::Pin;
 use std::rc::{Rc, Weak};
@@ -20,7 +20,8 @@ pub(super) struct Channel<T> {
     pub(super) occurred: Cell<u64>,
     latest: RefCell<Option<Occurrence<T>>>,
     extras: RefCell<Option<Box<Extras<T>>>>,
-    pub(super) hub: Hub,
+    /// Made with the first wait, and so next to it in memory.
+    hub: OnceCell<Hub>,
 }
 
 /// A value, kept until the waits that it satisfied have taken it.
@@ -62,7 +63,7 @@ impl<T: Clone + 'static> Channel<T> {
             occurred: Cell::new(0),
             latest: RefCell::new(None),
             extras: RefCell::new(None),
-            hub: Hub::new(("source of", type_name::<T>())),
+            hub: OnceCell::new(),
         });
         if let Some(realm) = Realm::current() {
             channel.with_extras(|extras| extras.maker = Some(realm));
@@ -70,9 +71,14 @@ impl<T: Clone + 'static> Channel<T> {
         channel
     }
 
+    #[inline]
+    pub(super) fn hub(&self) -> &Hub {
+        self.hub.get_or_init(|| Hub::new(("source of", type_name::<T>())))
+    }
+
     pub(super) fn pump_from(self: &Rc<Self>, stream: Pin<Box<dyn Stream<Item = T>>>) {
         self.with_extras(|extras| extras.stream = Some(stream));
-        self.hub.pump_with(Rc::<Self>::downgrade(self));
+        self.hub().pump_with(Rc::<Self>::downgrade(self));
     }
 
     pub(super) fn subscribe(&self, buffer: Weak<Buffer<T>>) {
@@ -142,7 +148,7 @@ impl<T: Clone + 'static> Channel<T> {
         if self.extras.borrow().is_some() {
             self.tell_extras(program, &value, senders);
         }
-        let reached = self.hub.fire(program, serial);
+        let reached = self.hub().fire(program, serial);
         if reached.strangers && to_share {
             self.share(&value, Some(program));
         }
@@ -166,7 +172,7 @@ impl<T: Clone + 'static> Channel<T> {
                 return;
             }
             let now = Some(kernel::instant());
-            self.hub.for_each_realm(program, |realm| {
+            self.hub().for_each_realm(program, |realm| {
                 for realm in
                     realm.logging().filter(|realm| senders.is_none_or(|it| !it.include(realm)))
                 {
@@ -180,7 +186,8 @@ impl<T: Clone + 'static> Channel<T> {
     }
 
     fn share(self: &Rc<Self>, value: &T, except: Option<ProgramId>) {
-        for program in self.hub.programs().into_iter().filter(|&program| Some(program) != except) {
+        for program in self.hub().programs().into_iter().filter(|&program| Some(program) != except)
+        {
             self.queue(program, Sent::new(value.clone(), false), None);
         }
     }

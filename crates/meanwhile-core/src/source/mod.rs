@@ -47,7 +47,7 @@ impl<T: Clone + 'static> Source<T> {
 
     /// Gives it a name for the [tree of requests](crate::Requests), in place of its type's.
     pub fn named(self, name: &'static str) -> Self {
-        self.0.hub.rename(("source", name));
+        self.0.hub().rename(("source", name));
         self
     }
 
@@ -89,11 +89,11 @@ impl<T: Clone + 'static> Source<T> {
 
     /// Its identity in [`Requests::sources`](crate::Requests::sources).
     pub fn id(&self) -> SourceId {
-        SourceId(self.0.hub.id())
+        SourceId(self.0.hub().id())
     }
 
     pub(crate) fn is_awaited_by(&self, program: ProgramId) -> bool {
-        self.0.hub.is_awaited_by(program)
+        self.0.hub().is_awaited_by(program)
     }
 
     /// Makes it occur in the instant that `program` has begun, or the next if it already has.
@@ -136,7 +136,7 @@ impl<T: Clone> Next<T> {
         if !self.wait.has_begun() {
             self.channel.tap();
         }
-        match self.wait.occurrences(&self.channel.hub, cx) {
+        match self.wait.occurrences(self.channel.hub(), cx) {
             Poll::Ready(serial) => Step::Last(self.channel.take(serial)),
             Poll::Pending => Step::Pending,
         }
@@ -152,7 +152,7 @@ impl<T: Clone> Future for Next<T> {
         if !wait.has_begun() {
             channel.tap();
         }
-        wait.occurrence(&channel.hub, cx).map(|serial| channel.take(serial))
+        wait.occurrence(channel.hub(), cx).map(|serial| channel.take(serial))
     }
 }
 

@@ -109,7 +109,7 @@ impl<T: Clone> Subscription<T> {
     fn listen(&self) {
         let open = || {
             self.source.0.tap();
-            Ear::new(&self.source.0.hub)
+            Ear::new(self.source.0.hub())
         };
         self.buffer.ear.get_or_init(open).resume();
     }
