@@ -39,6 +39,7 @@
 //! | combine signals | [`Sig::zip`], [`Sig::merge`], [`derive()`] |
 //! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
 //! | give one signal many readers | [`Sig::share`], [`Var`] |
+//! | slow a computation down, or pause its clock | [`Sig::at_speed`] |
 //! | copy, rewind or undo a running computation | [`Forkable`], [`History`] |
 //! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
 

@@ -13,11 +13,11 @@ use slab::Slab;
 
 use super::alarm::Alarm;
 use super::clock::Clock;
-use super::graph::ShareState;
 use super::hub::Name;
 use super::node::{Flags, Home, Kind, Node, NodeId};
 use super::program::ProgramState;
 use super::pump::Pump;
+use super::share::ShareState;
 
 pub(super) struct Arena {
     pub(super) nodes: Vec<Node>,

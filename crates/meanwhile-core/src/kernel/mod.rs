@@ -21,13 +21,14 @@ mod place;
 mod program;
 mod pump;
 mod scope;
+mod share;
 mod spin;
 pub(crate) mod stack;
 mod timers;
 mod wait;
 
 pub(crate) use clock::Warp;
-pub(crate) use graph::{Engine, Share, ShareId, Status, settle_shares, share_status};
+pub(crate) use graph::settle_shares;
 pub(crate) use group::Group;
 pub(crate) use hub::{Ear, Hub};
 pub(crate) use node::NodeId;
@@ -35,6 +36,7 @@ pub(crate) use place::{NO_INSTANT, causes, instant, local_time, round, turn_limi
 pub(crate) use program::{Due, Post, Program, ProgramId, fail, running_program};
 pub(crate) use pump::Pump;
 pub(crate) use scope::Scope;
+pub(crate) use share::{Engine, Share, ShareId, Status, share_status};
 pub(crate) use spin::Spin;
 pub(crate) use wait::{Heard, Wait};
 

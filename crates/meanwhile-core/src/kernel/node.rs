@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use super::ProgramId;
 use super::clock::ClockId;
-use super::graph::ShareId;
+use super::share::ShareId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(NonZeroU32);

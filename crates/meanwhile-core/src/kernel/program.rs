@@ -9,10 +9,11 @@ use std::task::{Context, Waker};
 
 use super::alarm::Inbox;
 use super::arena::Owned;
-use super::graph::{self, Rank, ShareId};
+use super::graph::{self, Rank};
 use super::node::{Flags, Kind, NodeId};
 use super::place::{self, NO_INSTANT, Ongoing};
 use super::scope::Open;
+use super::share::ShareId;
 use super::timers::Timers;
 use super::{Arena, Nanos, Origin, pump};
 use crate::Error;

@@ -1,46 +1,24 @@
 //! Running a program one instant at a time, for hosts.
 
+mod limits;
+mod occurrences;
+mod requests;
+
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 use std::{fmt, mem};
 
+pub use limits::Limits;
+pub use occurrences::Occurrences;
+pub use requests::Requests;
+
 use crate::context::Surroundings;
 use crate::fork::Realm;
-use crate::kernel::{Due, Nanos, Origin, Program, ProgramId, nanos};
+use crate::kernel::{Due, Nanos, Origin, Program, nanos};
 use crate::sig::machine::Machine;
-use crate::{Error, IntoSig, React, Source, SourceId, Var};
-
-/// Where an [`Interpreter`] gives up on a program that never waits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// How often one signal may emit, or one chain of binds go on, in one instant.
-    /// The default is 2,000,000.
-    pub turns: u32,
-    /// How many instants in a row may each ask for another at the same time, by a write, a send or
-    /// a zero sleep. The default is 100,000.
-    pub rounds: u32,
-}
-
-impl Limits {
-    /// Sets [`turns`](Self#structfield.turns).
-    pub fn with_turns(self, turns: u32) -> Self {
-        Self { turns, ..self }
-    }
-
-    /// Sets [`rounds`](Self#structfield.rounds).
-    pub fn with_rounds(self, rounds: u32) -> Self {
-        Self { rounds, ..self }
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { turns: 2_000_000, rounds: 100_000 }
-    }
-}
+use crate::{Error, IntoSig, React};
 
 /// How many of the last rounds of unsettled feedback are searched for its places.
 const ROUNDS_REPORTED: u32 = 32;
@@ -328,103 +306,5 @@ impl<A, R> fmt::Debug for Interpreter<A, R> {
             .field("now", &self.now())
             .field("has_ended", &self.has_ended())
             .finish_non_exhaustive()
-    }
-}
-
-/// What occurs in one instant. See [`Interpreter::feed`].
-pub struct Occurrences<'a>(&'a Program);
-
-impl Occurrences<'_> {
-    /// Makes `source` occur. If it has already occurred in this instant, it occurs again in the next.
-    #[inline]
-    pub fn fire<T: Clone + 'static>(&mut self, source: &Source<T>, value: T) {
-        source.fire(self.0.id(), value);
-    }
-
-    /// Makes `value` the value of `var` in this very instant, for state that a host keeps, such as
-    /// the pointer's position.
-    #[inline]
-    pub fn set<T: Clone>(&mut self, var: &Var<T>, value: T) {
-        var.set_now(value);
-    }
-
-    /// Makes this instant a frame.
-    pub fn frame(&mut self) {
-        self.0.fire_frame();
-    }
-}
-
-impl fmt::Debug for Occurrences<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Occurrences").finish_non_exhaustive()
-    }
-}
-
-/// The exact set of what a program is waiting for. See [`Interpreter::requests`].
-///
-/// It displays as a tree, for finding out why a program does not go on:
-///
-/// ```
-/// # use std::time::Duration;
-/// # use meanwhile_core::{Driver, Source, both, frame, timeout};
-/// let login = Source::<String>::new().named("login");
-/// let driver = Driver::react(both(timeout(Duration::from_secs(5), login.next()), frame()));
-/// assert_eq!(driver.requests().to_string(), "\
-/// program
-/// ├─ in parallel
-/// │  ├─ source login
-/// │  └─ a timer with 5s left
-/// └─ the next frame
-/// ");
-/// ```
-#[derive(Clone, Copy)]
-pub struct Requests<'a>(Option<&'a Program>);
-
-impl Requests<'_> {
-    /// Whether something running awaits `source`.
-    pub fn awaits<T: Clone + 'static>(self, source: &Source<T>) -> bool {
-        self.program().is_some_and(|program| source.is_awaited_by(program))
-    }
-
-    /// Every source that something running awaits. This walks the whole program.
-    pub fn sources(self) -> Vec<SourceId> {
-        self.0.into_iter().flat_map(Program::awaited_hubs).map(SourceId).collect()
-    }
-
-    /// The earliest deadline.
-    pub fn deadline(self) -> Option<Duration> {
-        self.0?.due().deadline.map(Duration::from_nanos)
-    }
-
-    /// Whether something running awaits a frame.
-    pub fn wants_frame(self) -> bool {
-        self.0.is_some_and(Program::wants_frame)
-    }
-
-    /// Whether an instant is due without waiting: the first one, a foreign future's wake-up, or a
-    /// write or send. A host must not block while this holds.
-    pub fn is_ready(self) -> bool {
-        self.0.map(Program::due).is_some_and(|due| due.posts || due.wake_ups > 0)
-    }
-
-    fn program(self) -> Option<ProgramId> {
-        self.0.map(Program::id)
-    }
-}
-
-impl fmt::Debug for Requests<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Requests")
-            .field("sources", &self.sources().len())
-            .field("deadline", &self.deadline())
-            .field("wants_frame", &self.wants_frame())
-            .field("is_ready", &self.is_ready())
-            .finish()
-    }
-}
-
-impl fmt::Display for Requests<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.map_or_else(|| "program has ended\n".into(), Program::describe))
     }
 }

@@ -1,0 +1,74 @@
+use std::fmt;
+use std::time::Duration;
+
+use crate::kernel::{Program, ProgramId};
+use crate::{Source, SourceId};
+
+/// The exact set of what a program is waiting for. See [`Interpreter::requests`](crate::Interpreter::requests).
+///
+/// It displays as a tree, for finding out why a program does not go on:
+///
+/// ```
+/// # use std::time::Duration;
+/// # use meanwhile_core::{Driver, Source, both, frame, timeout};
+/// let login = Source::<String>::new().named("login");
+/// let driver = Driver::react(both(timeout(Duration::from_secs(5), login.next()), frame()));
+/// assert_eq!(driver.requests().to_string(), "\
+/// program
+/// ├─ in parallel
+/// │  ├─ source login
+/// │  └─ a timer with 5s left
+/// └─ the next frame
+/// ");
+/// ```
+#[derive(Clone, Copy)]
+pub struct Requests<'a>(pub(super) Option<&'a Program>);
+
+impl Requests<'_> {
+    /// Whether something running awaits `source`.
+    pub fn awaits<T: Clone + 'static>(self, source: &Source<T>) -> bool {
+        self.program().is_some_and(|program| source.is_awaited_by(program))
+    }
+
+    /// Every source that something running awaits. This walks the whole program.
+    pub fn sources(self) -> Vec<SourceId> {
+        self.0.into_iter().flat_map(Program::awaited_hubs).map(SourceId).collect()
+    }
+
+    /// The earliest deadline.
+    pub fn deadline(self) -> Option<Duration> {
+        self.0?.due().deadline.map(Duration::from_nanos)
+    }
+
+    /// Whether something running awaits a frame.
+    pub fn wants_frame(self) -> bool {
+        self.0.is_some_and(Program::wants_frame)
+    }
+
+    /// Whether an instant is due without waiting: the first one, a foreign future's wake-up, or a
+    /// write or send. A host must not block while this holds.
+    pub fn is_ready(self) -> bool {
+        self.0.map(Program::due).is_some_and(|due| due.posts || due.wake_ups > 0)
+    }
+
+    fn program(self) -> Option<ProgramId> {
+        self.0.map(Program::id)
+    }
+}
+
+impl fmt::Debug for Requests<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Requests")
+            .field("sources", &self.sources().len())
+            .field("deadline", &self.deadline())
+            .field("wants_frame", &self.wants_frame())
+            .field("is_ready", &self.is_ready())
+            .finish()
+    }
+}
+
+impl fmt::Display for Requests<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.map_or_else(|| "program has ended\n".into(), Program::describe))
+    }
+}
