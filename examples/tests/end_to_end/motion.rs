@@ -16,6 +16,7 @@ fn is_idle<R>(harness: &Harness<R>) -> bool {
 #[test]
 fn the_panes_of_the_gallery_react_to_their_own_input() {
     let mut harness = Harness::new(gallery::gallery());
+    harness.resize((800.0, 630.0));
     assert_eq!(harness.color_at((664.0, 108.0)), colors::RED);
     assert_eq!(harness.click(Left, (664.0, 108.0)).color_at((664.0, 108.0)), colors::BLUE);
     assert_eq!(harness.move_to((200.0, 350.0)).color_at((200.0, 350.0)), colors::STEEL_BLUE);
