@@ -160,9 +160,11 @@ impl Spring {
         let (decay, square) = self.rates();
         let (swing, fade) = (square.abs().sqrt(), (&time * -self.slowest()).unary(Code::Exp));
         if square > 0.0 {
-            let angle = time * swing;
-            let [cosine, sine] = [Code::Cos, Code::Sin].map(|code| angle.clone().unary(code));
-            Box::new(move |a, b| &fade * (&cosine * a + &sine * (b / swing)))
+            // As one shifted cosine, which is cheaper than a cosine and a sine.
+            Box::new(move |a, b| {
+                let (amplitude, phase) = (a.hypot(b / swing), (b / swing).atan2(a));
+                &fade * (&time * swing + -phase).unary(Code::Cos) * amplitude
+            })
         } else if square < 0.0 {
             let fast = (time * -(decay + swing)).unary(Code::Exp);
             let (sum, difference) = (&fade + &fast, fade - fast);
