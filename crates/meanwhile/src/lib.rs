@@ -61,6 +61,8 @@ pub use meanwhile_core::{
     all, always, before, both, derive, dyn_list, elapsed, emit, first, first_of, frame, keyed_list,
     never, now, provide, provided, race, recorded, repeat, sleep, spawn, timeout, wait_for,
 };
+#[doc(inline)]
+pub use meanwhile_tree as tree;
 #[cfg(feature = "window")]
 #[doc(inline)]
 pub use meanwhile_window::{self as window, Error, Result, Window};

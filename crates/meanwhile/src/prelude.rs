@@ -15,6 +15,8 @@ pub use crate::motion::{
     solve, time, tween, vector, when,
 };
 #[doc(no_inline)]
+pub use crate::tree::Tidy;
+#[doc(no_inline)]
 pub use crate::{
     Driver, Emitter, IntoSig, List, React, Shared, Sig, Source, Var, Winner, all, always, before,
     both, derive, dyn_list, elapsed, emit, first, first_of, frame, keyed_list, never, now, provide,

@@ -1,0 +1,108 @@
+//! Vertical positions.
+//!
+//! Each node holds a *band* of the drawing's height against its neighbours. A band begins where the
+//! parent's ends, or where the node's lane does, so it is enough to know the bottoms.
+
+use crate::contour::Outline;
+use crate::{Error, ErrorKind, Handle, Placed, Tidy};
+
+/// Sets every node's `y`, and gives its outline.
+pub(crate) fn settle<N: Handle>(
+    nodes: &mut [Placed<N>],
+    prescribed: &[(usize, f64)],
+    tidy: &Tidy,
+) -> Result<Vec<Outline>, Error> {
+    let mut outlines: Vec<Outline> = Vec::with_capacity(nodes.len());
+    let rows = if tidy.layered { row_bottoms(nodes, prescribed, tidy.level_gap) } else { vec![] };
+    let (mut positions, mut deepest) = (prescribed.iter().peekable(), 0.0_f64);
+    for index in 0..nodes.len() {
+        let parent = nodes[index].parent();
+        let top = match positions.next_if(|(node, _)| *node == index) {
+            Some(&(_, position)) => follow_parent(nodes, index, position)?,
+            None => parent.map_or(0.0, |parent| outlines[parent].bottom),
+        };
+        let node = &mut nodes[index];
+        node.rect.y = top;
+        let own = node.rect.bottom() + tidy.level_gap;
+        let bottom = rows.get(node.depth()).map_or(own, |row| row.max(own));
+        outlines.push(Outline::new(node.rect.width, bottom));
+        deepest = deepest.max(bottom);
+        // The margin is for the roundings that follow.
+        if bottom > f64::MAX / 2.0 {
+            return Err(Error::at(nodes, index, ErrorKind::Overflow));
+        }
+    }
+    if prescribed.is_empty() && !tidy.layered {
+        stack_bands(nodes, &mut outlines, tidy.level_gap, deepest);
+    } else {
+        fit_bands(nodes, &mut outlines);
+    }
+    Ok(outlines)
+}
+
+fn row_bottoms<N>(nodes: &[Placed<N>], prescribed: &[(usize, f64)], gap: f64) -> Vec<f64> {
+    let mut rows: Vec<f64> = Vec::new();
+    for node in nodes {
+        match rows.get_mut(node.depth()) {
+            Some(height) => *height = height.max(node.rect.height),
+            None => rows.push(node.rect.height),
+        }
+    }
+    let mut bottom = if let [(0, root), ..] = prescribed { *root } else { 0.0 };
+    for row in &mut rows {
+        bottom = bottom + *row + gap;
+        *row = bottom;
+    }
+    rows
+}
+
+fn follow_parent<N: Handle>(
+    nodes: &[Placed<N>],
+    index: usize,
+    position: f64,
+) -> Result<f64, Error> {
+    let Some(parent) = nodes[index].parent().map(|parent| nodes[parent].rect) else {
+        return Ok(position);
+    };
+    // A parent that is sized to reach its child exactly can overshoot by a rounding error.
+    let slack = 4.0 * f64::EPSILON * parent.y.abs().max(parent.height);
+    if position < parent.bottom() - slack {
+        let kind = ErrorKind::AboveParent { position, least: parent.bottom() };
+        return Err(Error::at(nodes, index, kind));
+    }
+    Ok(position)
+}
+
+/// Bands for nodes that all hang from their parents.
+///
+/// Whether two bands end together decides whether what is under them may interlock. Sums of heights
+/// with their last bits cleared are exact, so that the answer is the same at every depth. For the
+/// same reason, all flat nodes get one height, the least that counts anywhere in the drawing.
+fn stack_bands<N>(nodes: &[Placed<N>], outlines: &mut [Outline], gap: f64, deepest: f64) {
+    let sliver = 2.0 * (deepest.next_up() - deepest);
+    for (index, node) in nodes.iter().enumerate() {
+        let top = node.parent().map_or(0.0, |parent| outlines[parent].bottom);
+        let height = f64::from_bits((node.rect.height + gap).to_bits() & !0xFFFF);
+        outlines[index].bottom = below(top, top + if height > 0.0 { height } else { sliver });
+    }
+}
+
+/// Bands for nodes that may begin inside the gap under their parents, or far below it.
+fn fit_bands<N>(nodes: &[Placed<N>], outlines: &mut [Outline]) {
+    for node in &nodes[1..] {
+        let parent = &mut outlines[node.parent as usize];
+        parent.bottom = parent.bottom.min(node.rect.y);
+    }
+    for (index, node) in nodes.iter().enumerate().skip(1) {
+        let above = outlines[node.parent as usize].bottom;
+        let outline = &mut outlines[index];
+        outline.has_lane = node.rect.y > above;
+        outline.bottom = below(above.max(node.rect.y), outline.bottom);
+    }
+}
+
+/// Contours are symmetric only if every band has some height, however little.
+#[inline]
+fn below(top: f64, bottom: f64) -> f64 {
+    if bottom > top { bottom } else { top.next_up() }
+}

@@ -1,0 +1,116 @@
+use crate::gather::{Gathered, gather};
+use crate::{Error, ErrorKind, Extent, Handle, Layout, Orientation, Placed, Rect, levels, pack};
+
+/// How to lay trees out. At first they grow down, with no gaps and no layers.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_tree::{Orientation, Tidy};
+///
+/// let children = [vec![1, 2], vec![3], vec![], vec![]];
+/// let widths = [10.0, 10.0, 30.0, 10.0];
+/// let left_of_last = |tidy: Tidy| {
+///     let layout = tidy.lay_out(0, |&n| children[n].iter().copied(), |&n| (widths[n], 5.0));
+///     layout.unwrap().iter().find(|placed| placed.node == 3).unwrap().rect.x
+/// };
+///
+/// let sideways = Tidy::new().orientation(Orientation::Right).sibling_gap(1.0).level_gap(2.0);
+/// assert_eq!(left_of_last(sideways), 24.0);
+/// assert_eq!(left_of_last(sideways.layered(true)), 44.0);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[must_use]
+pub struct Tidy {
+    sibling_gap: f64,
+    pub(crate) level_gap: f64,
+    pub(crate) layered: bool,
+    orientation: Orientation,
+}
+
+impl Tidy {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The least room between nodes that are side by side, siblings or not.
+    ///
+    /// # Panics
+    ///
+    /// If `gap` is negative, infinite or NaN.
+    #[track_caller]
+    pub fn sibling_gap(self, gap: f64) -> Self {
+        Self { sibling_gap: checked(gap), ..self }
+    }
+
+    /// The room between a parent and its children.
+    ///
+    /// # Panics
+    ///
+    /// If `gap` is negative, infinite or NaN.
+    #[track_caller]
+    pub fn level_gap(self, gap: f64) -> Self {
+        Self { level_gap: checked(gap), ..self }
+    }
+
+    /// Whether nodes of equal depth begin on one line, in a row as tall as the tallest of them.
+    pub fn layered(self, layered: bool) -> Self {
+        Self { layered, ..self }
+    }
+
+    /// The direction of growth.
+    pub fn orientation(self, orientation: Orientation) -> Self {
+        Self { orientation, ..self }
+    }
+
+    /// Lays out the tree under `root`, in time and memory proportional to its number of nodes.
+    ///
+    /// `children` and `extent` are called once a node, in preorder. `extent` gives a pair
+    /// `(width, height)` or an [`Extent`]. A node that has two parents is drawn twice.
+    ///
+    /// # Errors
+    ///
+    /// A bad size or position, or a cycle: see [`ErrorKind`]. The error names the node.
+    pub fn lay_out<N: Handle, C: IntoIterator<Item = N>, E: Into<Extent>>(
+        &self,
+        root: N,
+        children: impl FnMut(&N) -> C,
+        mut extent: impl FnMut(&N) -> E,
+    ) -> Result<Layout<N>, Error> {
+        let Gathered { mut nodes, prescribed } =
+            gather(root, children, |node| extent(node).into(), self.orientation)?;
+        let outlines = levels::settle(&mut nodes, &prescribed, self)?;
+        pack::pack(&mut nodes, outlines, self.sibling_gap);
+        let bounds = self.finish(&mut nodes)?;
+        Ok(Layout { nodes, bounds, orientation: self.orientation })
+    }
+
+    /// Makes positions absolute, turns the drawing, and gives its bounds.
+    fn finish<N: Handle>(&self, nodes: &mut [Placed<N>]) -> Result<Rect, Error> {
+        let top = nodes[0].rect.y;
+        let (mut left, mut right, mut bottom) = (0.0_f64, 0.0_f64, top);
+        let mut centers = vec![0.0];
+        for index in 0..nodes.len() {
+            let Placed { rect, depth, .. } = &mut nodes[index];
+            let center = centers[*depth as usize] + rect.x;
+            centers.truncate(*depth as usize + 1);
+            centers.push(center);
+            let upright = Rect { x: center - rect.width / 2.0, ..*rect };
+            *rect = self.orientation.turn(upright);
+            (left, right) = (left.min(upright.x), right.max(upright.right()));
+            bottom = bottom.max(upright.bottom());
+            if !(center.is_finite() && (right - left).is_finite() && (bottom - top).is_finite()) {
+                return Err(Error::at(nodes, index, ErrorKind::Overflow));
+            }
+        }
+        let bounds = Rect { x: left, y: top, width: right - left, height: bottom - top };
+        Ok(self.orientation.turn(bounds))
+    }
+}
+
+#[track_caller]
+fn checked(gap: f64) -> f64 {
+    assert!((0.0..f64::INFINITY).contains(&gap), "a gap must be finite and at least 0, not {gap}");
+    gap
+}
