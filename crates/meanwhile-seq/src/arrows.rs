@@ -1,9 +1,8 @@
-use std::any::Any;
-use std::cell::{Cell, RefCell};
 use std::collections::LinkedList;
 use std::mem;
 
 use crate::hidden::Hidden;
+use crate::release::release;
 use crate::{Bind, Monad};
 
 /// A continuation with its types erased. It is given those that follow it, to bind to its result.
@@ -12,47 +11,10 @@ pub(crate) type Arrow<M> = Box<dyn FnOnce(Hidden, Arrows<M>) -> Bind<M, Hidden, 
 /// The untyped contents of a queue.
 pub(crate) struct Arrows<M: Monad>(pub(crate) LinkedList<Arrow<M>>);
 
-/// A continuation can own a queue, whose continuations own queues, and so on. Drops that nest
-/// deeper than this are put off until the outermost one can do them in a loop.
-const DEEPEST_DROP: u32 = 32;
-
-thread_local! {
-    static DEPTH: Cell<u32> = const { Cell::new(0) };
-    static PUT_OFF: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
-}
-
 impl<M: Monad> Drop for Arrows<M> {
     fn drop(&mut self) {
-        if self.0.is_empty() {
-            return;
+        if !self.0.is_empty() {
+            release(mem::take(&mut self.0));
         }
-        let arrows = mem::take(&mut self.0);
-        let level = Level::enter();
-        if level.0 < DEEPEST_DROP {
-            drop(arrows);
-        } else {
-            // While the thread exits there may be no list, and the closure drops the arrows.
-            let _ = PUT_OFF.try_with(|later| later.borrow_mut().push(Box::new(arrows)));
-        }
-    }
-}
-
-/// One level of nested dropping. It is a guard so that a panicking destructor strands nothing.
-struct Level(u32);
-
-impl Level {
-    fn enter() -> Self {
-        Self(DEPTH.replace(DEPTH.get() + 1))
-    }
-}
-
-impl Drop for Level {
-    fn drop(&mut self) {
-        if self.0 == 0 {
-            while let Some(batch) = PUT_OFF.try_with(RefCell::take).ok().filter(|b| !b.is_empty()) {
-                drop(batch);
-            }
-        }
-        DEPTH.set(self.0);
     }
 }

@@ -5,6 +5,9 @@
 //! Keeping the continuations in an explicit [`Queue`] makes every bracketing and every inspection
 //! cost the same. The idea is from van der Ploeg and Kiselyov, *Reflection without Remorse* (2014).
 //!
+//! A [`Queue`] runs once. To resume a computation several times, as backtracking does, use the
+//! persistent one in [`shared`].
+//!
 //! # Examples
 //!
 //! A computation that asks for numbers:
@@ -46,6 +49,8 @@ mod arrows;
 mod hidden;
 mod monad;
 mod queue;
+mod release;
+pub mod shared;
 
 pub use monad::{Bind, Monad, Plain};
 pub use queue::{Queue, Split};

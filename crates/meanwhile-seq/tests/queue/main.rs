@@ -1,5 +1,7 @@
 //! Order, alignment and stack safety of the queue.
 
+mod shared;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::thread;
