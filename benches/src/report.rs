@@ -39,6 +39,11 @@ impl Figure {
         Self { value: self.value.map(|value| value / count as f64), ..self }
     }
 
+    /// The quantity, with times in nanoseconds, unless it was not measured.
+    pub fn value(&self) -> Option<f64> {
+        self.value
+    }
+
     /// The same figure under another name.
     pub fn named(self, who: &str) -> Self {
         Self { who: who.into(), ..self }
