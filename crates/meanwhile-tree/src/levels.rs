@@ -3,41 +3,48 @@
 //! Each node holds a *band* of the drawing's height against its neighbours. A band begins where the
 //! parent's ends, or where the node's lane does, so it is enough to know the bottoms.
 
-use crate::contour::Outline;
 use crate::{Error, ErrorKind, Handle, Placed, Tidy};
 
-/// Sets every node's `y`, and gives its outline.
+pub(crate) struct Bands {
+    /// One for each node.
+    pub(crate) bottoms: Vec<f64>,
+    /// The nodes that begin below the end of their parents' bands, ascending.
+    pub(crate) lanes: Vec<usize>,
+}
+
+/// Sets every node's `y`.
 pub(crate) fn settle<N: Handle>(
     nodes: &mut [Placed<N>],
     prescribed: &[(usize, f64)],
     tidy: &Tidy,
-) -> Result<Vec<Outline>, Error> {
-    let mut outlines: Vec<Outline> = Vec::with_capacity(nodes.len());
+) -> Result<Bands, Error> {
+    let mut bottoms: Vec<f64> = Vec::with_capacity(nodes.len());
     let rows = if tidy.layered { row_bottoms(nodes, prescribed, tidy.level_gap) } else { vec![] };
     let (mut positions, mut deepest) = (prescribed.iter().peekable(), 0.0_f64);
     for index in 0..nodes.len() {
         let parent = nodes[index].parent();
         let top = match positions.next_if(|(node, _)| *node == index) {
             Some(&(_, position)) => follow_parent(nodes, index, position)?,
-            None => parent.map_or(0.0, |parent| outlines[parent].bottom),
+            None => parent.map_or(0.0, |parent| bottoms[parent]),
         };
         let node = &mut nodes[index];
         node.rect.y = top;
         let own = node.rect.bottom() + tidy.level_gap;
         let bottom = rows.get(node.depth()).map_or(own, |row| row.max(own));
-        outlines.push(Outline::new(node.rect.width, bottom));
+        bottoms.push(bottom);
         deepest = deepest.max(bottom);
         // The margin is for the roundings that follow.
         if bottom > f64::MAX / 2.0 {
             return Err(Error::at(nodes, index, ErrorKind::Overflow));
         }
     }
-    if prescribed.is_empty() && !tidy.layered {
-        stack_bands(nodes, &mut outlines, tidy.level_gap, deepest);
+    let lanes = if prescribed.is_empty() && !tidy.layered {
+        stack_bands(nodes, &mut bottoms, tidy.level_gap, deepest);
+        Vec::new()
     } else {
-        fit_bands(nodes, &mut outlines);
-    }
-    Ok(outlines)
+        fit_bands(nodes, &mut bottoms)
+    };
+    Ok(Bands { bottoms, lanes })
 }
 
 fn row_bottoms<N>(nodes: &[Placed<N>], prescribed: &[(usize, f64)], gap: f64) -> Vec<f64> {
@@ -78,27 +85,31 @@ fn follow_parent<N: Handle>(
 /// Whether two bands end together decides whether what is under them may interlock. Sums of heights
 /// with their last bits cleared are exact, so that the answer is the same at every depth. For the
 /// same reason, all flat nodes get one height, the least that counts anywhere in the drawing.
-fn stack_bands<N>(nodes: &[Placed<N>], outlines: &mut [Outline], gap: f64, deepest: f64) {
+fn stack_bands<N>(nodes: &[Placed<N>], bottoms: &mut [f64], gap: f64, deepest: f64) {
     let sliver = 2.0 * (deepest.next_up() - deepest);
     for (index, node) in nodes.iter().enumerate() {
-        let top = node.parent().map_or(0.0, |parent| outlines[parent].bottom);
+        let top = node.parent().map_or(0.0, |parent| bottoms[parent]);
         let height = f64::from_bits((node.rect.height + gap).to_bits() & !0xFFFF);
-        outlines[index].bottom = below(top, top + if height > 0.0 { height } else { sliver });
+        bottoms[index] = below(top, top + if height > 0.0 { height } else { sliver });
     }
 }
 
-/// Bands for nodes that may begin inside the gap under their parents, or far below it.
-fn fit_bands<N>(nodes: &[Placed<N>], outlines: &mut [Outline]) {
+/// Bands for nodes that may begin inside the gap under their parents, or far below it. Gives
+/// those that need a lane.
+fn fit_bands<N>(nodes: &[Placed<N>], bottoms: &mut [f64]) -> Vec<usize> {
+    let mut lanes = Vec::new();
     for node in &nodes[1..] {
-        let parent = &mut outlines[node.parent as usize];
-        parent.bottom = parent.bottom.min(node.rect.y);
+        let parent = &mut bottoms[node.parent as usize];
+        *parent = parent.min(node.rect.y);
     }
     for (index, node) in nodes.iter().enumerate().skip(1) {
-        let above = outlines[node.parent as usize].bottom;
-        let outline = &mut outlines[index];
-        outline.has_lane = node.rect.y > above;
-        outline.bottom = below(above.max(node.rect.y), outline.bottom);
+        let above = bottoms[node.parent as usize];
+        if node.rect.y > above {
+            lanes.push(index);
+        }
+        bottoms[index] = below(above.max(node.rect.y), bottoms[index]);
     }
+    lanes
 }
 
 /// Contours are symmetric only if every band has some height, however little.

@@ -80,8 +80,8 @@ impl Tidy {
     ) -> Result<Layout<N>, Error> {
         let Gathered { mut nodes, prescribed } =
             gather(root, children, |node| extent(node).into(), self.orientation)?;
-        let outlines = levels::settle(&mut nodes, &prescribed, self)?;
-        pack::pack(&mut nodes, outlines, self.sibling_gap);
+        let bands = levels::settle(&mut nodes, &prescribed, self)?;
+        pack::pack(&mut nodes, bands, self.sibling_gap);
         let bounds = self.finish(&mut nodes)?;
         Ok(Layout { nodes, bounds, orientation: self.orientation })
     }
