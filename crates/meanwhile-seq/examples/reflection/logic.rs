@@ -90,17 +90,22 @@ impl<T: Clone> Logic<T> {
     }
 
     /// Has one answer: up to `count` answers of this. It splits the search once for each.
-    pub(crate) fn seq_n(self, count: u64) -> Logic<List<T>> {
+    pub(crate) fn seq_n(self, count: u64) -> Logic<Vec<T>> {
         self.seq_after(List::new(), count)
     }
 
-    fn seq_after(self, found: List<T>, count: u64) -> Logic<List<T>> {
-        if count == 0 {
-            return Logic::unit(found);
-        }
-        self.msplit().and_then(move |split| match split {
-            Some((first, rest)) => rest.seq_after(found.clone().push(first), count - 1),
-            None => Logic::unit(found.clone()),
+    /// `found` has the latest answer first.
+    fn seq_after(self, found: List<T>, count: u64) -> Logic<Vec<T>> {
+        let search = if count == 0 { Self::mzero() } else { self };
+        search.msplit().and_then(move |split| match split {
+            Some((first, rest)) => {
+                rest.seq_after(List::new().push(first).append(found.clone()), count - 1)
+            }
+            None => {
+                let mut answers: Vec<_> = found.iter().collect();
+                answers.reverse();
+                Logic::unit(answers)
+            }
         })
     }
 }

@@ -20,6 +20,14 @@ impl<T> Link<T> {
     pub(super) fn get_mut(&mut self) -> Option<&mut T> {
         self.0.as_mut().and_then(Rc::get_mut)
     }
+
+    /// The target, copied first if it is shared.
+    pub(super) fn make_mut(&mut self) -> Option<&mut T>
+    where
+        T: Clone,
+    {
+        self.0.as_mut().map(Rc::make_mut)
+    }
 }
 
 impl<T> Clone for Link<T> {

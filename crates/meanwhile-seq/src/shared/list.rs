@@ -1,12 +1,13 @@
 use std::cell::RefCell;
-use std::{fmt, iter};
+use std::{fmt, iter, mem};
 
 use super::fifo::Fifo;
 use super::link::Link;
 
 /// A persistent catenable list, whose items all have one type.
 ///
-/// Items are cloned as the list is taken apart, so they should be cheap to clone.
+/// Items are cloned as the list is taken apart, so they should be cheap to clone. Those that were
+/// pushed in a row may be kept until the last of them is taken.
 ///
 /// # Examples
 ///
@@ -22,8 +23,13 @@ use super::link::Link;
 #[must_use]
 pub struct List<T: 'static>(Link<Node<T>>);
 
+#[derive(Clone)]
 struct Node<T: 'static> {
     first: T,
+    /// Items that were pushed while nothing shared the node, which follow `first` from the index
+    /// `taken` on. In a long list, cells for each would scatter and miss the cache.
+    run: Link<Vec<T>>,
+    taken: usize,
     /// None of these is empty.
     rest: Fifo<Part<T>>,
 }
@@ -53,22 +59,36 @@ impl<T: Clone> List<T> {
     }
 
     /// Adds an item at the back.
-    pub fn push(self, item: T) -> Self {
-        self.append(Self(Link::new(Node { first: item, rest: Fifo::EMPTY })))
+    pub fn push(mut self, item: T) -> Self {
+        if let Some(run) = self.open_run() {
+            run.push(item);
+            return self;
+        }
+        let node = Node { first: item, run: Link::NONE, taken: 0, rest: Fifo::EMPTY };
+        self.ending_with(Self(Link::new(node)))
     }
 
     /// Adds all of `back` at the back.
-    pub fn append(self, back: Self) -> Self {
-        match (self.is_empty(), back.is_empty()) {
-            (true, _) => back,
-            (_, true) => self,
-            _ => self.ending_with(Part::List(back)),
+    pub fn append(mut self, back: Self) -> Self {
+        let Some(Node { first, run, rest, .. }) = back.0.get() else { return self };
+        if run.get().is_none()
+            && rest.is_empty()
+            && let Some(run) = self.open_run()
+        {
+            run.push(first.clone());
+            return self;
         }
+        self.ending_with(back)
     }
 
     /// Takes the first item off.
     pub fn pop(&mut self) -> Option<T> {
-        let Node { first, rest } = self.0.get()?;
+        let Node { first, run, taken, rest } = self.0.get()?;
+        if let Some(next) = run.get().and_then(|run| run.get(*taken)).cloned() {
+            let node = self.0.make_mut()?;
+            node.taken += 1;
+            return Some(mem::replace(&mut node.first, next));
+        }
         let (first, rest) = (first.clone(), rest.clone());
         // Letting go first leaves parts unshared, so that they can be changed in place.
         *self = Self::new();
@@ -82,12 +102,18 @@ impl<T: Clone> List<T> {
         iter::from_fn(move || rest.pop())
     }
 
-    fn ending_with(mut self, part: Part<T>) -> Self {
-        if self.0.get_mut().is_none() {
-            let Node { first, rest } = self.0.get().expect("only a list with a head has parts");
-            self.0 = Link::new(Node { first: first.clone(), rest: rest.clone() });
+    /// The run, if it is the end of the list and no other list can see it grow.
+    fn open_run(&mut self) -> Option<&mut Vec<T>> {
+        let node = self.0.get_mut().filter(|node| node.taken == 0 && node.rest.is_empty())?;
+        if node.run.get().is_none() {
+            node.run = Link::new(Vec::new());
         }
-        self.0.get_mut().expect("a fresh copy is not shared").rest.push(part);
+        node.run.get_mut()
+    }
+
+    fn ending_with(mut self, back: Self) -> Self {
+        let Some(node) = self.0.make_mut() else { return back };
+        node.rest.push(Part::List(back));
         self
     }
 
@@ -116,11 +142,12 @@ impl<T: Clone> List<T> {
         })
     }
 
-    fn then_lazily(self, parts: Fifo<Part<T>>) -> Self {
-        if parts.is_empty() {
-            return self;
+    fn then_lazily(mut self, parts: Fifo<Part<T>>) -> Self {
+        if !parts.is_empty() {
+            let node = self.0.make_mut().expect("no part is empty");
+            node.rest.push(Part::Lazy(Link::new(RefCell::new(Lazy::Apart(parts)))));
         }
-        self.ending_with(Part::Lazy(Link::new(RefCell::new(Lazy::Apart(parts)))))
+        self
     }
 }
 

@@ -19,15 +19,18 @@ fn old_versions_stay_as_they_were() {
             let recent = versions.len().saturating_sub(5)..versions.len();
             let (mut list, mut model) = versions[rng.usize(recent)].clone();
             let (other, other_model) = &versions[rng.usize(..versions.len())];
-            match rng.u8(0..5) {
-                0 | 1 => assert_eq!(list.pop(), model.pop_front()),
-                2 if model.len() < 100 => {
-                    list = list.append(other.clone());
-                    model.extend(other_model);
-                }
-                _ => {
-                    list = list.push(item);
-                    model.push_back(item);
+            // Only the first change meets a shared list.
+            for _ in 0..rng.u8(1..4) {
+                match rng.u8(0..5) {
+                    0 | 1 => assert_eq!(list.pop(), model.pop_front()),
+                    2 if model.len() < 100 => {
+                        list = list.append(other.clone());
+                        model.extend(other_model);
+                    }
+                    _ => {
+                        list = list.push(item);
+                        model.push_back(item);
+                    }
                 }
             }
             versions.push((list, model));
@@ -43,7 +46,9 @@ fn clones_share_the_work_of_reaching_the_front() {
         let take_three = |n| assert!(list.clone().push(n).iter().take(3).eq(0..3));
         allocation_counter::measure(|| (0..100).for_each(take_three)).count_total
     };
-    let (short, long) = (work(&(0..10).collect()), work(&(0..LONG).collect()));
+    // A push onto a clone cannot take the short cut of an unshared list.
+    let list = |length| (0..length).fold(List::new(), |list, n| list.clone().push(n));
+    let (short, long) = (work(&list(10)), work(&list(LONG)));
     assert!(long <= 2 * short, "{long} allocations against {short}");
 }
 
@@ -51,7 +56,7 @@ fn clones_share_the_work_of_reaching_the_front() {
 fn long_queues_run_twice_whichever_way_they_nest() {
     on_small_stack(|| {
         let one = Queue::<Plain, usize, usize>::new().push(|n| n + 1);
-        let left = (0..LONG).fold(Queue::new(), |queue, _| queue.append(one.clone()));
+        let left = (0..LONG).fold(Queue::new(), |queue, _| queue.clone().append(one.clone()));
         let right = (0..LONG).fold(Queue::new(), |queue, _| one.clone().append(queue));
         let both = left.append(right);
         assert_eq!([both.apply(0), both.apply(1)], [2 * LONG, 2 * LONG + 1]);
@@ -59,19 +64,16 @@ fn long_queues_run_twice_whichever_way_they_nest() {
 }
 
 #[test]
-fn lazy_parts_nest_to_any_depth() {
+fn appending_and_popping_alternate_on_a_small_stack() {
     on_small_stack(|| {
-        // Each round hangs what is left of the last under a new head, as one lazy part.
+        // Each round buries the list behind other items, and digs it out again.
         let nested = (0..LONG).fold(List::new().push(0), |inner, n| {
-            let mut list = List::new().push(n).push(n).append(inner).push(n);
-            list.pop();
-            let mut list = List::new().push(n).append(list).push(n);
-            list.pop();
-            list.pop();
+            let front = (0..3).fold(List::new(), |front, _| front.clone().push(n));
+            let mut list = front.append(inner).push(n);
+            (0..3).for_each(|_| assert_eq!(list.pop(), Some(n)));
             list
         });
-        let twice = (0..LONG).flat_map(|n| [n, n]);
-        assert!(nested.iter().eq([0].into_iter().chain(twice)));
+        assert!(nested.iter().eq([0].into_iter().chain(0..LONG)));
     });
 }
 

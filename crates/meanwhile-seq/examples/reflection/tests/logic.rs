@@ -21,8 +21,8 @@ fn msplit_gives_a_rest_that_can_be_searched_twice() {
 
 #[test]
 fn seq_n_stops_at_the_count_or_the_end() {
-    assert!(naturals_from(1).seq_n(LONG).next().unwrap().iter().eq(1..=LONG));
-    assert!(one_of(1..3).seq_n(9).next().unwrap().iter().eq(1..3));
+    assert!(naturals_from(1).seq_n(LONG).next().unwrap().into_iter().eq(1..=LONG));
+    assert!(one_of(1..3).seq_n(9).next().unwrap().into_iter().eq(1..3));
 }
 
 #[test]
