@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 /// A tree as a user would have it, with each node owning its children.
+#[derive(Clone)]
 pub(crate) struct Node {
     pub(crate) size: (f64, f64),
     pub(crate) children: Vec<Self>,
@@ -25,7 +26,8 @@ impl Node {
             }
             node.children.push(leaf(rng));
         }
-        root
+        // The copy lies in memory depth first, as a parsed tree does, and as the peer's will.
+        root.clone()
     }
 
     /// The paper's figure 3.8, with sizes that grow by a step where its own double.
