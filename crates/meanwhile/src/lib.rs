@@ -76,4 +76,5 @@ pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_rende
 #[doc = include_str!("../../../docs/input.md")]
 #[doc = include_str!("../../../docs/motion.md")]
 #[doc = include_str!("../../../docs/hosts.md")]
+#[doc = include_str!("../../../docs/trees.md")]
 struct Manual;

@@ -1,0 +1,2 @@
+mod exploring;
+mod reading;

@@ -1,0 +1,54 @@
+//! Panning, zooming and the lens. Clicks find their nodes through all three by themselves.
+
+use meanwhile::prelude::*;
+
+pub(crate) const MARGIN: f64 = 30.0;
+const HINT: &str = "Click to fold, drag to pan, scroll to zoom, L for a lens";
+
+#[derive(Clone)]
+enum Move {
+    Pan(Vec2),
+    Zoom(f64, Point),
+}
+
+fn pans() -> Sig<Move> {
+    Sig::new(async |out| {
+        loop {
+            let mut last = press(Left).await;
+            let steps = pointer().map(move |at| Move::Pan(at - std::mem::replace(&mut last, at)));
+            out.run(steps.until(release(Left))).await;
+        }
+    })
+}
+
+fn camera() -> Sig<Affine> {
+    let zooms = repeat(wheel).map(|turn| Move::Zoom((-turn.delta.y / 200.0).exp(), turn.position));
+    let cameras = pans().merge(zooms).scan(Affine::IDENTITY, |camera, step| match step {
+        Move::Pan(by) => camera.then_translate(by),
+        Move::Zoom(factor, center) => {
+            let scale = camera.determinant().sqrt();
+            camera.then_scale_about((scale * factor).clamp(0.02, 20.0) / scale, center)
+        }
+    });
+    cameras.map_result(drop)
+}
+
+fn lens() -> Sig<Warp> {
+    Sig::new(async |out| {
+        loop {
+            out.run(always(Warp::default()).until(key('l'))).await;
+            out.run(pointer().map(|at| Lens::new(at, 110.0, 170.0).into()).until(key('l'))).await;
+        }
+    })
+}
+
+/// Shows `trees`, at first with their origin half-way down the left side.
+pub(crate) fn navigate(trees: Sig<Picture>) -> Sig<Picture> {
+    let hint = Picture::text(HINT, TextStyle::new(12.0).color(colors::GRAY)).translate((8.0, 6.0));
+    let scenes = trees.zip(window_size()).zip(camera()).zip(lens());
+    let pictures = scenes.map(move |(((tree, window), camera), lens)| {
+        let tree = tree.translate((MARGIN, window.height / 2.0)).transform(camera);
+        tree.warp(lens).over(hint.clone())
+    });
+    pictures.map_result(drop)
+}
