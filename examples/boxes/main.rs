@@ -6,7 +6,7 @@ mod program;
 use meanwhile::prelude::*;
 
 fn main() -> meanwhile::Result<()> {
-    match Window::new("Boxes").dev_tools().run(program::boxes()) {
+    match Window::new("Boxes").dev_tools().run(program::boxes) {
         Err(meanwhile::Error::NoDisplay(_)) => film::shoot(program::boxes()),
         outcome => outcome,
     }

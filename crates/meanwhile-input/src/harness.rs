@@ -1,13 +1,14 @@
 //! Testing a program with no window.
 
 use std::fmt;
+use std::path::Path;
 use std::time::Duration;
 
 use meanwhile_core::{Error, IntoSig, Requests};
 use meanwhile_picture::{Color, Fonts, Picture, Point, Size, Vec2};
 use meanwhile_render::{CpuRenderer, Pixels};
 
-use crate::{Button, Event, Key, Modifiers, Router, Seat, WindowId};
+use crate::{Button, Event, Key, Modifiers, Recording, RecordingError, Router, Seat, WindowId};
 
 /// A window for tests, with no display and in virtual time.
 ///
@@ -54,6 +55,26 @@ impl<R> Harness<R> {
     #[track_caller]
     pub fn new(program: impl IntoSig<Form = Picture, Output = R>) -> Self {
         Router::new(program, (800.0, 600.0), 1.0).into()
+    }
+
+    /// Starts `program` in the window of a recording, and plays all of that. Further actions go on
+    /// from its end. If it was cut off, a warning goes to standard error.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or has a bad line, or the program fails.
+    pub fn replay(
+        program: impl IntoSig<Form = Picture, Output = R>,
+        path: impl AsRef<Path>,
+    ) -> Result<Self, RecordingError> {
+        let mut recording = Recording::open(path)?;
+        let mut harness = Self::unfocused(recording.router(program));
+        while let Some(time) = recording.next_time() {
+            recording.step(&mut harness.router, time)?;
+        }
+        recording.warning().into_iter().for_each(|warning| eprintln!("warning: {warning}"));
+        harness.position = harness.window().pointer_position();
+        Ok(harness)
     }
 
     /// Makes any event occur.
@@ -250,6 +271,12 @@ impl<R> Harness<R> {
         self.router.result()
     }
 
+    fn unfocused(router: Router<R>) -> Self {
+        Fonts::BuiltIn.select();
+        let renderer = CpuRenderer::with_threads(1);
+        Self { router, window: WindowId::MAIN, renderer, position: Point::ZERO, keys: Vec::new() }
+    }
+
     #[track_caller]
     fn draw(&mut self) -> &Pixels {
         let (picture, viewport) = (self.picture().clone(), self.window().viewport());
@@ -272,11 +299,7 @@ impl<R> Harness<R> {
 impl<R> From<Router<R>> for Harness<R> {
     #[track_caller]
     fn from(router: Router<R>) -> Self {
-        Fonts::BuiltIn.select();
-        let renderer = CpuRenderer::with_threads(1);
-        let window = WindowId::MAIN;
-        let mut harness =
-            Self { router, window, renderer, position: Point::ZERO, keys: Vec::new() };
+        let mut harness = Self::unfocused(router);
         harness.feed(Event::Focus(true));
         harness
     }

@@ -30,10 +30,13 @@ mod key;
 mod keyboard;
 mod pane;
 mod pointer;
+mod program;
+mod recording;
 mod region;
 mod router;
 mod surroundings;
 mod text_input;
+mod time_travel;
 mod window;
 mod windows;
 
@@ -50,8 +53,11 @@ pub use keyboard::{
 };
 pub use pane::in_pane;
 pub use pointer::{Scroll, hovered, pointer, press, release, wheel};
+pub use program::Program;
+pub use recording::{Recorder, Recording, RecordingError};
 pub use region::{InRegion, Region};
 pub use router::{Router, Seat};
 pub use text_input::{Preedit, TextInput, preedit, set_text_input};
+pub use time_travel::time_travel;
 pub use window::{close_request, scale_factor, window_focused, window_size};
 pub use windows::{WindowId, open_window};

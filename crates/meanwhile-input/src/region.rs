@@ -1,7 +1,7 @@
 //! The parts of a picture that have a pointer of their own.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::rc::{Rc, Weak};
 
@@ -52,6 +52,8 @@ pub(crate) struct Sources {
 thread_local! {
     /// Pictures can cross threads and sources cannot, so a picture holds only the id.
     static LIVING: RefCell<HashMap<RegionId, Weak<Sources>>> = RefCell::default();
+    /// The living regions that no router has yet had a chance to tell anything.
+    static UNTOLD: RefCell<HashSet<RegionId>> = RefCell::default();
 }
 
 impl Region {
@@ -67,6 +69,7 @@ impl Region {
             cursor: Cell::new(None),
         });
         LIVING.with_borrow_mut(|living| living.insert(sources.id, Rc::downgrade(&sources)));
+        UNTOLD.with_borrow_mut(|untold| untold.insert(sources.id));
         Self(sources)
     }
 
@@ -82,6 +85,13 @@ impl Region {
         self.0.id
     }
 
+    /// The new regions that take the pointer to be on them. They are those of a fork, which had
+    /// that from its original's log, and no router knows to tell them when it is not so.
+    pub(crate) fn take_touched_copies() -> impl Iterator<Item = RegionId> {
+        let is_touched = |Self(region)| region.position.get().is_some();
+        UNTOLD.take().into_iter().filter(move |&id| Self::find(id).is_some_and(is_touched))
+    }
+
     pub(crate) fn find(id: RegionId) -> Option<Self> {
         LIVING.with_borrow(|living| living.get(&id)?.upgrade()).map(Self)
     }
@@ -91,6 +101,7 @@ impl Drop for Sources {
     fn drop(&mut self) {
         // When the thread is ending, the table may have gone first.
         let _ = LIVING.try_with(|living| living.borrow_mut().remove(&self.id));
+        let _ = UNTOLD.try_with(|untold| untold.borrow_mut().remove(&self.id));
     }
 }
 

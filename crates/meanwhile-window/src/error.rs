@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use meanwhile_input::RecordingError;
+
 /// The result of running a window.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -62,9 +64,22 @@ pub enum Error {
     #[error(transparent)]
     Program(#[from] meanwhile_core::Error),
 
+    /// Input could not be recorded, or a recording could not be played.
+    #[error(transparent)]
+    Recording(RecordingError),
+
     /// A picture could not be drawn or saved.
     #[error(transparent)]
     Render(#[from] meanwhile_render::Error),
+}
+
+impl From<RecordingError> for Error {
+    fn from(error: RecordingError) -> Self {
+        match error {
+            RecordingError::Program(error) => Self::Program(error),
+            error => Self::Recording(error),
+        }
+    }
 }
 
 impl fmt::Debug for Error {

@@ -22,6 +22,7 @@
 //! | `sdl` | the SDL2 host, which links to the system's SDL2 |
 //! | `tokio` | `Window::runtime`, and a runtime of the window's own when it is given none |
 
+mod dev_tools;
 mod error;
 mod host;
 mod runtime;

@@ -7,13 +7,22 @@ use meanwhile_picture::Size;
 use meanwhile_render::Renderer;
 
 use crate::Result;
+use crate::dev_tools::warn_if_cut_off;
 use crate::window::Launch;
 
 pub(crate) fn take(launch: Launch, file: &Path) -> Result<()> {
     let Launch { size: (width, height), background, renderer, .. } = launch;
-    let (mut router, budget) = launch.into_router(Size::new(width.into(), height.into()), 1.0);
-    for _ in 0..100 {
-        budget.spend(|| router.play(Duration::from_millis(10)))?;
+    let size = Size::new(width.into(), height.into());
+    let (mut router, budget, replay) = launch.into_router(size, 1.0)?;
+    if let Some(mut recording) = replay {
+        while let Some(time) = recording.next_time() {
+            budget.spend(|| recording.step(&mut router, time))?;
+        }
+        warn_if_cut_off(&recording);
+    } else {
+        for _ in 0..100 {
+            budget.spend(|| router.play(Duration::from_millis(10)))?;
+        }
     }
     let viewport = router.viewport().background(background);
     Ok(Renderer::new(renderer)?.render(router.picture(), viewport)?.save_png(file)?)

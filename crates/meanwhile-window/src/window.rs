@@ -1,14 +1,13 @@
 //! Describing a window, and running a program in it.
 
-use std::env;
-
-use meanwhile_core::{IntoSig, Limits, Sig};
-use meanwhile_input::Router;
+use meanwhile_core::{Limits, Sig};
+use meanwhile_input::{Program, Recording, Router, time_travel};
 use meanwhile_picture::canvas::MAX_SIDE;
 use meanwhile_picture::{Color, Picture, Size};
 use meanwhile_render::RendererChoice;
 use tokio::runtime::Handle;
 
+use crate::dev_tools::{DevTools, RecordingFile};
 use crate::runtime::{self, Budget};
 use crate::{Host, Result, screenshot};
 
@@ -48,6 +47,9 @@ pub(crate) struct Launch {
     pub(crate) limits: Limits,
     pub(crate) budget: Budget,
     pub(crate) program: Sig<Picture>,
+    pub(crate) has_dev_tools: bool,
+    pub(crate) replay: Option<Recording>,
+    pub(crate) record: Option<RecordingFile>,
 }
 
 impl Window {
@@ -99,15 +101,21 @@ impl Window {
         Self { runtime: Some(runtime.clone()), ..self }
     }
 
-    /// Turns on the tools for developers, which the environment controls.
+    /// Turns on the tools for developers: [`time_travel`] on F12, and these variables.
     ///
-    /// With `MEANWHILE_SCREENSHOT=file.png`, [`run`](Self::run) opens no window. It plays one second
-    /// of the program in virtual time, saves its picture to that file, and returns.
+    /// | Variable | Makes [`run`](Self::run) |
+    /// |---|---|
+    /// | `MEANWHILE_RECORD=file` | write all input to a new file, with all that is typed or pasted |
+    /// | `MEANWHILE_REPLAY=file` | play such a file, and only then take the user's input |
+    /// | `MEANWHILE_SCREENSHOT=file.png` | open no window, play that file or else one second in virtual time, and save the picture |
     pub fn dev_tools(self) -> Self {
         Self { has_dev_tools: true, ..self }
     }
 
     /// Opens the window, and blocks until the user closes it or `program` ends.
+    ///
+    /// `program` is a signal of pictures, or a function that makes one. Only a function can be
+    /// rewound by the [tools for developers](Self::dev_tools).
     ///
     /// Call it on the main thread. It can be called again afterwards, also after a panic.
     ///
@@ -115,18 +123,20 @@ impl Window {
     ///
     /// If there is no display, the host or renderer is unknown or cannot be had, the window is too
     /// large or is lost, the program passes a [limit](Self::limits), or this is called inside a
-    /// current-thread tokio runtime.
+    /// current-thread tokio runtime. Also if a recording cannot be played or written.
     ///
     /// # Panics
     ///
     /// If the program panics. It is dropped and the window is closed before the panic goes on.
     /// winit panics off the main thread, and tokio inside a `LocalSet`.
-    pub fn run(self, program: impl IntoSig<Form = Picture>) -> Result<()> {
-        self.launch(program.into_sig().map_result(drop))
+    pub fn run<Kind>(self, program: impl Program<Kind>) -> Result<()> {
+        let program =
+            if self.has_dev_tools { time_travel(program) } else { program.into_pictures() };
+        self.launch(program)
     }
 
     fn launch(self, program: Sig<Picture>) -> Result<()> {
-        let Self { title, size, background, limits, .. } = self;
+        let Self { title, size, background, limits, has_dev_tools, .. } = self;
         let host = self.host.map_or_else(Host::from_env, Ok)?;
         let renderer = self.renderer.map_or_else(RendererChoice::from_env, Ok)?;
         // Some window systems crash on a size that no renderer could draw anyway.
@@ -136,20 +146,46 @@ impl Window {
             let max_side = MAX_SIDE;
             return Err(meanwhile_render::Error::TooLarge { width, height, max_side }.into());
         }
-        let file = env::var_os("MEANWHILE_SCREENSHOT");
-        let file = file.filter(|file| self.has_dev_tools && !file.is_empty());
-        runtime::block(self.runtime, |budget| {
-            let launch = Launch { title, size, background, renderer, limits, budget, program };
-            match file {
-                Some(file) => screenshot::take(launch, file.as_ref()),
+        let DevTools { screenshot, replay, record } =
+            if has_dev_tools { DevTools::from_env()? } else { DevTools::default() };
+        let side = |length: f64| (length.round() as u32).max(1);
+        let size =
+            replay.as_ref().map_or(size, |it| (side(it.size().width), side(it.size().height)));
+        let outcome = runtime::block(self.runtime, |budget| {
+            let launch = Launch {
+                title,
+                size,
+                background,
+                renderer,
+                limits,
+                budget,
+                program,
+                has_dev_tools,
+                replay,
+                record: record.clone(),
+            };
+            match screenshot {
+                Some(file) => screenshot::take(launch, &file),
                 None => host.run(launch),
             }
-        })
+        });
+        outcome.and(record.map_or(Ok(()), RecordingFile::finish))
     }
 }
 
 impl Launch {
-    pub(crate) fn into_router(self, size: Size, scale_factor: f64) -> (Router, Budget) {
-        (Router::new(self.program, size, scale_factor).with_limits(self.limits), self.budget)
+    pub(crate) fn into_router(
+        self,
+        size: Size,
+        scale_factor: f64,
+    ) -> Result<(Router, Budget, Option<Recording>)> {
+        let mut router = match &self.replay {
+            Some(recording) => recording.router(self.program),
+            None => Router::new(self.program, size, scale_factor),
+        };
+        if let Some(file) = &self.record {
+            router = router.recording_to(file.create()?);
+        }
+        Ok((router.with_limits(self.limits), self.budget, self.replay))
     }
 }

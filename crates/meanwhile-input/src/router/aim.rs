@@ -16,7 +16,7 @@ struct View {
 /// The pointer, as the window sees it.
 pub(super) struct Aim {
     window: Region,
-    position: Point,
+    pub(super) position: Point,
     /// False until the pointer is first heard of, and after it has left.
     is_present: bool,
     held: Vec<Button>,
@@ -79,8 +79,8 @@ impl Aim {
             true => std::mem::replace(&mut self.views, under.clone()),
             false => Vec::new(),
         };
-        let left = former.iter().filter(|view| !includes(&self.views, view.region));
-        let left = left.map(|view| (view.region, None));
+        let left = former.iter().map(|view| view.region).chain(Region::take_touched_copies());
+        let left = left.filter(|&id| !includes(&self.views, id)).map(|id| (id, None));
         let reached =
             self.views.iter().map(|view| (view.region, Some(view.mapping.to_local(self.position))));
         let contacts = left.chain(reached).filter_map(|(id, position)| {

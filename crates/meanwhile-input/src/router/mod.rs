@@ -2,8 +2,10 @@
 
 mod aim;
 mod events;
+mod recording;
 mod seat;
 
+use std::collections::VecDeque;
 use std::fmt;
 use std::task::Waker;
 use std::time::Duration;
@@ -13,8 +15,9 @@ use meanwhile_picture::{Picture, Size};
 use meanwhile_render::Viewport;
 
 use crate::clipboard::ClipboardRequests;
+use crate::recording::What;
 use crate::windows::Newcomers;
-use crate::{Clipboard, Event, WindowId};
+use crate::{Clipboard, Event, Recorder, WindowId};
 use events::Route;
 pub use seat::Seat;
 
@@ -62,6 +65,10 @@ pub struct Router<R: 'static = ()> {
     newcomers: Newcomers,
     clipboard: Box<dyn Clipboard>,
     clipboard_requests: ClipboardRequests,
+    windows_opened: u32,
+    recorder: Option<Recorder>,
+    /// What a recording gives in place of the clipboard's next answers.
+    pub(crate) dictated_pastes: VecDeque<Option<String>>,
 }
 
 impl<R> Router<R> {
@@ -85,6 +92,9 @@ impl<R> Router<R> {
             newcomers,
             clipboard: Box::new(None),
             clipboard_requests,
+            windows_opened: 0,
+            recorder: None,
+            dictated_pastes: VecDeque::new(),
         }
     }
 
@@ -110,6 +120,7 @@ impl<R> Router<R> {
 
     /// Runs what is due up to `time`. See [`Interpreter::advance`].
     pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
+        self.record_time(time);
         self.interpreter.advance(time)?;
         self.follow_picture()
     }
@@ -117,6 +128,7 @@ impl<R> Router<R> {
     /// Runs the next thing that is due up to `time`, and returns whether there was one.
     /// See [`Interpreter::step`].
     pub fn step(&mut self, time: Duration) -> Result<bool, Error> {
+        self.record_time(time);
         let stepped = self.interpreter.step(time)?;
         self.follow_picture().map(|()| stepped)
     }
@@ -129,6 +141,7 @@ impl<R> Router<R> {
     /// Like [`feed`](Self::feed), for any window. One that has closed ignores the event.
     pub fn feed_to(&mut self, window: WindowId, time: Duration, event: Event) -> Result<(), Error> {
         self.advance(time)?;
+        self.record_event(window, &event);
         if let Some(seat) = self.seats.iter_mut().find(|seat| seat.id() == window) {
             Route { interpreter: &mut self.interpreter, seat }.route(event)?;
         }
@@ -159,6 +172,7 @@ impl<R> Router<R> {
     pub fn tick(&mut self, time: Duration) -> Result<(), Error> {
         self.advance(time)?;
         if self.requests().wants_frame() {
+            self.record(|| What::Frame);
             self.interpreter.feed(time, |instant| instant.frame())?;
             self.follow_picture()?;
         }
@@ -175,6 +189,10 @@ impl<R> Router<R> {
     /// Lets `duration` pass in virtual time, which takes none. Each deadline is an instant, and
     /// there is a frame every 60th of a second since the start while one is awaited.
     pub fn play(&mut self, duration: Duration) -> Result<(), Error> {
+        self.pass(duration, true)
+    }
+
+    pub(crate) fn pass(&mut self, duration: Duration, has_frames: bool) -> Result<(), Error> {
         let (mut time, end) = (self.now(), self.now().saturating_add(duration));
         loop {
             for _ in 0..MOST_WAKE_ROUNDS {
@@ -186,10 +204,10 @@ impl<R> Router<R> {
             if time == end {
                 return Ok(());
             }
-            let frame = self.requests().wants_frame().then(|| frame_after(time));
+            let frame = (has_frames && self.requests().wants_frame()).then(|| frame_after(time));
             time = frame.into_iter().chain(self.requests().deadline()).fold(end, Ord::min);
             if frame == Some(time) {
-                self.frame(time)?;
+                self.tick(time)?;
             } else {
                 self.advance(time)?;
             }
@@ -258,19 +276,26 @@ impl<R> Router<R> {
     }
 
     fn take_windows(&mut self) {
-        self.seats.append(&mut self.newcomers.0.borrow_mut());
+        for mut seat in self.newcomers.0.take() {
+            self.windows_opened += 1;
+            seat.number = self.windows_opened;
+            self.seats.push(seat);
+        }
         self.seats.retain_mut(Seat::is_wanted);
     }
 
     fn answer_clipboard(&mut self) -> Result<(), Error> {
-        let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
         for _ in 0..MOST_CLIPBOARD_ROUNDS {
+            let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
             let now = interpreter.now();
             if interpreter.requests().awaits(&asked.copied) {
                 clipboard.write(asked.to_copy.take());
                 interpreter.feed(now, |instant| instant.fire(&asked.copied, ()))?;
             } else if interpreter.requests().awaits(&asked.pasted) {
-                interpreter.feed(now, |instant| instant.fire(&asked.pasted, clipboard.read()))?;
+                let text = self.dictated_pastes.pop_front().unwrap_or_else(|| clipboard.read());
+                self.record(|| What::Paste(text.clone()));
+                let pasted = &self.clipboard_requests.pasted;
+                self.interpreter.feed(now, |instant| instant.fire(pasted, text))?;
             } else {
                 break;
             }

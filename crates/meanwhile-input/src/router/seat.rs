@@ -6,7 +6,7 @@ use std::rc::{Rc, Weak};
 
 use accesskit::{Affine, Node, NodeId, Role, TreeId, TreeInfo, TreeUpdate};
 use meanwhile_core::{Sig, Source, Var};
-use meanwhile_picture::{Picture, Size};
+use meanwhile_picture::{Picture, Point, Size};
 use meanwhile_render::Viewport;
 
 use super::aim::Aim;
@@ -17,6 +17,8 @@ use crate::{Cursor, Key, Region, TextInput, WindowId};
 /// One of a program's windows, as its host is to show it. See [`Router::windows`](crate::Router::windows).
 pub struct Seat {
     id: WindowId,
+    /// How many windows opened before it. Unlike the id, it is the same in a replay.
+    pub(super) number: u32,
     title: String,
     pub(super) picture: Picture,
     pub(super) is_picture_new: bool,
@@ -37,6 +39,7 @@ impl Seat {
         let region = Region::new();
         Self {
             id,
+            number: 0,
             title,
             picture: Picture::empty(),
             is_picture_new: true,
@@ -78,6 +81,10 @@ impl Seat {
 
     pub(super) fn show(&mut self, picture: Picture) {
         (self.picture, self.is_picture_new, self.is_aim_stale) = (picture, true, true);
+    }
+
+    pub(crate) fn pointer_position(&self) -> Point {
+        self.aim.position
     }
 
     /// Its identity.

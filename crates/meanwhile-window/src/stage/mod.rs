@@ -4,6 +4,7 @@ mod bell;
 #[cfg(feature = "clipboard")]
 mod clipboard;
 mod pace;
+mod replay;
 mod software;
 mod surface;
 
@@ -16,10 +17,12 @@ use meanwhile_picture::{Color, Size};
 use meanwhile_render::RendererChoice;
 
 use crate::Result;
+use crate::dev_tools;
 use crate::runtime::Budget;
 use crate::window::Launch;
 use bell::Bell;
 use pace::Pace;
+use replay::Replay;
 use surface::{NativeWindow, Outcome, Surface};
 
 /// How long a busy program runs before input and frames get their turn.
@@ -36,6 +39,8 @@ pub(crate) struct Stage {
     bell: Arc<Bell>,
     start: Instant,
     pace: Pace,
+    /// While there is one, it gives the program its input and frames.
+    replay: Option<Replay>,
 }
 
 /// One open window.
@@ -80,7 +85,12 @@ impl Stage {
     ) -> Result<Self> {
         let (surface, background) = (Surface::new(window, launch.renderer)?, launch.background);
         let renderer = launch.renderer;
-        let (mut router, budget) = launch.into_router(size, scale_factor);
+        let has_dev_tools = launch.has_dev_tools;
+        let (mut router, budget, recording) = launch.into_router(size, scale_factor)?;
+        let replay = recording.map(|recording| Replay::new(recording, size, scale_factor));
+        if has_dev_tools {
+            eprintln!("{}", dev_tools::HINT);
+        }
         #[cfg(feature = "clipboard")]
         router.set_clipboard(clipboard::SystemClipboard::default());
         let bell = Bell::new(wake);
@@ -89,7 +99,7 @@ impl Stage {
         let start = Instant::now();
         let pace = Pace::new(start);
         let screens = vec![Screen::new(WindowId::MAIN, surface)];
-        Ok(Self { router, screens, renderer, background, budget, bell, start, pace })
+        Ok(Self { router, screens, renderer, background, budget, bell, start, pace, replay })
     }
 
     /// A window as the program wants it, or `None` if the host is to close it.
@@ -116,7 +126,15 @@ impl Stage {
 
     pub(crate) fn feed(&mut self, id: WindowId, event: Event) -> Result<()> {
         self.change(id, |screen| screen.is_exposed |= matches!(event, Event::Resize { .. }));
-        Ok(self.budget.spend(|| self.router.feed_to(id, self.start.elapsed(), event))?)
+        let time = match &mut self.replay {
+            None => self.start.elapsed(),
+            Some(_) if event == Event::Close => self.router.now(),
+            Some(replay) => {
+                replay.hold_back(id, event);
+                return Ok(());
+            }
+        };
+        Ok(self.budget.spend(|| self.router.feed_to(id, time, event))?)
     }
 
     pub(crate) fn hide(&mut self, id: WindowId) {
@@ -137,17 +155,17 @@ impl Stage {
         self.bell.answer();
         let began = self.start.elapsed();
         // A budget for each instant, so that one busy future cannot use up another's.
-        while self.budget.spend(|| self.router.step(began))? && self.start.elapsed() < began + SLICE
-        {
-        }
+        while self.step(began)? && self.start.elapsed() < began + SLICE {}
         if self.router.has_ended() {
             return Ok(Plan::Close);
         }
         self.screens.retain(|screen| self.router.window(screen.id).is_some());
         let (now, requests) = (Instant::now(), self.router.requests());
+        let line = self.replay.as_ref().map(Replay::next_time);
+        let deadline = requests.deadline().into_iter().chain(line).min();
         let work = match requests.is_ready() || self.wanted().is_some() {
             true => Some(now),
-            false => requests.deadline().and_then(|deadline| self.start.checked_add(deadline)),
+            false => deadline.and_then(|deadline| self.start.checked_add(deadline)),
         };
         let wants_drawing = self.screens.iter().any(|screen| self.needs_drawing(screen.id));
         Ok(match wants_drawing.then(|| self.pace.next_frame()) {
@@ -170,12 +188,15 @@ impl Stage {
         let now = Instant::now();
         if self.sets_the_pace(id) {
             self.pace.begin_frame(now);
-            self.budget.spend(|| self.router.tick(now - self.start))?;
+            if self.replay.is_none() {
+                self.budget.spend(|| self.router.tick(now - self.start))?;
+            }
         } else if self.pace.next_frame() <= now && !self.router.requests().wants_frame() {
             self.pace.begin_frame(now);
         }
         let Some((_, seat)) = self.visible(id) else { return Ok(()) };
-        let viewport = seat.viewport().background(self.background);
+        let real = self.replay.as_ref().and_then(|replay| replay.real_viewport(id));
+        let viewport = real.unwrap_or(seat.viewport()).background(self.background);
         let screen = self.screens.iter_mut().find(|screen| screen.id == id);
         if let Some((screen, picture)) = screen.zip(self.router.take_picture(id)) {
             let outcome = screen.surface.present(picture, viewport, notify)?;

@@ -1,0 +1,168 @@
+//! A window's input as a file of JSON Lines. `docs/recordings.md` defines the format.
+
+mod accessibility;
+mod error;
+mod fields;
+mod format;
+mod lines;
+mod names;
+mod reader;
+mod recorder;
+
+use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::time::Duration;
+
+use meanwhile_core::IntoSig;
+use meanwhile_picture::{Picture, Size};
+
+use crate::{Event, Router};
+pub use error::RecordingError;
+pub(crate) use format::{Entry, Header, What};
+use reader::Reader;
+pub use recorder::Recorder;
+
+/// How many answers of the clipboard are read ahead of the line that asks for them.
+const MOST_PASTES: usize = 64;
+
+/// A recording of a window's input, which is read as it is played.
+///
+/// This is for hosts. A test needs only [`Harness::replay`](crate::Harness::replay).
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::wait_for;
+/// use meanwhile_input::{Recording, typed};
+///
+/// let file = r#"{"meanwhile": 1}
+///               {"time": 2.5, "event": "text", "text": "hello"}"#;
+/// let mut recording = Recording::read("greeting", file.as_bytes())?;
+/// let mut router = recording.router(wait_for(typed()));
+/// while let Some(time) = recording.next_time() {
+///     recording.step(&mut router, time)?;
+/// }
+/// assert_eq!(router.result().unwrap(), "hello");
+/// assert_eq!(router.now().as_millis(), 2500);
+/// # Ok::<(), meanwhile_input::RecordingError>(())
+/// ```
+pub struct Recording {
+    reader: Reader,
+    header: Header,
+    has_started: bool,
+    next: Option<Entry>,
+    /// What the clipboard answers on the way to `next`, and during it.
+    pastes: Vec<Option<String>>,
+}
+
+impl Recording {
+    /// Opens a file, and reads as far as its first event.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, does not begin as a recording does, or is of a newer version.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, RecordingError> {
+        let name = path.as_ref().display().to_string();
+        match File::open(path) {
+            Ok(file) => Self::read(name, file),
+            Err(cause) => Err(RecordingError::Read { name, cause }),
+        }
+    }
+
+    /// Like [`open`](Self::open), for any stream. Messages call it by this `name`.
+    pub fn read(
+        name: impl Into<String>,
+        stream: impl Read + 'static,
+    ) -> Result<Self, RecordingError> {
+        let (reader, header) = Reader::new(name.into(), Box::new(stream))?;
+        let mut recording =
+            Self { reader, header, has_started: false, next: None, pastes: Vec::new() };
+        recording.read_next()?;
+        Ok(recording)
+    }
+
+    /// The logical size that the window had at the start.
+    pub fn size(&self) -> Size {
+        self.header.size
+    }
+
+    /// A router for `program` in the window that the recording starts with.
+    pub fn router<R>(&self, program: impl IntoSig<Form = Picture, Output = R>) -> Router<R> {
+        Router::new(program, self.header.size, self.header.scale_factor)
+    }
+
+    /// When the next [`step`](Self::step) is due, or `None` if all has been played.
+    pub fn next_time(&self) -> Option<Duration> {
+        if self.has_started { Some(self.next.as_ref()?.time) } else { Some(Duration::ZERO) }
+    }
+
+    /// Plays the next line if it is due by `time`, and returns whether it was. If it is due later,
+    /// this lets the time pass. The frames are the recording's, so the host must give none.
+    ///
+    /// # Errors
+    ///
+    /// If the program fails, or the line after the one that was played is bad or cannot be read.
+    /// The recording ends there.
+    pub fn step<R>(
+        &mut self,
+        router: &mut Router<R>,
+        time: Duration,
+    ) -> Result<bool, RecordingError> {
+        router.dictated_pastes.extend(self.pastes.drain(..));
+        if !std::mem::replace(&mut self.has_started, true) {
+            if self.header.is_focused {
+                router.feed(router.now(), Event::Focus(true))?;
+            }
+            router.pass(Duration::ZERO, false)?;
+            return Ok(true);
+        }
+        let Some(due) = self.next_time() else { return Ok(false) };
+        router.pass(due.min(time).saturating_sub(router.now()), !self.header.lists_frames)?;
+        let Some(entry) = self.next.take_if(|_| due <= time) else { return Ok(false) };
+        match entry.what {
+            What::Input { window, event } => {
+                if let Some(window) = router.window_by_number(window) {
+                    router.feed_to(window, router.now(), event)?;
+                }
+            }
+            What::Frame => router.tick(router.now())?,
+            What::Paste(_) | What::End => {}
+        }
+        router.pass(Duration::ZERO, false)?;
+        router.dictated_pastes.clear();
+        self.read_next().map(|()| true)
+    }
+
+    /// What to tell the user once all has been played, if the recording was cut off.
+    pub fn warning(&self) -> Option<String> {
+        let line = self.reader.cut_off_after(self.header.lists_frames)?;
+        let name = self.reader.name();
+        Some(format!("{name} is cut off after line {line}, and was played up to there"))
+    }
+
+    /// A paste is written after the event that led to it, and is needed while that is played.
+    fn read_next(&mut self) -> Result<(), RecordingError> {
+        self.next = self.reader.next().transpose()?;
+        let Some(Entry { time, what }) = &mut self.next else { return Ok(()) };
+        if let What::Paste(text) = what {
+            self.pastes.push(text.take());
+        }
+        while self.pastes.len() < MOST_PASTES
+            && let Some(text) = self.reader.next_paste_at(*time)
+        {
+            self.pastes.push(text);
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Recording {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Recording")
+            .field("name", &self.reader.name())
+            .field("next_time", &self.next_time())
+            .finish_non_exhaustive()
+    }
+}
