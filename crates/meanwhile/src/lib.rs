@@ -77,4 +77,5 @@ pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_rende
 #[doc = include_str!("../../../docs/motion.md")]
 #[doc = include_str!("../../../docs/hosts.md")]
 #[doc = include_str!("../../../docs/trees.md")]
+#[doc = include_str!("../../../docs/recordings.md")]
 struct Manual;

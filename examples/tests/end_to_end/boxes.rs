@@ -7,8 +7,7 @@ use crate::process::{eventually, example};
 
 #[path = "../../boxes/program.rs"]
 mod program;
-pub(crate) use program::PALETTE;
-use program::boxes;
+pub(crate) use program::{PALETTE, boxes};
 
 on_each_host!(a_whole_life_on_the_cpu, a_whole_life_on_the_gpu);
 

@@ -98,6 +98,13 @@ impl Desktop {
         pixel.into_iter().zip([color.b, color.g, color.r]).all(|(a, b)| a.abs_diff(b) <= 2)
     }
 
+    /// The red, green and blue of each pixel of the window.
+    pub(crate) fn pixels(&self) -> Vec<[u8; 3]> {
+        let ((width, height), format) = (self.size(), ImageFormat::Z_PIXMAP);
+        let image = self.connection.get_image(format, self.root(), 0, 0, width, height, !0);
+        image.unwrap().reply().unwrap().data.chunks(4).map(|it| [it[2], it[1], it[0]]).collect()
+    }
+
     #[track_caller]
     pub(crate) fn wait_for(&mut self, at: (i16, i16), color: Color) {
         eventually(&format!("{} at {at:?}", color.to_rgba8()), || {

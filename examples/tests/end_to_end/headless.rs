@@ -4,12 +4,12 @@ use std::path::Path;
 
 use crate::process::{Process, example, probe};
 
-fn open_png(path: &Path) -> png::Reader<BufReader<File>> {
+pub(crate) fn open_png(path: &Path) -> png::Reader<BufReader<File>> {
     png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap()
 }
 
 /// The red, green and blue of each pixel of the next frame.
-fn next_frame(png: &mut png::Reader<BufReader<File>>) -> Vec<[u8; 3]> {
+pub(crate) fn next_frame(png: &mut png::Reader<BufReader<File>>) -> Vec<[u8; 3]> {
     let mut bytes = vec![0; png.output_buffer_size().unwrap()];
     let frame = png.next_frame(&mut bytes).unwrap();
     let pixels = bytes[..frame.buffer_size()].chunks(frame.color_type.samples());

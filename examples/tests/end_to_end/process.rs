@@ -109,6 +109,13 @@ impl Process {
         assert!(self.exit().success());
     }
 
+    /// Waits for it to succeed, and gives what it wrote to standard error.
+    #[track_caller]
+    pub(crate) fn warnings(&mut self) -> String {
+        self.succeeds();
+        self.errors.take().unwrap().join().unwrap()
+    }
+
     /// Waits for `main` to return an error, which must have all these words.
     #[track_caller]
     pub(crate) fn fails_with(&mut self, words: &[&str]) {

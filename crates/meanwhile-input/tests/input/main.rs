@@ -3,4 +3,7 @@
 mod keyboard;
 mod log;
 mod pointer;
+mod recording;
+mod recording_faults;
+mod time_travel;
 mod window;

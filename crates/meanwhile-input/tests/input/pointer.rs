@@ -90,7 +90,7 @@ fn hovering_follows_the_pointer_also_during_a_drag() {
     harness.move_to((5.0, 5.0)).release(Left).feed(Event::PointerLeave);
     assert_eq!(log.take(), [false, true, false, true, false]);
     harness.move_to((200.0, 5.0)).press(Left).move_to((5.0, 5.0));
-    assert_eq!(log.take(), []);
+    assert!(log.take().is_empty());
 }
 
 #[test]
