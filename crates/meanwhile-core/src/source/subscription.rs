@@ -3,11 +3,14 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::fmt;
+use std::future::poll_fn;
+use std::pin::Pin;
 use std::rc::Rc;
+use std::task::{Poll, ready};
 
 use super::Source;
 use crate::kernel::{self, Ear, ProgramId};
-use crate::{Sig, repeat};
+use crate::{Shared, Sig, repeat};
 
 /// Keeps a source's occurrences until they are read. See [`Source::subscribe`].
 ///
@@ -72,15 +75,24 @@ impl<T: Clone + 'static> Source<T> {
 }
 
 impl<T: Clone> Subscription<T> {
-    /// Takes the oldest occurrence, at once if there is one. Dropping the wait loses nothing.
+    /// Takes the oldest occurrence, at once if there is one. Dropping the wait loses nothing, and
+    /// one that is resumed takes what was kept while it was frozen.
     pub async fn next(&self) -> Result<T, Lagged> {
-        loop {
-            self.listen();
-            if let Some(oldest) = self.try_next() {
-                return oldest;
+        let (mut arrival, mut reader) = (self.source.next(), None);
+        poll_fn(|cx| {
+            loop {
+                self.listen();
+                if let Some(oldest) = self.try_next() {
+                    return Poll::Ready(oldest);
+                }
+                // Unlike a wait for a source, any reader has this polled when it is resumed.
+                let reader = reader.get_or_insert_with(|| Shared::holding(()).signal().result());
+                let _ = Pin::new(reader).poll(cx);
+                ready!(Pin::new(&mut arrival).poll(cx));
+                arrival = self.source.next();
             }
-            self.source.next().await;
-        }
+        })
+        .await
     }
 
     /// Takes the oldest occurrence, if there is one.

@@ -122,3 +122,17 @@ fn a_frozen_subscription_keeps_nothing() {
     "abc".chars().for_each(|letter| _ = driver.fire(&key, letter).advance(ms(1)));
     assert_eq!(driver.result().unwrap(), "ac");
 }
+
+#[test]
+fn a_resumed_wait_takes_what_its_subscription_kept_meanwhile() {
+    let (key, switch) = (Source::new(), Source::new());
+    let (keys, switches) = (key.clone(), switch.clone());
+    let mut driver = Driver::new(Sig::new(async move |out| {
+        let kept = keys.subscribe(4);
+        let (frozen, _) = out.run(kept.signal().until(switches.next())).await;
+        switches.next().await;
+        out.run(frozen).await;
+    }));
+    driver.fire(&switch, ()).fire(&key, 'o').fire(&key, 'k').fire(&switch, ());
+    assert_eq!(driver.emitted(), [Ok('o'), Ok('k')]);
+}
