@@ -5,5 +5,5 @@ mod program;
 use meanwhile::prelude::*;
 
 fn main() -> meanwhile::Result<()> {
-    Window::new("Bounce").dev_tools().run(program::balls_in_a_box())
+    Window::new("Bounce").dev_tools().run(program::balls_in_a_box)
 }

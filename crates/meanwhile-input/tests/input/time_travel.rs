@@ -1,7 +1,7 @@
 use std::task::Poll;
 use std::time::Duration;
 
-use meanwhile_core::{Sig, always, both, elapsed, repeat, sleep, wait_for};
+use meanwhile_core::{Sig, always, elapsed, repeat, sleep, wait_for};
 use meanwhile_input::Button::Left;
 use meanwhile_input::*;
 use meanwhile_picture::{Picture, Rect, colors};
@@ -119,12 +119,12 @@ fn a_signal_says_that_it_cannot_be_rewound() {
 fn unrecorded_io_is_explained_and_the_time_before_it_can_be_reached() {
     let io = || async {
         sleep(2 * SECOND + SECOND / 2).await;
-        let mut is_ready = false;
-        let foreign = std::future::poll_fn(move |cx| {
-            cx.waker().wake_by_ref();
-            if std::mem::replace(&mut is_ready, true) { Poll::Ready(()) } else { Poll::Pending }
-        });
-        both(foreign, sleep(999 * SECOND)).await
+        let mut kept = None;
+        std::future::poll_fn(move |cx| {
+            kept.replace(cx.waker().clone());
+            Poll::<()>::Pending
+        })
+        .await
     };
     let mut harness = clicked(time_travel(move || clicks().until(io())), 6);
     assert!(explains(harness.key(F12)));
