@@ -1,4 +1,4 @@
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::time::Duration;
 
 use meanwhile_core::wait_for;
@@ -136,12 +136,11 @@ fn a_failed_write_is_reported_and_the_program_goes_on() {
 
 #[test]
 fn what_could_not_be_played_is_not_written() {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
     let recorder = Recorder::new("nan", file.reopen().unwrap());
     let router = Router::new(wait_for(typed()), (9.0, 9.0), 1.0).recording_to(&recorder);
     Harness::from(router).move_to((f64::NAN, 0.0));
     assert!(matches!(recorder.finish(), Err(RecordingError::Unrecordable { .. })));
-    file.flush().unwrap();
     assert!(Harness::replay(wait_for(typed()), file.path()).is_ok());
     assert!(matches!(Recorder::create(file.path()), Err(RecordingError::Exists { .. })));
 }
