@@ -34,27 +34,33 @@ fn allocations(report: &mut Report) {
     }
 }
 
-/// The sources are made beforehand, and the state of the user's own `async` block is counted.
+/// The user's own state is each item's source, and its `async fn` if it has one.
 fn bytes_for_each_item(report: &mut Report) {
+    async fn follow(out: &Emitter<u64>, source: Source<u64>) {
+        let mut n = 0;
+        loop {
+            out.emit(n).await;
+            n = source.next().await;
+        }
+    }
+
+    let size = Sig::new(async |out| size_of_val(&follow(out, Source::new())));
+    let own_state = Driver::new(size).take_result().expect("it ends at once");
     let as_combinator = |source: Source<u64>| source.occurrences().scan(0, |_, n| n);
-    let as_loop = |source: Source<u64>| {
-        Sig::new(async move |out| {
-            let mut n = 0;
-            loop {
-                out.emit(n).await;
-                n = source.next().await;
-            }
-        })
-    };
-    for (who, item) in [("combinators", as_combinator as fn(_) -> Sig<u64>), ("async", as_loop)] {
+    let as_loop = |source| Sig::new(async |out| follow(out, source).await);
+    for (who, item, own_state) in
+        [("combinators", as_combinator as fn(_) -> Sig<u64>, 0), ("async", as_loop, own_state)]
+    {
         let sources = sources(MANY);
+        // A source makes part of itself on first use.
+        sources.iter().for_each(|source| _ = source.id());
         let before = Usage::now().live_bytes;
         let mut interpreter = start(dyn_list(emit_each(sources.clone()).map(item)).for_each(drop));
         for n in 0..2 {
             interpreter.feed(Duration::ZERO, |instant| instant.fire(&sources[0], n)).unwrap();
         }
         assert_eq!(interpreter.requests().sources().len(), MANY);
-        let bytes = (Usage::now().live_bytes - before) as f64;
+        let bytes = (Usage::now().live_bytes - before) as f64 - (own_state * MANY) as f64;
         report.within(
             "memory for each waiting list item",
             &Figure::counted(who, bytes, "bytes").per(MANY),

@@ -83,6 +83,7 @@ impl Arena {
         self.live += 1;
         let Some(id) = self.vacant else {
             let id = NodeId::new(self.nodes.len());
+            self.nodes.reserve_exact(growth(self.nodes.len(), self.nodes.capacity()));
             self.nodes.push(Node::new(id, kind, home));
             return id;
         };
@@ -226,9 +227,22 @@ impl IndexMut<NodeId> for Arena {
     }
 }
 
+/// How much room to add to a table before it takes another element. Doubling a large one would
+/// leave up to half of a program's memory unused, and the allocator grows large blocks in place.
+#[inline]
+pub(super) fn growth(len: usize, capacity: usize) -> usize {
+    match len {
+        _ if len < capacity => 0,
+        0..4096 => len.max(4),
+        _ => len / 16,
+    }
+}
+
 /// The entry for `id` in a table that is indexed by node and grows on demand.
 pub(super) fn entry<T>(table: &mut Vec<Option<T>>, id: NodeId) -> &mut Option<T> {
     if table.len() <= id.index() {
+        let missing = id.index() + 1 - table.len();
+        table.reserve_exact(missing + growth(id.index(), table.capacity()));
         table.resize_with(id.index() + 1, || None);
     }
     &mut table[id.index()]

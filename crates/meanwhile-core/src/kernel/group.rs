@@ -5,7 +5,7 @@ use std::task::Context;
 
 use slab::Slab;
 
-use super::arena::Owned;
+use super::arena::{Owned, growth};
 use super::freeze::bring_here;
 use super::node::{Flags, Kind, NodeId};
 use super::scope::Open;
@@ -66,6 +66,7 @@ impl<T> Group<T> {
             node.link = slot as u32;
             open
         });
+        self.members.reserve_exact(growth(self.members.len(), self.members.capacity()));
         self.members.insert((member, open))
     }
 
