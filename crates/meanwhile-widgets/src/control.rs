@@ -1,0 +1,402 @@
+//! The identity of a widget that takes input.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+use meanwhile_core::{IntoSig, Sig, Source, Var, Winner, never, provide, provided, race};
+use meanwhile_input::Button::Left;
+use meanwhile_input::accesskit::{Action, ActionData};
+use meanwhile_input::{
+    Cursor, Key, KeyPress, Modifiers, Preedit, Region, hovered, pointer, press, release,
+    window_focused,
+};
+use meanwhile_picture::{Point, RegionId, Size};
+
+use crate::gui::FocusRequests;
+use crate::look::{Look, look};
+use crate::signals::{beside, during, starting};
+use crate::view::Hook;
+use crate::{Theme, View};
+
+/// What makes views into a widget that can be pointed at, focused and disabled. Clones are the
+/// same control. Every built-in widget is made from one, and so is one of your own.
+///
+/// # Examples
+///
+/// A lamp that is switched by a click, the space bar or a screen reader:
+///
+/// ```
+/// use meanwhile_core::{Sig, Var};
+/// use meanwhile_picture::{Circle, Picture};
+/// use meanwhile_widgets::{Control, GuiHarness, Role, View, accesskit::Action};
+///
+/// fn lamp(is_lit: Var<bool>) -> Sig<View> {
+///     Control::new().run(
+///         is_lit.signal(),
+///         |is_lit, state| {
+///             let color = if is_lit { state.theme().accent } else { state.theme().border };
+///             let radius = if state.is_hovered || state.shows_focus { 12.0 } else { 10.0 };
+///             let bulb = move |_| Picture::fill(Circle::new((12.0, 12.0), radius), color);
+///             View::painted((24.0, 24.0), bulb).takes_keys(Control::activates).described(Role::Switch, move |node| {
+///                 node.set_label("Lamp");
+///                 node.set_toggled(is_lit.into());
+///                 node.add_action(Action::Click);
+///             })
+///         },
+///         async move |control| loop {
+///             control.activation().await;
+///             is_lit.set(!is_lit.get());
+///         },
+///     )
+/// }
+///
+/// let mut gui = GuiHarness::new(lamp(Var::new(false)));
+/// assert!(gui.click_on(Role::Switch, "Lamp").find(Role::Switch, "Lamp").is_checked());
+/// ```
+#[derive(Clone)]
+pub struct Control(Rc<Identity>);
+
+struct Identity {
+    region: Region,
+    number: u64,
+    is_focusable: bool,
+    is_focused: Var<bool>,
+    /// Written together with `is_focused`.
+    shows_focus: Cell<bool>,
+    size: Var<Size>,
+    inputs: Source<Input>,
+    /// The places where it is running. Only the last reacts, so that no input counts twice.
+    places: RefCell<Vec<u64>>,
+    handovers: Source<()>,
+}
+
+/// How a [`Control`] is to be drawn.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct State {
+    /// Whether the pointer is on it.
+    pub is_hovered: bool,
+    /// Whether the left button went down on it, and is still down.
+    pub is_pressed: bool,
+    /// Whether keys go to it.
+    pub is_focused: bool,
+    /// Whether it has the focus and should show that, as the user is working by keyboard.
+    pub shows_focus: bool,
+    /// Whether it takes input.
+    pub is_enabled: bool,
+    pub(crate) look: Look,
+}
+
+/// What reaches a [`Control`], apart from the pointer.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Input {
+    /// A key that its view [takes](View::takes_keys).
+    Key(KeyPress),
+    /// Text that was typed while it had the focus.
+    Text(String),
+    /// Text that is being composed while it has the focus.
+    Preedit(Preedit),
+    /// One of its shortcuts, by its place among them.
+    Shortcut(usize),
+    /// A press of the right button, for the innermost widget with a context menu.
+    RightClick,
+    /// A request from assistive technology.
+    Action {
+        /// What is asked.
+        action: Action,
+        /// The [part](View::part) of which it is asked, if any.
+        part: Option<usize>,
+        /// What goes with it, such as a new value.
+        data: Option<ActionData>,
+    },
+}
+
+/// A number that this thread has not been given before.
+pub(crate) fn serial() -> u64 {
+    thread_local!(static LAST: Cell<u64> = const { Cell::new(0) });
+    LAST.set(LAST.get() + 1);
+    LAST.get()
+}
+
+impl Control {
+    /// A control that takes the focus when it is clicked or tabbed to.
+    pub fn new() -> Self {
+        Self::with(true)
+    }
+
+    /// A control that never has the focus itself.
+    pub fn unfocusable() -> Self {
+        Self::with(false)
+    }
+
+    fn with(is_focusable: bool) -> Self {
+        Self(Rc::new(Identity {
+            region: Region::new(),
+            number: serial(),
+            is_focusable,
+            is_focused: Var::new(false),
+            shows_focus: Cell::new(false),
+            size: Var::default(),
+            inputs: Source::new(),
+            places: RefCell::default(),
+            handovers: Source::new(),
+        }))
+    }
+
+    /// Sets the shape of the pointer on it.
+    pub fn with_cursor(self, cursor: Cursor) -> Self {
+        self.0.region.clone().with_cursor(cursor);
+        self
+    }
+
+    /// The widget: it shows what `draw` makes of `data` and the control's state, and meanwhile runs
+    /// `behave`. It ends when `data` does.
+    ///
+    /// Within `behave`, [`press`] and its like refer to the view, in its own coordinates. If the
+    /// control is run in several places at once, `behave` runs in only one, and starts again when
+    /// that changes. A disabled control gets no input.
+    pub fn run<S: IntoSig<Form: Clone>>(
+        &self,
+        data: S,
+        mut draw: impl FnMut(S::Form, &State) -> View + 'static,
+        mut behave: impl AsyncFnMut(&Self) + 'static,
+    ) -> Sig<View, S::Output> {
+        let (drawn, control) = (self.clone(), self.clone());
+        let views = beside(data.into_sig(), self.states());
+        let views =
+            views.map(move |(data, state)| drawn.attach(draw(data, &state), state.is_enabled));
+        let behavior = async move {
+            let place = Place::take(&control);
+            loop {
+                let turn = async {
+                    if place.is_last() {
+                        behave(&control).await;
+                    }
+                    never::<()>().await;
+                };
+                race(turn, control.0.handovers.next()).await;
+            }
+        };
+        during(views, provide(self.0.region.clone(), behavior))
+    }
+
+    /// Waits for the next [`Input`]. Like any wait for a source, it sees none while it is frozen.
+    pub async fn input(&self) -> Input {
+        self.0.inputs.next().await
+    }
+
+    /// Waits for a click, a key that [`activates`](Self::activates), a shortcut, or a screen
+    /// reader's click. A tie counts once. Dropping it forgets a press that has not been released.
+    pub async fn activation(&self) {
+        loop {
+            let is_activated = match race(self.click(), self.input()).await {
+                Winner::Right(Input::Key(press)) => Self::activates(press) && !press.is_repeat,
+                Winner::Right(Input::Action { action, .. }) => action == Action::Click,
+                Winner::Right(input) => matches!(input, Input::Shortcut(_)),
+                _ => true,
+            };
+            if is_activated {
+                return;
+            }
+        }
+    }
+
+    /// Whether a key is a bare Space or Enter. It is for [`View::takes_keys`].
+    pub fn activates(press: KeyPress) -> bool {
+        matches!(bare(press), Some(Key::Space | Key::Enter))
+    }
+
+    /// Waits for the left button to go down and up on it, and gives the place where it went up.
+    /// Dropping it forgets a press that has not been released.
+    pub async fn click(&self) -> Point {
+        let clicks = async {
+            loop {
+                press(Left).await;
+                // Losing the window's focus also releases the button.
+                let release = hovered().zip(window_focused()).zip(pointer()).at(release(Left));
+                if let Some(((true, true), place)) = release.await {
+                    return place;
+                }
+            }
+        };
+        provide(self.0.region.clone(), clicks).await
+    }
+
+    /// After a press, calls `follow` with each place of the pointer, until the left button is
+    /// released or the control is disabled. On a tie it sees the last place.
+    pub async fn drag(&self, follow: impl FnMut(Point) + 'static) {
+        let end = race(release(Left), look().find(|look| !look.is_enabled));
+        provide(self.0.region.clone(), race(pointer().for_each(follow), end)).await;
+    }
+
+    /// Moves the focus to it, or to the first thing in it that can have that, in the next instant.
+    /// It must be on show by then, in the GUI that this is called from.
+    pub fn focus(&self) {
+        if let Some(FocusRequests(requests)) = provided() {
+            requests.send(self.clone());
+        }
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.0.is_focused.signal().dedup()
+    }
+
+    /// The size at which its view was last laid out, which is zero before that.
+    pub fn size(&self) -> Size {
+        self.0.size.get()
+    }
+
+    fn states(&self) -> Sig<State, impl Sized + use<>> {
+        let control = self.clone();
+        let pressed = Sig::new(async |out| {
+            loop {
+                out.emit(false).await;
+                press(Left).await;
+                out.emit(true).await;
+                release(Left).await;
+            }
+        });
+        let touch = hovered().zip::<bool, ()>(pressed).provide(self.0.region.clone());
+        touch.zip(look().zip(&self.0.is_focused)).map(
+            move |((is_hovered, is_pressed), (look, is_focused))| {
+                let is_enabled = look.is_enabled;
+                State {
+                    is_hovered: is_hovered && is_enabled,
+                    is_pressed: is_pressed && is_enabled,
+                    is_focused,
+                    shows_focus: is_focused && control.shows_focus(),
+                    is_enabled,
+                    look,
+                }
+            },
+        )
+    }
+
+    /// Where the pointer is while it is on the control.
+    pub(crate) fn hover(&self) -> Sig<Option<Point>> {
+        let places =
+            pointer().zip(hovered()).map(|(place, is_hovered)| is_hovered.then_some(place));
+        starting(None, places.map_result(drop)).provide(self.0.region.clone())
+    }
+
+    pub(crate) fn attach(&self, view: View, is_enabled: bool) -> View {
+        let (is_taken, hook) =
+            (view.conduct().hook.is_some(), Hook { control: self.clone(), is_enabled });
+        view.wrapped_if(is_taken).conducted(|conduct| conduct.hook = Some(hook))
+    }
+
+    pub(crate) fn id(&self) -> RegionId {
+        self.0.region.id()
+    }
+
+    pub(crate) fn number(&self) -> u64 {
+        self.0.number
+    }
+
+    pub(crate) fn region(&self) -> Region {
+        self.0.region.clone()
+    }
+
+    pub(crate) fn is_focusable(&self) -> bool {
+        self.0.is_focusable
+    }
+
+    pub(crate) fn shows_focus(&self) -> bool {
+        self.0.shows_focus.get()
+    }
+
+    pub(crate) fn focus_var(&self) -> &Var<bool> {
+        &self.0.is_focused
+    }
+
+    pub(crate) fn size_var(&self) -> &Var<Size> {
+        &self.0.size
+    }
+
+    pub(crate) fn set_focus(&self, is_focused: bool, shows_focus: bool) {
+        self.0.shows_focus.set(shows_focus);
+        self.0.is_focused.set(is_focused);
+    }
+
+    pub(crate) fn send(&self, input: Input) {
+        self.0.inputs.send(input);
+    }
+
+    pub(crate) fn report(&self, size: Size) {
+        if self.size() != size {
+            self.0.size.set(size);
+        }
+    }
+}
+
+/// The key, if no modifier is held.
+pub(crate) fn bare(press: KeyPress) -> Option<Key> {
+    (press.modifiers == Modifiers::empty()).then_some(press.key)
+}
+
+struct Place<'a>(&'a Identity, u64);
+
+impl<'a> Place<'a> {
+    fn take(Control(identity): &'a Control) -> Self {
+        let place = Self(identity, serial());
+        place.hand_over();
+        identity.places.borrow_mut().push(place.1);
+        place
+    }
+
+    fn is_last(&self) -> bool {
+        self.0.places.borrow().last() == Some(&self.1)
+    }
+
+    fn hand_over(&self) {
+        if !self.0.places.borrow().is_empty() {
+            self.0.handovers.send(());
+        }
+    }
+}
+
+impl Drop for Place<'_> {
+    fn drop(&mut self) {
+        self.0.places.borrow_mut().retain(|&place| place != self.1);
+        self.hand_over();
+    }
+}
+
+impl State {
+    /// The theme around the control.
+    pub fn theme(&self) -> &Theme {
+        self.look.theme()
+    }
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl PartialEq for Control {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Control").field(&self.0.number).finish()
+    }
+}
+
+impl fmt::Debug for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("State")
+            .field("is_hovered", &self.is_hovered)
+            .field("is_pressed", &self.is_pressed)
+            .field("is_focused", &self.is_focused)
+            .field("is_enabled", &self.is_enabled)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,202 @@
+//! The accessibility tree of a scene.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use meanwhile_input::accesskit::{
+    self, Action, Node, NodeId, Role, TextPosition, TextSelection, TreeId, TreeInfo, TreeUpdate,
+};
+use meanwhile_picture::{Affine, Rect};
+
+use super::focus::Focus;
+use super::scene::{Path, Scene};
+use crate::Control;
+use crate::view::Placed;
+
+const ROOT: NodeId = NodeId(0);
+
+/// Where an action on a node goes.
+#[derive(Clone, Default)]
+pub(super) struct Target {
+    /// `None` if there is none, or it is disabled or behind a dialog.
+    pub(super) control: Option<Control>,
+    pub(super) part: Option<usize>,
+    pub(super) path: Path,
+}
+
+pub(super) struct Description<'a> {
+    scene: &'a Scene,
+    focus: &'a Focus,
+    nodes: Vec<(NodeId, Node)>,
+    focused: NodeId,
+    pub(super) targets: HashMap<NodeId, Target>,
+    path: Path,
+}
+
+/// What a view takes from those around it.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    parent: NodeId,
+    control: Option<&'a Control>,
+    is_disabled: bool,
+    transform: Affine,
+}
+
+impl<'a> Description<'a> {
+    pub(super) fn of(scene: &'a Scene, focus: &'a Focus) -> Self {
+        let (nodes, targets, path) = Default::default();
+        let mut this = Self { scene, focus, nodes, focused: ROOT, targets, path };
+        let mut children = Vec::new();
+        for (index, layer) in scene.layers.iter().enumerate() {
+            this.path.layer = index;
+            let context = Context {
+                parent: ROOT,
+                control: None,
+                is_disabled: false,
+                transform: layer.transform,
+            };
+            this.visit(&layer.placed, context, &mut children);
+        }
+        let mut root = Node::new(Role::Window);
+        root.set_bounds(bounds(scene.size.to_rect()));
+        this.adopt(&mut root, children);
+        this.nodes.push((ROOT, root));
+        this
+    }
+
+    pub(super) fn into_update(self) -> TreeUpdate {
+        let tree = TreeInfo { toolkit_name: Some("Meanwhile".into()), ..TreeInfo::new(ROOT) };
+        TreeUpdate {
+            nodes: self.nodes,
+            tree: Some(tree),
+            tree_id: TreeId::ROOT,
+            focus: self.focused,
+        }
+    }
+
+    fn visit(
+        &mut self,
+        placed: &'a Placed,
+        mut context: Context<'a>,
+        siblings: &mut Vec<(NodeId, Node)>,
+    ) {
+        let conduct = placed.conduct();
+        if let Some(hook) = &conduct.hook {
+            (context.control, context.is_disabled) = (Some(&hook.control), !hook.is_enabled);
+        }
+        let Some(role) = conduct.role else {
+            return self.visit_children(placed, context, siblings);
+        };
+        let mut node = Node::new(role);
+        conduct.describe.iter().for_each(|describe| describe(&mut node));
+        node.set_bounds(bounds(context.transform.transform_rect_bbox(placed.size.to_rect())));
+        node.add_action(Action::ScrollIntoView);
+        let is_own = conduct.hook.is_some() || conduct.part.is_some();
+        if is_own && context.is_disabled {
+            node.set_disabled();
+        }
+        if conduct.focusable_control().is_some() {
+            node.add_action(Action::Focus);
+        }
+        // A control keeps its id wherever it moves, so that a screen reader keeps its place.
+        let id = match context.control.filter(|_| is_own) {
+            Some(control) => self.unused((control.number(), conduct.part)),
+            None => self.unused((context.parent.0, siblings.len(), role)),
+        };
+        let is_live = is_own && !node.is_disabled() && self.scene.is_in_scope(&self.path);
+        let control = context.control.filter(|_| is_live).cloned();
+        self.targets.insert(id, Target { control, part: conduct.part, path: self.path.clone() });
+        if self.focus.path() == Some(&self.path) {
+            self.focused = id;
+        }
+        let mut children = Vec::new();
+        if let Some(caret) = &conduct.caret {
+            self.add_text(id, &mut node, caret.selection, &mut children);
+        }
+        self.visit_children(placed, Context { parent: id, ..context }, &mut children);
+        self.adopt(&mut node, children);
+        siblings.push((id, node));
+    }
+
+    fn visit_children(
+        &mut self,
+        placed: &'a Placed,
+        context: Context<'a>,
+        into: &mut Vec<(NodeId, Node)>,
+    ) {
+        for (index, (child, transform)) in placed.children().enumerate() {
+            self.path.steps.push(index);
+            self.visit(
+                child,
+                Context { transform: context.transform * transform, ..context },
+                into,
+            );
+            self.path.steps.pop();
+        }
+    }
+
+    /// A control with no label of its own takes the text of a label just before it.
+    fn adopt(&mut self, parent: &mut Node, children: Vec<(NodeId, Node)>) {
+        let mut caption = None;
+        for (id, mut child) in children {
+            match (child.role(), caption.take()) {
+                (Role::Label, _) => {
+                    caption = child.value().map(|text| text.trim_end_matches(':').to_owned())
+                }
+                (_, Some(caption)) if child.label().is_none() => child.set_label(caption),
+                _ => {}
+            }
+            if child.is_selected() == Some(true) && parent.supports_action(Action::Focus) {
+                parent.set_active_descendant(id);
+            }
+            parent.push_child(id);
+            self.nodes.push((id, child));
+        }
+    }
+
+    /// Screen readers read a field by its runs of text, here one for each paragraph.
+    fn add_text(
+        &mut self,
+        id: NodeId,
+        field: &mut Node,
+        selection: [usize; 2],
+        runs: &mut Vec<(NodeId, Node)>,
+    ) {
+        let (text, mut start) = (field.value().unwrap_or_default().to_owned(), 0);
+        let mut ends = [None; 2];
+        let last = (text.is_empty() || text.ends_with('\n')).then_some("");
+        for line in text.split_inclusive('\n').chain(last) {
+            let (node, mut run) = (self.unused((id.0, runs.len())), Node::new(Role::TextRun));
+            run.set_value(line);
+            run.set_character_lengths(Vec::from_iter(line.chars().map(|it| it.len_utf8() as u8)));
+            for (end, byte) in ends.iter_mut().zip(selection) {
+                if let Some(before) = byte.checked_sub(start).and_then(|length| line.get(..length))
+                {
+                    *end = Some(TextPosition { node, character_index: before.chars().count() });
+                }
+            }
+            self.targets.insert(node, Target::default());
+            runs.push((node, run));
+            start += line.len();
+        }
+        if let [Some(anchor), Some(focus)] = ends {
+            field.set_text_selection(TextSelection { anchor, focus });
+        }
+    }
+
+    /// The same key gives the same id, except to a second view of the same thing.
+    fn unused(&self, key: impl Hash) -> NodeId {
+        let mut hasher = DefaultHasher::new();
+        loop {
+            key.hash(&mut hasher);
+            let id = NodeId(hasher.finish());
+            if id != ROOT && !self.targets.contains_key(&id) {
+                return id;
+            }
+        }
+    }
+}
+
+fn bounds(Rect { x0, y0, x1, y1 }: Rect) -> accesskit::Rect {
+    accesskit::Rect { x0, y0, x1, y1 }
+}

@@ -1,0 +1,122 @@
+//! What a view says besides its looks: which keys it takes, what it is, and what floats over it.
+
+use std::rc::Rc;
+
+use meanwhile_input::accesskit::{Node, Role};
+use meanwhile_input::{Key, KeyPress, Modifiers};
+use meanwhile_picture::{Rect, Size};
+
+use super::View;
+use crate::Control;
+use crate::popup::Popup;
+use crate::scroller::Scroller;
+
+type Describe = Rc<dyn Fn(&mut Node)>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Conduct {
+    pub(crate) hook: Option<Hook>,
+    pub(crate) keys: Option<fn(KeyPress) -> bool>,
+    pub(crate) shortcuts: Option<Rc<[(Modifiers, Key)]>>,
+    pub(crate) caret: Option<Rc<Caret>>,
+    pub(crate) scrolling: Option<Rc<Scrolling>>,
+    pub(crate) popups: Option<Rc<[Popup]>>,
+    pub(crate) role: Option<Role>,
+    pub(crate) describe: Option<Describe>,
+    /// Its number among the parts of the control around it.
+    pub(crate) part: Option<usize>,
+    pub(crate) has_context_menu: bool,
+    pub(crate) is_tab_skipped: bool,
+    pub(crate) is_passive: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Hook {
+    pub(crate) control: Control,
+    pub(crate) is_enabled: bool,
+}
+
+pub(crate) struct Caret {
+    /// `None` for a field that wants no input method.
+    pub(crate) area: Option<Rect>,
+    /// The bytes of the view's value at which the selection begins and ends.
+    pub(crate) selection: [usize; 2],
+}
+
+pub(crate) struct Scrolling {
+    pub(crate) scroller: Scroller,
+    /// `None` if it is the size of the view's child.
+    pub(crate) extent: Option<Size>,
+}
+
+impl Conduct {
+    pub(crate) fn enabled_control(&self) -> Option<&Control> {
+        self.hook.as_ref().filter(|hook| hook.is_enabled).map(|hook| &hook.control)
+    }
+
+    pub(crate) fn focusable_control(&self) -> Option<&Control> {
+        self.enabled_control().filter(|control| control.is_focusable() && !self.is_tab_skipped)
+    }
+}
+
+impl View {
+    /// Says which keys its [`Control`] takes, while it or something in it has the focus.
+    ///
+    /// A key goes to the innermost control that takes it. Any other can be a shortcut, or Tab.
+    pub fn takes_keys(self, takes: fn(KeyPress) -> bool) -> Self {
+        self.conducted(|conduct| conduct.keys = Some(takes))
+    }
+
+    /// Puts it in the accessibility tree, which is also where tests find it.
+    ///
+    /// `describe` sets its label, value and actions, and runs only when the tree is asked for. Its
+    /// bounds, children and focus, and whether it is disabled, are set for you.
+    pub fn described(self, role: Role, describe: impl Fn(&mut Node) + 'static) -> Self {
+        let is_taken = self.0.conduct.role.is_some();
+        self.wrapped_if(is_taken).conducted(|conduct| {
+            conduct.role = Some(role);
+            conduct.describe = Some(Rc::new(describe));
+        })
+    }
+
+    /// Numbers it as a part of the [`Control`] around it, such as a row of a list. An action on it
+    /// reaches that control with this number.
+    pub fn part(self, number: usize) -> Self {
+        self.conducted(|conduct| conduct.part = Some(number))
+    }
+
+    /// Shows it, but keeps the pointer, the focus and screen readers out.
+    pub fn passive(self) -> Self {
+        self.wrapped_if(true).conducted(|conduct| conduct.is_passive = true)
+    }
+
+    /// Adds to the description of what its wrappers are around. If that has none, it is a group.
+    pub(crate) fn amended(self, amend: impl Fn(&mut Node) + 'static) -> Self {
+        let is_bare =
+            self.0.layout.is_wrapper() && self.0.conduct.role.is_none_or(|it| it == Role::Group);
+        if let Some(child) = self.0.children.get(0).filter(|_| is_bare).cloned() {
+            return self.edit(|node| node.children.set(0, child.amended(amend)));
+        }
+        self.conducted(|conduct| {
+            let earlier = conduct.describe.take();
+            conduct.role.get_or_insert(Role::Group);
+            conduct.describe = Some(Rc::new(move |node| {
+                earlier.iter().for_each(|describe| describe(node));
+                amend(node);
+            }));
+        })
+    }
+
+    pub(crate) fn scrolled_by(self, scroller: &Scroller, extent: Option<Size>) -> Self {
+        let scrolling = Scrolling { scroller: scroller.clone(), extent };
+        self.conducted(|conduct| conduct.scrolling = Some(Rc::new(scrolling)))
+    }
+
+    pub(crate) fn conducted(self, change: impl FnOnce(&mut Conduct)) -> Self {
+        self.edit(|node| change(&mut node.conduct))
+    }
+
+    pub(crate) fn conduct(&self) -> &Conduct {
+        &self.0.conduct
+    }
+}

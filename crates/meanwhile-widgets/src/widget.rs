@@ -1,0 +1,210 @@
+//! What can be done to any widget.
+
+use meanwhile_core::{IntoSig, Shared, Sig, always};
+use meanwhile_picture::kurbo::Insets;
+use meanwhile_picture::{Affine, Picture};
+
+use crate::look::{Look, look, with_look};
+use crate::paint::panel;
+use crate::signals::{beside, during};
+use crate::widgets::dialog::hosting_dialogs;
+use crate::widgets::{menu, tooltip};
+use crate::{Align, Control, IntoProperty, IntoText, Menu, Theme, View};
+
+/// Defines methods that apply the method of the same name to each view.
+macro_rules! from_view {
+    ($($(#[$docs:meta])* $name:ident($($argument:ident: $kind:ty)?);)+) => {$(
+        $(#[$docs])*
+        fn $name(self $(, $argument: impl IntoProperty<$kind>)?) -> Sig<View, Self::Output> {
+            from_view!(@body self $name $($argument)?)
+        }
+    )+};
+    (@body $this:ident $name:ident) => { $this.into_sig().map(View::$name) };
+    (@body $this:ident $name:ident $argument:ident) => {
+        $argument.into_property().apply($this.into_sig(), View::$name)
+    };
+}
+
+/// A signal of [`View`]s, or a reference to a handle such as a [`PushButton`](crate::PushButton).
+///
+/// Its methods borrow a handle, so that it can still be used for wiring. Each applies to all that
+/// came before it: `padding(8.0).card()` has the room inside the card. For a handle of your own,
+/// implement [`IntoSig`] and this trait for references to it.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_widgets::{Checkbox, GuiHarness, PushButton, Role, Widget, column};
+///
+/// let (agree, send) = (Checkbox::new("I agree"), PushButton::new("Send"));
+/// let form = column((&agree, send.enabled(agree.checked()).width(120.0))).padding(16.0);
+///
+/// let mut gui = GuiHarness::new(form.meanwhile(send.click()));
+/// assert!(!gui.click_on(Role::Button, "Send").has_ended());
+/// assert!(gui.click_on(Role::CheckBox, "I agree").click_on(Role::Button, "Send").has_ended());
+/// ```
+pub trait Widget: IntoSig<Form = View> + Sized {
+    /// Shows the widget while `work` runs, and ends with its result.
+    ///
+    /// This is how a widget gets its wiring, and how a dialog gets its answer. A
+    /// [`modal`](crate::modal) dialog that `work` opens belongs to this widget. If the widget ends
+    /// first, its place is empty. Freezing or dropping the whole does the same to both.
+    fn meanwhile<F>(self, work: F) -> Sig<View, F::Output>
+    where
+        F: IntoFuture<IntoFuture: 'static, Output: 'static>,
+    {
+        let views = self.into_sig().and_then(|_| always(View::empty())).until(work);
+        hosting_dialogs(
+            views.map_result(|(_, work)| work.into_done().expect("the views never end")),
+        )
+    }
+
+    from_view! {
+        /// Fixes its width.
+        width(width: f64);
+        /// Fixes its height.
+        height(height: f64);
+        /// Takes the room that is left in a row or column, or widens its column of a grid.
+        grow();
+        /// Like [`grow`](Self::grow). Those that grow share the room in proportion to their weights.
+        grow_by(weight: f64);
+        /// Where it lies across its row or column, in its row of a grid, or both ways in a stack.
+        align(align: Align);
+        /// How many columns of a grid it takes.
+        span(columns: u16);
+        /// The room between the children of a row, column or grid, which is 8 unless set.
+        gap(gap: f64);
+        /// The [alignment](Self::align) of the children that have none of their own.
+        align_items(align: Align);
+        /// Where the children lie along a row or column, if none grows.
+        justify(align: Align);
+        /// Goes on in a new row or column when the children do not fit.
+        wrapping();
+        /// Transforms it, with its input and its menus. It takes the room of what that gives.
+        transformed(transform: Affine);
+        /// Shows it, but keeps the pointer, the focus and screen readers out.
+        passive();
+    }
+
+    /// Adds room around it: one length, or two for the sides and for above and below.
+    fn padding(self, insets: impl Into<Insets>) -> Sig<View, Self::Output> {
+        let insets = insets.into();
+        self.into_sig().map(move |view| view.padding(insets))
+    }
+
+    /// Makes it larger or smaller. It is still laid out to fill the room that it gets.
+    fn scaled(self, factor: impl IntoProperty<f64>) -> Sig<View, Self::Output> {
+        factor
+            .into_property()
+            .apply(self.into_sig(), |view, factor| view.transformed(Affine::scale(factor)))
+    }
+
+    /// Shows what `filter` makes of its picture. See [`View::filtered`].
+    fn filtered(
+        self,
+        filter: impl Fn(Picture) -> Picture + Clone + 'static,
+    ) -> Sig<View, Self::Output> {
+        self.into_sig().map(move |view| view.filtered(filter.clone()))
+    }
+
+    /// Puts it on a raised panel, with room around it.
+    fn card(self) -> Sig<View, Self::Output> {
+        beside(self.into_sig(), look()).map(|(view, look)| {
+            let Theme { radius, surface, rule, .. } = *look.theme();
+            view.padding(16.0)
+                .behind(move |size| panel(size.to_rect(), radius + 4.0, surface, rule))
+        })
+    }
+
+    /// Leaves it out while `is_visible` is false. It goes on running, and keeps its state.
+    fn visible(self, is_visible: impl IntoProperty<bool>) -> Sig<View, Self::Output> {
+        is_visible.into_property().apply(self.into_sig(), |view, is_visible| {
+            if is_visible { view } else { View::empty() }
+        })
+    }
+
+    /// Greys out all the controls in it, and keeps input from them, while `is_enabled` is false.
+    fn enabled(self, is_enabled: impl IntoProperty<bool>) -> Sig<View, Self::Output> {
+        let is_enabled = is_enabled.into_property().signal_or(true).dedup();
+        with_look(self.into_sig(), |outer| {
+            outer.zip(is_enabled).map(|(look, is_enabled)| {
+                let is_enabled = is_enabled && look.is_enabled;
+                look.with_enabled(is_enabled)
+            })
+        })
+    }
+
+    /// Gives a theme to all that is in it, and paints that theme's background.
+    fn themed(self, theme: impl IntoProperty<Theme>) -> Sig<View, Self::Output> {
+        let views = beside(self.into_sig(), look()).map(|(view, look)| {
+            let color = look.theme().background;
+            view.behind(move |size| Picture::fill(size.to_rect(), color))
+        });
+        let themes = theme.into_property().signal_or(Theme::default()).dedup();
+        with_look(views, |outer| {
+            outer.zip(themes).map(|(outer, theme)| Look::new(theme, outer.is_enabled))
+        })
+    }
+
+    /// Sets the label by which screen readers and tests know it. Without one, a control has its
+    /// own text or else that of a [`label`](crate::label) just before it.
+    fn named(self, name: impl IntoText) -> Sig<View, Self::Output> {
+        name.into_text()
+            .apply(self.into_sig(), |view, name| view.amended(move |node| node.set_label(&*name)))
+    }
+
+    /// Gives the focus to the first control in it, when it appears.
+    fn autofocus(self) -> Sig<View, Self::Output> {
+        let marker = Control::unfocusable();
+        let asker = marker.clone();
+        let views = self.into_sig().map(move |view| marker.attach(view.wrapped_if(true), true));
+        during(views, async move { asker.focus() })
+    }
+
+    /// Shows a line of help when the pointer rests on it. Screen readers get it as a description.
+    fn tooltip(self, text: impl IntoText) -> Sig<View, Self::Output> {
+        tooltip::attach(self.into_sig(), text.into_text())
+    }
+
+    /// Opens a menu on a right click, or on the menu key or Shift+F10 while the focus is in it.
+    fn context_menu(self, menu: Menu) -> Sig<View, Self::Output> {
+        menu::attach(self.into_sig(), menu)
+    }
+}
+
+impl<R> Widget for Sig<View, R> {}
+
+impl<R: Clone> Widget for &Shared<View, R> {}
+
+/// Makes a handle a widget, by value and by reference, given its method `views`.
+macro_rules! handle {
+    ($name:ident $(<$item:ident>)?) => {
+        impl$(<$item: Clone + 'static>)? meanwhile_core::IntoSig for &$name$(<$item>)? {
+            type Form = $crate::View;
+            type Output = ();
+
+            fn into_sig(self) -> meanwhile_core::Sig<$crate::View> {
+                self.clone().into_sig()
+            }
+        }
+
+        impl$(<$item: Clone + 'static>)? meanwhile_core::IntoSig for $name$(<$item>)? {
+            type Form = $crate::View;
+            type Output = ();
+
+            fn into_sig(self) -> meanwhile_core::Sig<$crate::View> {
+                self.views().map_result(drop)
+            }
+        }
+
+        impl$(<$item: Clone + 'static>)? $crate::Widget for &$name$(<$item>)? {}
+
+        impl$(<$item>)? std::fmt::Debug for $name$(<$item>)? {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    };
+}
+
+pub(crate) use handle;

@@ -1,0 +1,123 @@
+//! Buttons.
+
+use meanwhile_core::{Next, Sig, Source};
+use meanwhile_input::accesskit::Action;
+use meanwhile_input::{Cursor, Key, Modifiers};
+use meanwhile_picture::Picture;
+
+use super::menu::shortcut_text;
+use crate::paint::{button_face, focus_ring, touched};
+use crate::widget::handle;
+use crate::{Control, IntoText, Property, Role, State, View};
+
+/// A button, which a click, Space or Enter presses. Clones are the same button.
+///
+/// # Examples
+///
+/// A handle's events exist before its properties are set, so wiring can go in a circle:
+///
+/// ```
+/// use meanwhile_widgets::{GuiHarness, PushButton, Role};
+///
+/// let button = PushButton::new("");
+/// let count = button.clicks().scan(0, |n, ()| n + 1);
+/// let mut gui = GuiHarness::new(button.text(count));
+/// assert_eq!(gui.click_on(Role::Button, "0").labels(Role::Button), ["1"]);
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct PushButton {
+    control: Control,
+    clicks: Source<()>,
+    text: Property<String>,
+    is_primary: bool,
+    shortcut: Option<(Modifiers, Key)>,
+}
+
+handle!(PushButton);
+
+impl PushButton {
+    /// A button with this text.
+    pub fn new(text: impl IntoText) -> Self {
+        let control = Control::new().with_cursor(Cursor::Hand);
+        Self {
+            control,
+            clicks: Source::new(),
+            text: text.into_text(),
+            is_primary: false,
+            shortcut: None,
+        }
+    }
+
+    /// Replaces its text.
+    pub fn text(self, text: impl IntoText) -> Self {
+        Self { text: text.into_text(), ..self }
+    }
+
+    /// Gives it the accent colour, as the main thing to do.
+    pub fn primary(self) -> Self {
+        Self { is_primary: true, ..self }
+    }
+
+    /// Lets a key press it while it is on show and enabled, unless the focused widget takes that key.
+    pub fn shortcut(self, modifiers: Modifiers, key: impl Into<Key>) -> Self {
+        Self { shortcut: Some((modifiers, key.into())), ..self }
+    }
+
+    /// Waits for it to be pressed.
+    pub fn click(&self) -> Next<()> {
+        self.clicks.next()
+    }
+
+    /// Emits each time that it is pressed, and never ends.
+    pub fn clicks(&self) -> Sig<()> {
+        self.clicks.occurrences()
+    }
+
+    /// Gives it the focus. See [`Control::focus`].
+    pub fn focus(&self) {
+        self.control.focus();
+    }
+
+    fn views(self) -> Sig<View> {
+        let Self { control, clicks, text, is_primary, shortcut } = self;
+        let draw =
+            move |text: String, state: &State| {
+                let view = face(&text, is_primary, state).takes_keys(Control::activates);
+                view.conducted(|conduct| conduct.shortcuts = shortcut.map(|it| [it].into()))
+                    .described(Role::Button, move |node| {
+                        node.set_label(&*text);
+                        node.add_action(Action::Click);
+                        shortcut
+                            .into_iter()
+                            .for_each(|it| node.set_keyboard_shortcut(shortcut_text(it)));
+                    })
+            };
+        control.run(text.signal_or(String::new()).dedup(), draw, async move |control| {
+            loop {
+                control.activation().await;
+                clicks.send(());
+            }
+        })
+    }
+}
+
+fn face(text: &str, is_primary: bool, state: &State) -> View {
+    let (theme, is_primary) = (state.theme(), is_primary && state.is_enabled);
+    let caption = state.look.caption(text, if is_primary { theme.on_accent } else { theme.text });
+    let natural =
+        ((caption.size.width + 28.0).max(theme.control_height()), caption.size.height + 12.0);
+    let state = state.clone();
+    View::painted(natural, move |size| {
+        let (rect, theme) = (size.to_rect(), state.theme());
+        let body = match is_primary {
+            true => {
+                Picture::fill(rect.to_rounded_rect(theme.radius), touched(&state, theme.accent))
+            }
+            false => button_face(&state, rect),
+        };
+        let text =
+            caption.at(((size.width - caption.size.width) / 2.0).max(0.0), size.height).clip(rect);
+        Picture::stack([focus_ring(&state, rect, theme.radius), body, text])
+    })
+}

@@ -1,0 +1,106 @@
+//! Checkboxes.
+
+use meanwhile_core::Sig;
+use meanwhile_input::accesskit::Action;
+use meanwhile_input::{Cursor, Key};
+use meanwhile_picture::{Picture, Rect};
+
+use crate::control::bare;
+use crate::paint::{focus_ring, panel, tick, touched};
+use crate::widget::handle;
+use crate::{Binding, Control, IntoText, Property, Role, State, View};
+
+/// A box that a click or Space checks and clears. Clones are the same checkbox.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_core::Var;
+/// use meanwhile_widgets::{Checkbox, GuiHarness, Role};
+///
+/// let is_muted = Var::new(false);
+/// GuiHarness::new(Checkbox::new("Mute").bind(&is_muted)).click_on(Role::CheckBox, "Mute");
+/// assert!(is_muted.get());
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Checkbox {
+    control: Control,
+    text: Property<String>,
+    checked: Binding<bool>,
+}
+
+handle!(Checkbox);
+
+impl Checkbox {
+    /// A checkbox that is not checked.
+    pub fn new(text: impl IntoText) -> Self {
+        let control = Control::new().with_cursor(Cursor::Hand);
+        Self { control, text: text.into_text(), checked: Binding::new(false) }
+    }
+
+    /// Keeps its state in a variable or binding of yours.
+    pub fn bind(self, checked: impl Into<Binding<bool>>) -> Self {
+        Self { checked: checked.into(), ..self }
+    }
+
+    /// Whether it is checked.
+    pub fn checked(&self) -> &Binding<bool> {
+        &self.checked
+    }
+
+    fn views(self) -> Sig<View, impl Sized> {
+        let Self { control, text, checked } = self;
+        let draw = |(text, is_checked): (String, bool), state: &State| {
+            let view = marked(&text, state, 4.0, is_checked, |rect, state| {
+                tick(rect.center(), state.theme().on_accent)
+            });
+            view.takes_keys(|press| bare(press) == Some(Key::Space)).described(
+                Role::CheckBox,
+                move |node| {
+                    node.set_label(&*text);
+                    node.set_toggled(is_checked.into());
+                    node.add_action(Action::Click);
+                },
+            )
+        };
+        control.run(text.signal_or(String::new()).zip(&checked), draw, async move |control| {
+            loop {
+                control.activation().await;
+                checked.set(!checked.get());
+            }
+        })
+    }
+}
+
+/// Text after a small box, which is filled and has a `mark` while it `is_on`.
+pub(super) fn marked(
+    text: &str,
+    state: &State,
+    radius: f64,
+    is_on: bool,
+    mark: fn(Rect, &State) -> Picture,
+) -> View {
+    const SIDE: f64 = 16.0;
+    let (caption, state) = (state.look.caption(text, state.theme().text), state.clone());
+    let width = if text.is_empty() { SIDE } else { SIDE + 8.0 + caption.size.width };
+    View::painted((width, caption.size.height.max(SIDE) + 4.0), move |size| {
+        let (theme, top) = (state.theme(), ((size.height - SIDE) / 2.0).round());
+        let rect = Rect::new(0.0, top, SIDE, top + SIDE);
+        let body = match is_on {
+            true => mark(rect, &state)
+                .over(Picture::fill(rect.to_rounded_rect(radius), touched(&state, theme.accent))),
+            false => panel(
+                rect,
+                radius,
+                touched(&state, theme.field),
+                state.look.ink(theme.muted.multiply_alpha(0.75)),
+            ),
+        };
+        Picture::stack([
+            focus_ring(&state, rect, radius),
+            body,
+            caption.at(SIDE + 8.0, size.height),
+        ])
+    })
+}

@@ -1,0 +1,56 @@
+//! Progress gauges.
+
+use meanwhile_core::Sig;
+use meanwhile_picture::{Picture, Rect};
+
+use crate::look::look;
+use crate::widget::handle;
+use crate::{IntoProperty, Property, Role, View};
+
+/// A bar that shows how far something has come.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_widgets::{Gauge, GuiHarness, Role, Widget};
+///
+/// let gui = GuiHarness::new(Gauge::new(0.25).named("Upload"));
+/// assert_eq!(gui.find(Role::ProgressIndicator, "Upload").number(), Some(0.25));
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Gauge(Property<f64>);
+
+handle!(Gauge);
+
+impl Gauge {
+    /// A gauge that is empty at 0 or less and at NaN, and full at 1 or more.
+    pub fn new(share: impl IntoProperty<f64>) -> Self {
+        Self(share.into_property())
+    }
+
+    fn views(self) -> Sig<View, impl Sized> {
+        let shares = self
+            .0
+            .signal_or(0.0)
+            .map(|share| if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) });
+        shares.dedup().zip(look()).map(|(share, look)| {
+            let view = View::flexible((160.0, 8.0), (16.0, 8.0)).behind(move |size| {
+                let top = (size.height / 2.0).round() - 4.0;
+                let bar = |width, color| {
+                    Picture::fill(
+                        Rect::new(0.0, top, width, top + 8.0).to_rounded_rect(4.0),
+                        look.ink(color),
+                    )
+                };
+                bar(size.width * share, look.theme().accent)
+                    .over(bar(size.width, look.theme().border.multiply_alpha(0.6)))
+            });
+            view.described(Role::ProgressIndicator, move |node| {
+                node.set_numeric_value(share);
+                node.set_min_numeric_value(0.0);
+                node.set_max_numeric_value(1.0);
+            })
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Radio buttons.
+
+use std::fmt::Display;
+use std::rc::Rc;
+
+use meanwhile_core::Sig;
+use meanwhile_input::accesskit::Action;
+use meanwhile_input::{Cursor, Key, KeyPress};
+use meanwhile_picture::{Circle, Picture, Rect};
+
+use super::checkbox::marked;
+use crate::control::bare;
+use crate::widget::handle;
+use crate::{Binding, Control, Input, Role, State, View};
+
+/// A few options, of which one is chosen. It is one Tab stop, within which the arrows choose.
+/// Clones are the same group.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_widgets::{GuiHarness, RadioGroup, Role};
+///
+/// let size = RadioGroup::new(["Small", "Large"]);
+/// GuiHarness::new(&size).click_on(Role::RadioButton, "Large");
+/// assert_eq!(size.selection().get(), 1);
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct RadioGroup {
+    control: Control,
+    options: Rc<[String]>,
+    selection: Binding<usize>,
+    is_horizontal: bool,
+}
+
+handle!(RadioGroup);
+
+impl RadioGroup {
+    /// A column of options, with the first chosen.
+    pub fn new(options: impl IntoIterator<Item: Display>) -> Self {
+        let options = options.into_iter().map(|option| option.to_string()).collect();
+        Self { control: Control::new(), options, selection: Binding::new(0), is_horizontal: false }
+    }
+
+    /// Puts the options in a row.
+    pub fn horizontal(self) -> Self {
+        Self { is_horizontal: true, ..self }
+    }
+
+    /// Keeps its state in a variable or binding of yours.
+    pub fn bind(self, selection: impl Into<Binding<usize>>) -> Self {
+        Self { selection: selection.into(), ..self }
+    }
+
+    /// The place of the chosen option. One that is out of range shows as no choice.
+    pub fn selection(&self) -> &Binding<usize> {
+        &self.selection
+    }
+
+    fn views(self) -> Sig<View, impl Sized> {
+        let Self { control, options, selection, is_horizontal } = self;
+        let count = options.len();
+        let buttons = (0..count).map(|index| {
+            let text = options[index].clone();
+            option(&control, &selection, index, move |is_chosen, state| {
+                let dot = |rect: Rect, state: &State| {
+                    Picture::fill(Circle::new(rect.center(), 3.2), state.theme().on_accent)
+                };
+                let text = text.clone();
+                marked(&text, state, 8.0, is_chosen, dot).described(
+                    Role::RadioButton,
+                    move |node| {
+                        node.set_label(&*text);
+                        node.set_toggled(is_chosen.into());
+                        node.add_action(Action::Click);
+                    },
+                )
+            })
+        });
+        let buttons = Vec::from_iter(buttons);
+        let group = if is_horizontal { crate::row(buttons) } else { crate::column(buttons) };
+        let draw = move |view: View, _: &State| {
+            let view = view.gap(if is_horizontal { 16.0 } else { 2.0 }).takes_keys(steps);
+            view.described(Role::RadioGroup, |_| {})
+        };
+        control
+            .run(group, draw, async move |control| follow_steps(control, &selection, count).await)
+    }
+}
+
+/// One of several options that share the focus of their `group`, such as a tab.
+pub(super) fn option(
+    group: &Control,
+    selection: &Binding<usize>,
+    index: usize,
+    draw: impl Fn(bool, &State) -> View + 'static,
+) -> Sig<View> {
+    let is_chosen = selection.map(move |chosen| chosen == index).dedup();
+    let (selection, owner) = (selection.clone(), group.clone());
+    let draw = move |(is_chosen, is_focused): (bool, bool), state: &State| {
+        draw(
+            is_chosen,
+            &State { shows_focus: is_chosen && is_focused && owner.shows_focus(), ..state.clone() },
+        )
+    };
+    let button = Control::unfocusable().with_cursor(Cursor::Hand);
+    let views = button.run(is_chosen.zip(group.focus_var()), draw, async move |control| {
+        loop {
+            control.activation().await;
+            selection.change(index);
+        }
+    });
+    views.map_result(drop)
+}
+
+pub(super) fn steps(press: KeyPress) -> bool {
+    use Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, End, Home};
+    matches!(bare(press), Some(ArrowLeft | ArrowRight | ArrowUp | ArrowDown | Home | End))
+}
+
+/// Moves the selection by the keys that [`steps`] takes, round and round.
+pub(super) async fn follow_steps(control: &Control, selection: &Binding<usize>, count: usize) {
+    let Some(last) = count.checked_sub(1) else { return };
+    loop {
+        let Input::Key(press) = control.input().await else { continue };
+        selection.change(match (press.key, selection.get()) {
+            (Key::ArrowLeft | Key::ArrowUp, at) if (1..=last).contains(&at) => at - 1,
+            (Key::ArrowLeft | Key::ArrowUp | Key::End, _) => last,
+            (Key::ArrowRight | Key::ArrowDown, at) if at < last => at + 1,
+            _ => 0,
+        });
+    }
+}

@@ -1,0 +1,329 @@
+//! The widget behind both the field and the editor.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use meanwhile_core::{Sig, Source, Var, both, now};
+use meanwhile_input::Button::Left;
+use meanwhile_input::accesskit::{Action, ActionData, Invalid};
+use meanwhile_input::{Cursor, KeyPress, Modifiers, copy, modifiers, paste, press};
+use meanwhile_picture::{Picture, Point, Rect, Size, Vec2};
+
+use super::document::{Document, Kind};
+use super::keys::{Command, Motion, command};
+use super::page::Page;
+use crate::paint::{ring, well, well_edge};
+use crate::scroller::{Scrolled, Scroller};
+use crate::view::Caret;
+use crate::widgets::rows::DOUBLE_CLICK;
+use crate::{Align, Binding, Control, Input, IntoProperty, IntoText, Property, Role, State, View};
+
+/// Between the outline and the text.
+const PADDING: Vec2 = Vec2::new(9.0, 6.0);
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub(super) control: Control,
+    pub(super) text: Binding<String>,
+    pub(super) placeholder: Property<String>,
+    pub(super) is_invalid: Property<bool>,
+    pub(super) submissions: Source<String>,
+    draft: Rc<RefCell<Draft>>,
+    /// Written whenever the draft changes.
+    changes: Var<()>,
+    scroller: Scroller,
+}
+
+/// What the user sees, which a computed binding may have refused or rounded.
+struct Draft {
+    document: Document,
+    /// What the binding last held, as far as this knows.
+    agreed: Option<String>,
+    /// Whether the binding has yet to report a write from here.
+    awaits_echo: bool,
+}
+
+impl Entry {
+    pub(super) fn new(kind: Kind) -> Self {
+        let draft = Draft { document: Document::new(kind), agreed: None, awaits_echo: false };
+        Self {
+            control: Control::new().with_cursor(Cursor::Text),
+            text: Binding::new(String::new()),
+            placeholder: "".into_text(),
+            is_invalid: false.into_property(),
+            submissions: Source::new(),
+            draft: Rc::new(RefCell::new(draft)),
+            changes: Var::new(()),
+            scroller: Scroller::new(),
+        }
+    }
+
+    pub(super) fn views(self) -> Sig<View, impl Sized> {
+        let (loader, drawer, mut is_first) = (self.clone(), self.clone(), true);
+        let loads = self.text.map(move |text| loader.follow(text, std::mem::take(&mut is_first)));
+        let looks = self.placeholder.signal_or(String::new()).zip(self.is_invalid.signal_or(false));
+        let data = loads.zip(&self.changes).zip(looks.zip(self.scroller.signal()));
+        let draw = move |(_, ((placeholder, is_invalid), now)), state: &State| {
+            drawer.view(placeholder, is_invalid, now, state)
+        };
+        self.control.clone().run(data, draw, async move |_| {
+            let leaver = Leaver(self.clone());
+            let blurring = self
+                .control
+                .focused()
+                .filter(|&is_focused| !is_focused)
+                .for_each(move |_| leaver.leave());
+            both(
+                both(self.follow_input(), self.follow_pointer()),
+                both(blurring, self.scroller.follow_bars()),
+            )
+            .await;
+        })
+    }
+
+    /// Takes the binding's text, unless that would disturb what the user is typing.
+    fn follow(&self, text: String, is_first: bool) {
+        let draft = &mut *self.draft.borrow_mut();
+        let is_users =
+            std::mem::take(&mut draft.awaits_echo) || is_first || self.control.focus_var().get();
+        if !is_users || draft.agreed.as_ref() != Some(&text) {
+            draft.document.load(&text);
+            draft.agreed = Some(text);
+        }
+    }
+
+    /// Changes the draft, passes on its text if that is new, and shows the caret.
+    fn edit(&self, change: impl FnOnce(&mut Document)) {
+        let mut draft = self.draft.borrow_mut();
+        let before = draft.document.text().to_owned();
+        change(&mut draft.document);
+        if draft.document.text() != before
+            && let Some(agreed) = self.text.write(draft.document.text().into())
+        {
+            (draft.agreed, draft.awaits_echo) = (Some(agreed), true);
+        }
+        self.scroller.reveal(draft.document.page.caret().inflate(PADDING.x, PADDING.y) + PADDING);
+        self.changes.set(());
+    }
+
+    async fn follow_input(&self) {
+        loop {
+            match self.control.input().await {
+                Input::Text(text) => self.edit(|it| it.insert(&text, true)),
+                Input::Preedit(preedit) => self.edit(|it| it.compose(&preedit)),
+                // While text is being composed, keys are the input method's.
+                Input::Key(press) if !self.draft.borrow().document.is_composing() => {
+                    self.obey(press).await
+                }
+                Input::Action { action, data: Some(ActionData::Value(text)), .. } => {
+                    self.edit(|it| {
+                        if action == Action::SetValue {
+                            it.for_moving().jump(Some(0), usize::MAX);
+                        }
+                        it.insert(&text, false);
+                    })
+                }
+                input @ Input::Action { .. } => self.scroller.obey(&input),
+                _ => {}
+            }
+        }
+    }
+
+    async fn obey(&self, press: KeyPress) {
+        let has_lines = self.draft.borrow().document.kind == Kind::Paragraphs;
+        let Some(command) = command(press, has_lines) else { return };
+        match command {
+            Command::Move(motion) => self.travel(motion, 1),
+            Command::Page(motion) => {
+                let line = self.draft.borrow().document.page.caret().height().max(1.0);
+                self.travel(
+                    motion,
+                    ((self.scroller.get().viewport.height / line) as usize).clamp(2, 1000) - 1,
+                );
+            }
+            Command::Jump(from, to) => self.edit(|it| it.for_moving().jump(from, to)),
+            Command::Delete { is_backward, is_word } => {
+                self.edit(|it| it.delete(is_backward, is_word))
+            }
+            Command::Enter if has_lines => self.edit(|it| it.insert("\n", true)),
+            Command::Enter => self.submissions.send(self.draft.borrow().document.text().into()),
+            Command::Undo => self.edit(|it| it.undo(true)),
+            Command::Redo => self.edit(|it| it.undo(false)),
+            Command::Copy | Command::Cut => {
+                let Some(selected) = self.draft.borrow().document.selected() else { return };
+                copy(selected).await;
+                if matches!(command, Command::Cut) {
+                    self.edit(|it| it.insert("", false));
+                }
+            }
+            Command::Paste => {
+                if let Some(text) = paste().await {
+                    self.edit(|it| it.insert(&text, false));
+                }
+            }
+            Command::Type => {}
+        }
+    }
+
+    fn travel(&self, motion: Motion, times: usize) {
+        self.edit(|document| {
+            let page = document.for_moving();
+            for _ in 0..times {
+                page.turn_to_caret();
+                page.travel(motion);
+            }
+        });
+    }
+
+    async fn follow_pointer(&self) {
+        let mut last = None;
+        loop {
+            let place = press(Left).await;
+            if self.draft.borrow().document.kind == Kind::Paragraphs
+                && self.scroller.is_on_bar(place)
+            {
+                continue;
+            }
+            let is_repeat = |&(at, time, _): &(Point, _, u8)| {
+                at.distance(place) < 5.0 && now() - time < DOUBLE_CLICK
+            };
+            let clicks = last.filter(is_repeat).map_or(1, |(_, _, clicks)| clicks % 3 + 1);
+            last = Some((place, now(), clicks));
+            let extends =
+                modifiers().at(async {}).await.is_some_and(|held| held.contains(Modifiers::SHIFT));
+            let (x, y) = self.in_text(place);
+            self.edit(|it| {
+                it.for_moving().travel(|driver| match clicks {
+                    1 if extends => driver.shift_click_extension(x, y),
+                    1 => driver.move_to_point(x, y),
+                    2 => driver.select_word_at_point(x, y),
+                    _ => driver.select_hard_line_at_point(x, y),
+                });
+            });
+            let entry = self.clone();
+            let extend = move |to| {
+                let (x, y) = entry.in_text(to);
+                if to != place {
+                    entry.edit(|it| {
+                        it.for_moving().travel(|driver| driver.extend_selection_to_point(x, y))
+                    });
+                }
+            };
+            self.control.drag(extend).await;
+        }
+    }
+
+    fn in_text(&self, place: Point) -> (f32, f32) {
+        self.draft.borrow().document.page.to_page(place - PADDING + self.scroller.get().offset())
+    }
+
+    fn view(&self, placeholder: String, is_invalid: bool, now: Scrolled, state: &State) -> View {
+        let (document, theme) = (&mut self.draft.borrow_mut().document, state.theme());
+        let (kind, rect) = (document.kind, now.viewport.to_rect());
+        let has_lines = kind == Kind::Paragraphs;
+        let room = rect.width() - 2.0 * PADDING.x;
+        let width = (has_lines && room > 0.0).then_some(room);
+        document.page.format(theme, width, rect + now.wanted() - PADDING);
+        let Size { width, height } = document.page.size() + (2.0 * PADDING).to_size();
+        let extent = if has_lines { Size::new(0.0, height) } else { Size::new(width + 1.0, 0.0) };
+        let now = now.over(extent);
+        let top =
+            if has_lines { PADDING.y } else { ((rect.height() - theme.line()) / 2.0).round() };
+        let origin = Vec2::new(PADDING.x, top) - now.offset().round();
+        let mut inside = contents(&document.page, rect - origin, state);
+        if document.text().is_empty() && !document.is_composing() {
+            inside = inside
+                .over(state.look.caption(&placeholder, theme.muted.multiply_alpha(0.8)).picture);
+        }
+        let edge = match is_invalid && state.is_enabled {
+            true if state.is_focused => {
+                error_edge(rect, state).over(ring(rect, theme.radius, theme.error))
+            }
+            true => error_edge(rect, state),
+            false => well_edge(&State { shows_focus: state.is_focused, ..state.clone() }, rect),
+        };
+        let picture =
+            inside.translate(origin).clip(rect.inflate(-3.0, -1.0)).over(well(state, rect));
+        let line = theme.control_height();
+        let view = match has_lines {
+            true => {
+                let view = View::flexible((240.0, 4.0 * line), (60.0, line))
+                    .behind(move |_| picture.clone());
+                self.scroller.with_bars(view.align(Align::Stretch), now, state, edge)
+            }
+            false => View::flexible((180.0, line), (40.0, line))
+                .behind(move |_| edge.clone().over(picture.clone())),
+        };
+        let area = (kind != Kind::Password).then(|| document.page.caret() + origin);
+        let caret = Rc::new(Caret { area, selection: document.page.ends() });
+        let view = view.takes_keys(match (document.is_composing(), has_lines) {
+            (true, _) => |_| true,
+            (false, true) => |press| command(press, true).is_some(),
+            (false, false) => |press| command(press, false).is_some(),
+        });
+        let role = match kind {
+            Kind::Line => Role::TextInput,
+            Kind::Password => Role::PasswordInput,
+            Kind::Paragraphs => Role::MultilineTextInput,
+        };
+        let draft = self.draft.clone();
+        view.scrolled_by(&self.scroller, Some(extent))
+            .conducted(|it| it.caret = Some(caret))
+            .described(role, move |node| {
+                node.set_value(draft.borrow().document.page.shown());
+                node.add_action(Action::SetValue);
+                node.add_action(Action::ReplaceSelectedText);
+                if !placeholder.is_empty() {
+                    node.set_placeholder(&*placeholder);
+                }
+                if is_invalid {
+                    node.set_invalid(Invalid::True);
+                }
+            })
+    }
+}
+
+fn error_edge(rect: Rect, state: &State) -> Picture {
+    let (shape, error) =
+        (rect.inset(-0.5).to_rounded_rect(state.theme().radius - 0.5), state.theme().error);
+    Picture::stroke(shape, 1.0, error).over(Picture::fill(shape, error.multiply_alpha(0.08)))
+}
+
+/// The text with its selection and caret, in its own coordinates.
+fn contents(page: &Page, visible: Rect, state: &State) -> Picture {
+    let (theme, [selected, composed]) = (state.theme(), page.marks(visible));
+    let highlight = if state.is_focused {
+        theme.accent.multiply_alpha(0.3)
+    } else {
+        theme.muted.multiply_alpha(0.2)
+    };
+    let mut layers =
+        Vec::from_iter(selected.into_iter().map(|area| Picture::fill(area, highlight)));
+    layers.push(page.picture(visible, state.look.ink(theme.text)));
+    layers.extend(
+        composed
+            .into_iter()
+            .map(|area| Picture::fill(Rect { y0: area.y1 - 1.0, ..area }, theme.text)),
+    );
+    if state.is_focused && page.shows_caret() {
+        layers.push(Picture::fill(page.caret().round(), theme.text));
+    }
+    Picture::stack(layers)
+}
+
+/// Keeps text that was being composed when the field loses the focus, or goes.
+struct Leaver(Entry);
+
+impl Leaver {
+    fn leave(&self) {
+        if self.0.draft.try_borrow().is_ok_and(|draft| draft.document.is_composing()) {
+            self.0.edit(Document::accept_composition);
+        }
+    }
+}
+
+impl Drop for Leaver {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}

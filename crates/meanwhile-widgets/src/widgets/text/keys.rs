@@ -1,0 +1,86 @@
+//! What keys mean in a text field.
+
+use meanwhile_input::{Key, KeyPress, Modifiers};
+
+use super::page::Driver;
+
+pub(super) type Motion = fn(&mut Driver<'_>);
+
+pub(super) enum Command {
+    Move(Motion),
+    /// Moves up or down by a line, as often as lines fit in the field.
+    Page(Motion),
+    Delete {
+        is_backward: bool,
+        is_word: bool,
+    },
+    /// Goes to a byte, from the anchor or else from another.
+    Jump(Option<usize>, usize),
+    Enter,
+    Copy,
+    Cut,
+    Paste,
+    Undo,
+    Redo,
+    /// The key's text comes by itself. Taking the key keeps it from being a shortcut too.
+    Type,
+}
+
+const WORD: Modifiers = if cfg!(target_os = "macos") { Modifiers::ALT } else { Modifiers::CONTROL };
+
+/// What a key does, if anything.
+pub(super) fn command(
+    KeyPress { key, modifiers, .. }: KeyPress,
+    has_lines: bool,
+) -> Option<Command> {
+    let (shift, others) = (modifiers.contains(Modifiers::SHIFT), modifiers - Modifiers::SHIFT);
+    let (is_plain, is_word, is_command) =
+        (others.is_empty(), others == WORD, others == Modifiers::COMMAND);
+    let either = |moves: Motion, selects: Motion| if shift { selects } else { moves };
+    let motion = |moves, selects| Command::Move(either(moves, selects));
+    let jump = |to| Command::Jump((!shift).then_some(to), to);
+    Some(match key {
+        Key::ArrowLeft if is_plain => motion(|it| it.move_left(), |it| it.select_left()),
+        Key::ArrowRight if is_plain => motion(|it| it.move_right(), |it| it.select_right()),
+        Key::ArrowLeft if is_word => motion(|it| it.move_word_left(), |it| it.select_word_left()),
+        Key::ArrowRight if is_word => {
+            motion(|it| it.move_word_right(), |it| it.select_word_right())
+        }
+        Key::Home if is_plain && !has_lines => jump(0),
+        Key::End if is_plain && !has_lines => jump(usize::MAX),
+        Key::Home if is_plain => {
+            motion(|it| it.move_to_line_start(), |it| it.select_to_line_start())
+        }
+        Key::End if is_plain => motion(|it| it.move_to_line_end(), |it| it.select_to_line_end()),
+        Key::Home if is_command => jump(0),
+        Key::End if is_command => jump(usize::MAX),
+        Key::ArrowUp if is_plain && has_lines => motion(|it| it.move_up(), |it| it.select_up()),
+        Key::ArrowDown if is_plain && has_lines => {
+            motion(|it| it.move_down(), |it| it.select_down())
+        }
+        Key::PageUp if is_plain && has_lines => {
+            Command::Page(either(|it| it.move_up(), |it| it.select_up()))
+        }
+        Key::PageDown if is_plain && has_lines => {
+            Command::Page(either(|it| it.move_down(), |it| it.select_down()))
+        }
+        Key::Delete if is_plain && shift => Command::Cut,
+        Key::Insert if is_plain && shift => Command::Paste,
+        Key::Insert if is_command => Command::Copy,
+        Key::Backspace | Key::Delete if is_plain || is_word => {
+            Command::Delete { is_backward: key == Key::Backspace, is_word }
+        }
+        Key::Enter if is_plain => Command::Enter,
+        Key::Character(_) | Key::Space if is_plain => Command::Type,
+        Key::Character(letter) if is_command => match (letter, shift) {
+            ('a', false) => Command::Jump(Some(0), usize::MAX),
+            ('c', false) => Command::Copy,
+            ('x', false) => Command::Cut,
+            ('v', _) => Command::Paste,
+            ('z', false) => Command::Undo,
+            ('z', true) | ('y', false) => Command::Redo,
+            _ => return None,
+        },
+        _ => return None,
+    })
+}

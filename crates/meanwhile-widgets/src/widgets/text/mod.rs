@@ -1,0 +1,131 @@
+//! Editing text.
+
+mod document;
+mod entry;
+mod history;
+mod keys;
+mod page;
+
+use meanwhile_core::{Next, Sig};
+
+use crate::widget::handle;
+use crate::{Binding, IntoProperty, IntoText, View};
+use document::Kind;
+use entry::Entry;
+
+/// One line of text to edit, with selection, the clipboard, undo and input methods. Clones are the
+/// same field.
+///
+/// The text, caret, selection and history belong to the handle, so they outlast any one phase in
+/// which it is shown. Line breaks that are pasted become spaces.
+///
+/// # Examples
+///
+/// A field that is bound to a computed view keeps what the user typed, even if that is refused:
+///
+/// ```
+/// use meanwhile_core::Var;
+/// use meanwhile_widgets::{Binding, GuiHarness, Role, TextField, Widget};
+///
+/// let age = Var::new(30);
+/// let as_text = Binding::computed(&age, u8::to_string, |_, text| text.parse().ok());
+/// let mut gui = GuiHarness::new(TextField::new().bind(as_text).named("Age"));
+/// assert_eq!(gui.fill("Age", "41x").find(Role::TextInput, "Age").value(), "41x");
+/// assert_eq!(age.get(), 41);
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct TextField(Entry);
+
+/// Like a [`TextField`], for any number of lines, which wrap and scroll. Clones are the same editor.
+///
+/// Tab leaves it, as it does any other widget.
+///
+/// # Examples
+///
+/// ```
+/// use meanwhile_widgets::{GuiHarness, TextEditor};
+///
+/// let notes = TextEditor::new();
+/// GuiHarness::new(&notes).type_text("\tEggs\nMilk");
+/// assert_eq!(notes.text().get(), "Eggs\nMilk");
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct TextEditor(Entry);
+
+macro_rules! entry {
+    ($name:ident, $kind:expr) => {
+        handle!($name);
+
+        impl $name {
+            /// One that is empty.
+            pub fn new() -> Self {
+                Self(Entry::new($kind))
+            }
+
+            /// Keeps its text in a new variable with this value.
+            pub fn starting_with(self, text: impl Into<String>) -> Self {
+                self.bind(Binding::new(text.into()))
+            }
+
+            /// Keeps its text in a variable or binding of yours.
+            pub fn bind(mut self, text: impl Into<Binding<String>>) -> Self {
+                self.0.text = text.into();
+                self
+            }
+
+            /// Sets the hint that shows while it is empty.
+            pub fn placeholder(mut self, hint: impl IntoText) -> Self {
+                self.0.placeholder = hint.into_text();
+                self
+            }
+
+            /// Marks it as wrong while `is_invalid`.
+            pub fn invalid(mut self, is_invalid: impl IntoProperty<bool>) -> Self {
+                self.0.is_invalid = is_invalid.into_property();
+                self
+            }
+
+            /// Its text, without what is still being composed. Writing other text clears the history.
+            pub fn text(&self) -> &Binding<String> {
+                &self.0.text
+            }
+
+            /// Gives it the focus. See [`Control::focus`](crate::Control::focus).
+            pub fn focus(&self) {
+                self.0.control.focus();
+            }
+
+            /// Whether it has the focus, now and at each change. It never ends.
+            pub fn focused(&self) -> Sig<bool> {
+                self.0.control.focused()
+            }
+
+            fn views(self) -> Sig<View, impl Sized> {
+                self.0.views()
+            }
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+    };
+}
+
+entry!(TextField, Kind::Line);
+entry!(TextEditor, Kind::Paragraphs);
+
+impl TextField {
+    /// An empty field that shows bullets, also to screen readers, and cannot be copied from.
+    pub fn password() -> Self {
+        Self(Entry::new(Kind::Password))
+    }
+
+    /// Waits for Enter, and gives the text as the user sees it.
+    pub fn submission(&self) -> Next<String> {
+        self.0.submissions.next()
+    }
+}
