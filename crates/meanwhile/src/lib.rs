@@ -43,6 +43,7 @@
 //! | `graphics` | the modules `picture`, `input` and `render`: all that needs no display |
 //! | `window` (default) | `graphics`, and `Window` on winit |
 //! | `gpu` (default) | `graphics`, and the GPU renderer |
+//! | `widgets` (default) | `graphics`, the module `widgets`, and in a window the clipboard and screen readers |
 //! | `sdl` | `window`, and the SDL2 host |
 //! | `tokio` | the module `embed`, and a runtime for a window's program, lent or its own |
 //! | `tracing` | a span for each instant, at the level `TRACE` |
@@ -63,6 +64,9 @@ pub use meanwhile_core::{
 };
 #[doc(inline)]
 pub use meanwhile_tree as tree;
+#[cfg(feature = "widgets")]
+#[doc(inline)]
+pub use meanwhile_widgets as widgets;
 #[cfg(feature = "window")]
 #[doc(inline)]
 pub use meanwhile_window::{self as window, Error, Result, Window};
@@ -78,4 +82,5 @@ pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_rende
 #[doc = include_str!("../../../docs/hosts.md")]
 #[doc = include_str!("../../../docs/trees.md")]
 #[doc = include_str!("../../../docs/recordings.md")]
+#[cfg_attr(feature = "widgets", doc = include_str!("../../../docs/widgets.md"))]
 struct Manual;

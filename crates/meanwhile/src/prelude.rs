@@ -16,6 +16,13 @@ pub use crate::motion::{
 };
 #[doc(no_inline)]
 pub use crate::tree::Tidy;
+#[cfg(feature = "widgets")]
+#[doc(no_inline)]
+pub use crate::widgets::{
+    Align, Binding, Checkbox, DropDown, Gauge, GuiHarness, Label, ListBox, Menu, MenuItem,
+    PushButton, RadioGroup, Role, Slider, TextField, Theme, View, Widget, canvas, choice, column,
+    grid, gui, heading, label, modal, row, spacer,
+};
 #[doc(no_inline)]
 pub use crate::{
     Driver, Emitter, IntoSig, List, React, Shared, Sig, Source, Var, Winner, all, always, before,
@@ -28,8 +35,8 @@ pub use crate::{
     input::Button::{self, Left, Middle, Right},
     input::{
         Harness, InRegion, Key, Modifiers, Region, close_request, held_keys, hovered, key,
-        key_presses, key_release, modifiers, pointer, press, release, scale_factor, shortcut,
-        typed, wheel, window_focused, window_size,
+        key_presses, key_release, modifiers, open_window, pointer, press, release, scale_factor,
+        shortcut, typed, wheel, window_focused, window_size,
     },
     picture::{
         Affine, Area, BezPath, Brush, Circle, Color, Curve, Ellipse, Gradient, Image, Lens, Line,

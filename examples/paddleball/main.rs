@@ -1,0 +1,40 @@
+//! The examples of Courtney and Elliott's Fruit: a game in two active views, and labels that are
+//! added while the program runs.
+
+mod game;
+#[cfg(test)]
+mod tests;
+
+use meanwhile::prelude::*;
+
+fn main() -> meanwhile::Result<()> {
+    Window::new("Paddleball").size(640, 480).dev_tools().run(gui(paddleball()))
+}
+
+fn paddleball() -> Sig<View> {
+    let game = restartable().share();
+    let views = row((&game, game.scaled(0.5))).gap(16.0).align_items(Align::Start);
+    column((views, growing_labels().card())).gap(16.0).padding(16.0)
+}
+
+fn restartable() -> Sig<View> {
+    let (restart, is_lost) = (PushButton::new("Play again").primary(), Var::new(false));
+    let status = is_lost.map(|is_lost| if is_lost { "Game over" } else { "Keep the ball up" });
+    let bar = row((Label::new(status).muted(), spacer(), restart.enabled(&is_lost)));
+    let games = Sig::<_>::new(async move |out| {
+        loop {
+            is_lost.set(false);
+            out.run(game::play()).await;
+            is_lost.set(true);
+            restart.click().await;
+        }
+    });
+    let court = canvas(games).named("Court").width(game::COURT.x1).height(game::COURT.y1);
+    column((court, bar)).gap(12.0).card()
+}
+
+fn growing_labels() -> Sig<View> {
+    let button = PushButton::new("Press me");
+    let presses = button.clicks().scan(0, |n, ()| n + 1).filter(|&n| n > 0);
+    row((button, row(dyn_list(presses.map(|n| label(format!("{n}"))))).wrapping().grow())).gap(16.0)
+}

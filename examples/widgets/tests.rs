@@ -1,0 +1,72 @@
+use meanwhile::prelude::*;
+use meanwhile::widgets::accesskit::Action;
+
+use crate::gallery;
+
+fn open() -> GuiHarness {
+    GuiHarness::new(gallery(Theme::LIGHT, 0))
+}
+
+#[test]
+fn every_control_has_a_name_and_is_a_tab_stop() {
+    let mut gui = open();
+    for page in ["Controls", "Data", "Drawing"] {
+        let all = gui.click_on(Role::Tab, page).all();
+        let stops =
+            Vec::from_iter(all.iter().filter(|it| it.node().supports_action(Action::Focus)));
+        assert!(stops.len() > 6);
+        for stop in &stops[1..] {
+            gui.key(Key::Tab);
+            let focused = gui.focused().unwrap();
+            assert_eq!((focused.role(), focused.label()), (stop.role(), stop.label()));
+            assert!(!stop.label().is_empty() || stop.role() == Role::ScrollView, "{stop:?}");
+        }
+    }
+}
+
+#[test]
+fn the_theme_switch_and_the_menu_agree() {
+    let mut gui = open();
+    assert_eq!(gui.color_at((4.0, 300.0)), Theme::LIGHT.background);
+    assert_eq!(gui.click_on(Role::CheckBox, "Dark").color_at((4.0, 300.0)), Theme::DARK.background);
+    assert!(
+        gui.click_on(Role::MenuItem, "View")
+            .find(Role::MenuItemCheckBox, "Dark theme")
+            .is_checked()
+    );
+    assert!(
+        !gui.click_on(Role::MenuItemCheckBox, "Dark theme")
+            .find(Role::CheckBox, "Dark")
+            .is_checked()
+    );
+}
+
+#[test]
+fn zoomed_widgets_and_their_popups_work() {
+    let mut gui = open();
+    let height = gui.find(Role::Button, "Save").bounds().height();
+    gui.click_on(Role::Slider, "Zoom").key(Key::Home);
+    assert_eq!(gui.find(Role::Button, "Save").bounds().height(), height / 2.0);
+    gui.click_on(Role::ComboBox, "Drink").click_on(Role::ListBoxOption, "Lemonade");
+    assert_eq!(gui.find(Role::ComboBox, "Drink").value(), "Lemonade");
+}
+
+#[test]
+fn the_notes_can_be_edited_in_a_second_window() {
+    let mut gui = open();
+    gui.shortcut(Modifiers::COMMAND, 'n').switch_to("Notes");
+    gui.click_on(Role::MultilineTextInput, "Notes")
+        .shortcut(Modifiers::COMMAND, 'a')
+        .type_text("Hi");
+    gui.feed(meanwhile::input::Event::Close);
+    assert_eq!(gui.windows().count(), 1);
+    assert_eq!(gui.find(Role::MultilineTextInput, "Notes").value(), "Hi");
+}
+
+#[test]
+fn dialogs_rename_and_quit() {
+    let mut gui = open();
+    gui.key(Key::Function(2)).type_text("Mine\n").shortcut(Modifiers::COMMAND, 'q');
+    gui.find(Role::Label, "Mine");
+    assert!(gui.click_on(Role::Button, "OK").has_ended());
+}
