@@ -13,11 +13,15 @@ enum Sign {
 }
 
 /// Debian's packages, each with a part of it.
-const NEEDED: [(&str, Sign); 10] = [
+const NEEDED: [(&str, Sign); 14] = [
     ("libsdl2-dev", Sign::Program("sdl2-config")),
     ("xvfb", Sign::LinuxProgram("Xvfb")),
     ("xdotool", Sign::LinuxProgram("xdotool")),
     ("weston", Sign::LinuxProgram("weston")),
+    ("xclip", Sign::LinuxProgram("xclip")),
+    ("dbus-daemon", Sign::LinuxProgram("dbus-daemon")),
+    ("dbus-bin", Sign::LinuxProgram("dbus-send")),
+    ("at-spi2-core", Sign::LinuxLibrary("libatspi.so")),
     ("libvulkan1", Sign::LinuxLibrary("libvulkan.so")),
     ("mesa-vulkan-drivers", Sign::LinuxLibrary("libvulkan_lvp.so")),
     ("libxkbcommon-x11-0", Sign::LinuxLibrary("libxkbcommon-x11.so")),

@@ -86,6 +86,19 @@ impl Desktop {
         )
     }
 
+    /// Like [`find_window`](Self::find_window), for another of the program's windows.
+    pub(crate) fn switch_to(&mut self, title: &'static str) {
+        self.title = title;
+        self.find_window();
+    }
+
+    /// Another program, for this display.
+    pub(crate) fn command(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command.env("DISPLAY", &self.display);
+        command
+    }
+
     pub(crate) fn xdotool(&self, commands: &str) {
         let mut xdotool = Command::new("xdotool");
         Process::start(xdotool.env("DISPLAY", &self.display).args(commands.split(' '))).succeeds();

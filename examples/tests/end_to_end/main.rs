@@ -28,5 +28,6 @@ mod recordings;
 mod tabs;
 mod tokio;
 mod wayland;
+mod widgets;
 mod window;
 mod zoo;

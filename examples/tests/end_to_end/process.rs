@@ -39,12 +39,15 @@ pub(crate) fn probe(name: &str, host: &str) -> Command {
 }
 
 fn isolated(mut command: Command) -> Command {
-    let prefixes = ["MEANWHILE_", "WAYLAND_", "SDL_", "WGPU_", "DISPLAY", "XDG_RUNTIME_DIR"];
+    let prefixes =
+        ["MEANWHILE_", "WAYLAND_", "SDL_", "AT_SPI_", "WGPU_", "DISPLAY", "XDG_RUNTIME_DIR"];
     for (name, _) in env::vars_os() {
         if prefixes.iter().any(|prefix| name.to_string_lossy().starts_with(prefix)) {
             command.env_remove(name);
         }
     }
+    // With no address at all, a program would look for the user's own session bus.
+    command.env("DBUS_SESSION_BUS_ADDRESS", "disabled:");
     command.env("WINIT_X11_SCALE_FACTOR", "1");
     command
 }

@@ -1,5 +1,6 @@
 //! Programs for the window tests, chosen by name. Each reports what it sees on standard output.
 
+mod form;
 mod traffic;
 
 use std::panic;
@@ -12,6 +13,7 @@ fn main() -> Result<()> {
     let window = Window::new("Probe").size(200, 100);
     match std::env::args().nth(1).as_deref().unwrap_or_default() {
         "echo" => window.run(echo()),
+        "form" => window.run(form::form()),
         "animate" => window.dev_tools().run(animate()).map(|()| println!("ended")),
         "timers" => window.run(wait_for(timers(Instant::now()))),
         "ask" => window.run(filled(colors::RED).until(ask_before_closing())),
