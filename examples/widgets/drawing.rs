@@ -18,7 +18,8 @@ pub(crate) fn page() -> Sig<View> {
     let sliders = column(["Bass", "Middle", "Treble"].map(|name| {
         row((label(name).width(50.0), Slider::new(0.0..=1.0).starting_at(0.35).grow()))
     }));
-    let magnified = sliders.filtered(move |picture| picture.warp(lens.clone()));
+    let magnified =
+        sliders.filtered(move |picture| picture.warp(lens.clone())).padding((0.0, 12.0));
     let left = column((
         section("A canvas: drag to draw", sketch).grow(),
         section("An image", image(sunset()).named("Sunset")),

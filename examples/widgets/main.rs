@@ -15,7 +15,7 @@ fn main() -> meanwhile::Result<()> {
         let preferred = theme().at(async {}).await.unwrap_or_default();
         out.run(gallery(preferred, page.clamp(1, 3) - 1)).await;
     });
-    Window::new("Widgets").size(900, 640).dev_tools().run(gui(gallery))
+    Window::new("Widgets").size(900, 680).dev_tools().run(gui(gallery))
 }
 
 fn gallery(theme: Theme, page: usize) -> Sig<View> {
@@ -49,7 +49,9 @@ fn gallery(theme: Theme, page: usize) -> Sig<View> {
         let windows = async {
             loop {
                 detach.click().await;
-                open_window("Notes", (420.0, 300.0), gui(notes.named("Notes").padding(12.0))).await;
+                let editor = TextEditor::new().bind(notes.text());
+                open_window("Notes", (420.0, 300.0), gui(editor.named("Notes").padding(12.0)))
+                    .await;
             }
         };
         let dialogs = async {

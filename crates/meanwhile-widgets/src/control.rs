@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use meanwhile_core::{IntoSig, Sig, Source, Var, Winner, never, provide, provided, race};
 use meanwhile_input::Button::Left;
@@ -65,6 +65,8 @@ struct Identity {
     /// Written together with `is_focused`.
     shows_focus: Cell<bool>,
     size: Var<Size>,
+    /// The placement that `size` follows. Following two would go back and forth for ever.
+    measured: RefCell<Weak<()>>,
     inputs: Source<Input>,
     /// The places where it is running. Only the last reacts, so that no input counts twice.
     places: RefCell<Vec<u64>>,
@@ -139,6 +141,7 @@ impl Control {
             is_focused: Var::new(false),
             shows_focus: Cell::new(false),
             size: Var::default(),
+            measured: RefCell::default(),
             inputs: Source::new(),
             places: RefCell::default(),
             handovers: Source::new(),
@@ -325,10 +328,17 @@ impl Control {
         self.0.inputs.send(input);
     }
 
-    pub(crate) fn report(&self, size: Size) {
+    /// Takes the size of a placement if that is the newest there is, and says whether it is.
+    pub(crate) fn report(&self, size: Size, placement: &Rc<()>, is_new: bool) -> bool {
+        let measured = &mut *self.0.measured.borrow_mut();
+        if !is_new && measured.upgrade().is_some_and(|it| !Rc::ptr_eq(&it, placement)) {
+            return false;
+        }
+        *measured = Rc::downgrade(placement);
         if self.size() != size {
             self.0.size.set(size);
         }
+        true
     }
 }
 
@@ -354,6 +364,8 @@ impl<'a> Place<'a> {
     fn hand_over(&self) {
         if !self.0.places.borrow().is_empty() {
             self.0.handovers.send(());
+            // The places that remain are drawn again, and so report their sizes.
+            self.0.is_focused.update(|_| {});
         }
     }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use meanwhile_picture::{Affine, Picture, Point, RegionId, Size};
 
 use super::rope::{Rope, Summed};
-use super::{Conduct, View};
+use super::{Conduct, Hook, View};
 use crate::popup::Popup;
 
 pub(crate) struct Placed {
@@ -15,6 +15,8 @@ pub(crate) struct Placed {
     pub(crate) size: Size,
     pub(crate) drawn: Drawn,
     slots: Rope<Slot>,
+    /// Stands for this placement of a control, from one version to the next.
+    lease: Option<Rc<()>>,
 }
 
 #[derive(Clone, Default)]
@@ -84,6 +86,7 @@ impl Placed {
                     size,
                     drawn: Drawn::default(),
                     slots: Rope::EMPTY,
+                    lease: None,
                 });
             }
             Some(old)
@@ -94,14 +97,21 @@ impl Placed {
             _ => Self::arranged(view, size, old, pass),
         };
         let conduct = view.conduct();
-        if !conduct.is_passive {
-            conduct.hook.iter().for_each(|hook| hook.control.report(size));
-        }
-        if let Some(scrolling) = &conduct.scrolling {
-            let extent = scrolling.extent.or(slots.get(0).map(|slot| slot.placed.size));
-            scrolling.scroller.report(size, extent.unwrap_or_default());
-        }
-        Rc::new(Self { view: view.clone(), size, drawn: draw(view, size, &slots), slots })
+        let lease = conduct.hook.as_ref().map(|Hook { control, .. }| {
+            let has_it = |old: &&Rc<Self>| {
+                old.conduct().hook.as_ref().is_some_and(|it| it.control == *control)
+            };
+            let kept = old.filter(has_it).and_then(|old| old.lease.clone());
+            let (is_new, lease) = (kept.is_none(), kept.unwrap_or_default());
+            if control.report(size, &lease, is_new)
+                && let Some(scrolling) = &conduct.scrolling
+            {
+                let extent = scrolling.extent.or(slots.get(0).map(|slot| slot.placed.size));
+                scrolling.scroller.report(size, extent.unwrap_or_default());
+            }
+            lease
+        });
+        Rc::new(Self { view: view.clone(), size, drawn: draw(view, size, &slots), slots, lease })
     }
 
     fn patched(&self, view: &View, pass: u64) -> Rope<Slot> {

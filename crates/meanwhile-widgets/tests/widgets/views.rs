@@ -1,6 +1,6 @@
 use meanwhile_core::Var;
 use meanwhile_input::Button::Left;
-use meanwhile_input::Key;
+use meanwhile_input::{Key, Modifiers};
 use meanwhile_picture::{Affine, Lens, Picture, Warp};
 use meanwhile_widgets::*;
 
@@ -79,4 +79,18 @@ fn a_gui_under_a_lens_is_clicked_where_it_is_seen() {
     gui.click(Left, seen);
     assert!(gui.find(Role::CheckBox, "5").is_focused());
     assert_eq!(boxes.iter().position(|it| it.checked().get()), Some(5));
+}
+
+#[test]
+fn a_widget_that_is_placed_at_two_sizes_settles_on_one_that_it_has() {
+    let (editor, close) =
+        (TextEditor::new().starting_with("word ".repeat(60)), PushButton::new("Close"));
+    let narrow = editor.width(100.0).meanwhile(close.click());
+    let mut gui = GuiHarness::new(column((editor.named("Wide"), narrow, &close)));
+    let caret = |gui: &mut GuiHarness| {
+        gui.click_on(Role::MultilineTextInput, "Wide").shortcut(Modifiers::COMMAND, Key::End);
+        gui.window().text_input().unwrap().caret.x0
+    };
+    assert!(caret(&mut gui) < 100.0);
+    assert!(caret(gui.click_on(Role::Button, "Close")) > 300.0);
 }
