@@ -53,6 +53,8 @@ impl Sprite {
 struct Transition {
     sprites: Rc<[Sprite]>,
     began: Duration,
+    /// How many came before it.
+    serial: u64,
 }
 
 fn progress() -> Behavior<f64> {
@@ -117,7 +119,7 @@ impl Transition {
             (sprites[at].from, sprites[at].to) = (from, to);
             done.insert(id, at);
         }
-        Self { sprites: sprites.into(), began: now() }
+        Self { sprites: sprites.into(), began: now(), serial: self.serial + 1 }
     }
 
     fn draw(&self, progress: f64) -> Picture {
@@ -143,8 +145,8 @@ pub(crate) fn animate(trees: Sig<Branch>) -> Sig<Picture> {
     Sig::new(async move |out| {
         let mut current = Transition::default();
         loop {
-            let sprites = current.sprites.clone();
-            let next = transitions.signal().find(move |next| !Rc::ptr_eq(&next.sprites, &sprites));
+            let serial = current.serial;
+            let next = transitions.signal().find(move |next| next.serial > serial);
             let pictures = progress().play_to_rest().map(move |progress| current.draw(progress));
             let Some(next) = out.run(pictures.until(next)).await.1.await else { return };
             current = next;

@@ -37,7 +37,8 @@ fn lens() -> Sig<Warp> {
     Sig::new(async |out| {
         loop {
             out.run(always(Warp::default()).until(key('l'))).await;
-            out.run(pointer().map(|at| Lens::new(at, 110.0, 170.0).into()).until(key('l'))).await;
+            let glass = |at| Lens::new(at, 90.0, 150.0).magnification(2.0).into();
+            out.run(pointer().map(glass).until(key('l'))).await;
         }
     })
 }

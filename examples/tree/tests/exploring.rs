@@ -72,8 +72,8 @@ fn the_clicked_node_stays_where_it_is() {
     let faults = || Ok((0..9).map(|n| Entry::fault(n.to_string())).collect());
     let root = Entry::parent("root", move || {
         Ok(vec![
-            Entry::leaf("short"),
-            Entry::parent("x", faults),
+            Entry::leaf("i"),
+            Entry::parent("middle", faults),
             Entry::parent(&"wide ".repeat(9), faults),
         ])
     });
