@@ -1,4 +1,5 @@
-//! What a click costs does not depend on how many widgets there are, nor scrolling on how many rows.
+//! What a click costs does not depend on how many widgets there are, nor scrolling on how many
+//! rows.
 //!
 //! Every figure is from the input to the draw list of a whole window, with no pixels drawn.
 

@@ -7,7 +7,8 @@ use meanwhile_core::Source;
 
 use crate::surroundings::surrounding;
 
-/// Where copied text is kept. A host gives one to [`Router::set_clipboard`](crate::Router::set_clipboard).
+/// Where copied text is kept. A host gives one to
+/// [`Router::set_clipboard`](crate::Router::set_clipboard).
 pub trait Clipboard {
     /// Its text, unless it holds none or cannot be read.
     fn read(&mut self) -> Option<String>;
@@ -58,7 +59,8 @@ pub async fn copy(text: impl Into<String>) {
     copied.next().await;
 }
 
-/// Gives the clipboard's text, if it has any. It ends at the same time, before any more input comes.
+/// Gives the clipboard's text, if it has any. It ends at the same time, before any more input
+/// comes.
 ///
 /// On a tie with a [`copy`], it gives what that copied.
 pub async fn paste() -> Option<String> {

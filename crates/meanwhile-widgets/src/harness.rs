@@ -151,7 +151,8 @@ impl Found {
         self.node.label().or(text).unwrap_or_default()
     }
 
-    /// The text of a label, field or cell, or the choice of a drop-down. It is empty if it has none.
+    /// The text of a label, field or cell, or the choice of a drop-down. It is empty if it has
+    /// none.
     pub fn value(&self) -> &str {
         self.node.value().unwrap_or_default()
     }

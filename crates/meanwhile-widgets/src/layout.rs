@@ -51,10 +51,15 @@ impl<W: IntoSig<Form = View>, const N: usize> sealed::Sealed for [W; N] {
 macro_rules! tuples {
     () => {};
     ($first:ident $first_name:ident $($child:ident $name:ident)*) => {
-        impl<$first: IntoSig<Form = View>, $($child: IntoSig<Form = View>),*> sealed::Sealed for ($first, $($child),*) {
+        impl<$first, $($child),*> sealed::Sealed for ($first, $($child),*)
+        where
+            $first: IntoSig<Form = View>,
+            $($child: IntoSig<Form = View>),*
+        {
             fn into_lists(self) -> Sig<List<View>> {
                 let ($first_name, $($name),*) = self;
-                vec![$first_name.into_sig().map_result(drop), $($name.into_sig().map_result(drop)),*].into_lists()
+                let first = $first_name.into_sig().map_result(drop);
+                vec![first, $($name.into_sig().map_result(drop)),*].into_lists()
             }
         }
 
@@ -128,10 +133,10 @@ pub fn column(children: impl Children) -> Sig<View> {
 /// ```
 /// use meanwhile_widgets::{GuiHarness, Role, TextField, Widget, grid, label};
 ///
-/// let form = grid(2, (label("Name"), TextField::new().grow(), label("Address"), TextField::new()));
-/// let gui = GuiHarness::new(form);
-/// let [name, address] = ["Name", "Address"].map(|label| gui.find(Role::TextInput, label).bounds());
-/// assert_eq!((name.x0, name.x1), (address.x0, 800.0));
+/// let (name, town) = (TextField::new(), TextField::new());
+/// let gui = GuiHarness::new(grid(2, (label("Name"), name.grow(), label("Town"), town)));
+/// let [name, town] = ["Name", "Town"].map(|label| gui.find(Role::TextInput, label).bounds());
+/// assert_eq!((name.x0, name.x1), (town.x0, 800.0));
 /// ```
 pub fn grid(columns: u16, children: impl Children) -> Sig<View> {
     group(Layout::Grid(columns.clamp(1, 1000)), children)

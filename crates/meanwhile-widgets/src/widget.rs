@@ -66,7 +66,8 @@ pub trait Widget: IntoSig<Form = View> + Sized {
         height(height: f64);
         /// Takes the room that is left in a row or column, or widens its column of a grid.
         grow();
-        /// Like [`grow`](Self::grow). Those that grow share the room in proportion to their weights.
+        /// Like [`grow`](Self::grow). Those that grow share the room in proportion to their
+        /// weights.
         grow_by(weight: f64);
         /// Where it lies across its row or column, in its row of a grid, or both ways in a stack.
         align(align: Align);

@@ -14,7 +14,8 @@ use crate::keyboard::Keyboard;
 use crate::window::Window;
 use crate::{Cursor, Key, Region, TextInput, WindowId};
 
-/// One of a program's windows, as its host is to show it. See [`Router::windows`](crate::Router::windows).
+/// One of a program's windows, as its host is to show it. See
+/// [`Router::windows`](crate::Router::windows).
 pub struct Seat {
     id: WindowId,
     /// How many windows opened before it. Unlike the id, it is the same in a replay.

@@ -34,8 +34,9 @@ pub(crate) use style::{Layout, usable};
 /// use meanwhile_picture::{Picture, colors};
 /// use meanwhile_widgets::{GuiHarness, View};
 ///
-/// let band = |color| View::painted((0.0, 0.0), move |size| Picture::fill(size.to_rect(), color)).grow();
-/// let mut flag = GuiHarness::new(always(View::column([colors::RED, colors::WHITE, colors::BLUE].map(band))));
+/// let band = |color| View::painted((0.0, 0.0), move |size| Picture::fill(size.to_rect(), color));
+/// let bands = [colors::RED, colors::WHITE, colors::BLUE].map(band).map(View::grow);
+/// let mut flag = GuiHarness::new(always(View::column(bands)));
 /// assert_eq!(flag.color_at((10.0, 590.0)), colors::BLUE);
 /// ```
 #[derive(Clone)]

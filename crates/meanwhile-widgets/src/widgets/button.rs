@@ -59,7 +59,8 @@ impl PushButton {
         Self { is_primary: true, ..self }
     }
 
-    /// Lets a key press it while it is on show and enabled, unless the focused widget takes that key.
+    /// Lets a key press it while it is on show and enabled, unless the focused widget takes that
+    /// key.
     pub fn shortcut(self, modifiers: Modifiers, key: impl Into<Key>) -> Self {
         Self { shortcut: Some((modifiers, key.into())), ..self }
     }

@@ -49,7 +49,7 @@ pub async fn modal<W: IntoSig<Form = View>>(widget: W) -> W::Output {
     let control = Control::unfocusable();
     let dialog = beside(widget.into_sig(), look()).map(move |(view, look)| {
         let backdrop =
-            Backdrop { control: control.clone(), shade: look.theme().shadow.multiply_alpha(0.8) };
+            Backdrop { control: control.clone(), shade: look.theme().shadow.multiply_alpha(0.6) };
         let body =
             move |size: Size| floating(look.theme(), size.to_rect(), look.theme().radius + 6.0);
         let view = View::column([view])

@@ -20,7 +20,8 @@ use crate::{IntoProperty, IntoText, Property, Role, Theme, View};
 /// use meanwhile_widgets::{GuiHarness, Role, label, row};
 ///
 /// let score = Var::new(42);
-/// assert_eq!(GuiHarness::new(row((label("Score"), label(&score)))).labels(Role::Label), ["Score", "42"]);
+/// let gui = GuiHarness::new(row((label("Score"), label(&score))));
+/// assert_eq!(gui.labels(Role::Label), ["Score", "42"]);
 /// ```
 pub fn label(text: impl IntoText) -> Sig<View> {
     Label::new(text).into_sig()

@@ -14,8 +14,8 @@ use crate::{Binding, IntoProperty, Role, View};
 
 /// Lines of text, of which one can be selected. Clones are the same list.
 ///
-/// Only the rows in view are made, so its length costs nothing. The arrows, Page Up, Page Down, Home
-/// and End move the selection, and so does typing the start of an item.
+/// Only the rows in view are made, so its length costs nothing. The arrows, Page Up, Page Down,
+/// Home and End move the selection, and so does typing the start of an item.
 ///
 /// # Examples
 ///

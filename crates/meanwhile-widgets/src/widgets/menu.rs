@@ -33,7 +33,8 @@ pub struct MenuItem {
 
 /// Items for a [`menu_bar`](crate::menu_bar) or a [context menu](Widget::context_menu).
 ///
-/// While it is open the arrows, Home and End move in it, Enter and Space choose, and Escape closes it.
+/// While it is open the arrows, Home and End move in it, Enter and Space choose, and Escape closes
+/// it.
 ///
 /// # Examples
 ///

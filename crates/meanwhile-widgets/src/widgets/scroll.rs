@@ -19,7 +19,8 @@ use crate::{Align, Control, Role, State, View};
 /// ```
 /// use meanwhile_widgets::{GuiHarness, Role, column, label, scroll};
 ///
-/// let mut gui = GuiHarness::new(scroll(column(Vec::from_iter((0..100).map(|n| label(n.to_string()))))));
+/// let numbers = Vec::from_iter((0..100).map(|n| label(n.to_string())));
+/// let mut gui = GuiHarness::new(scroll(column(numbers)));
 /// gui.move_to((50.0, 50.0)).scroll((0.0, 10_000.0));
 /// assert_eq!(gui.find(Role::Label, "99").bounds().y1, 600.0);
 /// ```

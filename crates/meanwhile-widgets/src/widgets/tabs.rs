@@ -19,7 +19,8 @@ use crate::{Binding, Control, Role, State, View, Widget, column, row};
 /// ```
 /// use meanwhile_widgets::{GuiHarness, Role, Tabs, label};
 ///
-/// let mut gui = GuiHarness::new(Tabs::new().page("One", label("First")).page("Two", label("Second")));
+/// let tabs = Tabs::new().page("One", label("First")).page("Two", label("Second"));
+/// let mut gui = GuiHarness::new(tabs);
 /// assert_eq!(gui.click_on(Role::Tab, "Two").labels(Role::Label), ["Second"]);
 /// ```
 #[must_use]

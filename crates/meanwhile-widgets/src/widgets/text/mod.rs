@@ -37,7 +37,8 @@ use entry::Entry;
 #[must_use]
 pub struct TextField(Entry);
 
-/// Like a [`TextField`], for any number of lines, which wrap and scroll. Clones are the same editor.
+/// Like a [`TextField`], for any number of lines, which wrap and scroll. Clones are the same
+/// editor.
 ///
 /// Tab leaves it, as it does any other widget.
 ///
@@ -87,7 +88,8 @@ macro_rules! entry {
                 self
             }
 
-            /// Its text, without what is still being composed. Writing other text clears the history.
+            /// Its text, without what is still being composed. Writing other text clears the
+            /// history.
             pub fn text(&self) -> &Binding<String> {
                 &self.0.text
             }

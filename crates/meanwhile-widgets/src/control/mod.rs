@@ -1,23 +1,28 @@
 //! The identity of a widget that takes input.
 
+mod input;
+mod state;
+
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::{Rc, Weak};
 
 use meanwhile_core::{IntoSig, Sig, Source, Var, Winner, never, provide, provided, race};
 use meanwhile_input::Button::Left;
-use meanwhile_input::accesskit::{Action, ActionData};
+use meanwhile_input::accesskit::Action;
 use meanwhile_input::{
-    Cursor, Key, KeyPress, Modifiers, Preedit, Region, hovered, pointer, press, release,
-    window_focused,
+    Cursor, Key, KeyPress, Region, hovered, pointer, press, release, window_focused,
 };
 use meanwhile_picture::{Point, RegionId, Size};
 
+use crate::View;
 use crate::gui::FocusRequests;
-use crate::look::{Look, look};
+use crate::look::look;
 use crate::signals::{beside, during, starting};
 use crate::view::Hook;
-use crate::{Theme, View};
+pub use input::Input;
+pub(crate) use input::bare;
+pub use state::State;
 
 /// What makes views into a widget that can be pointed at, focused and disabled. Clones are the
 /// same control. Every built-in widget is made from one, and so is one of your own.
@@ -38,7 +43,8 @@ use crate::{Theme, View};
 ///             let color = if is_lit { state.theme().accent } else { state.theme().border };
 ///             let radius = if state.is_hovered || state.shows_focus { 12.0 } else { 10.0 };
 ///             let bulb = move |_| Picture::fill(Circle::new((12.0, 12.0), radius), color);
-///             View::painted((24.0, 24.0), bulb).takes_keys(Control::activates).described(Role::Switch, move |node| {
+///             let view = View::painted((24.0, 24.0), bulb).takes_keys(Control::activates);
+///             view.described(Role::Switch, move |node| {
 ///                 node.set_label("Lamp");
 ///                 node.set_toggled(is_lit.into());
 ///                 node.add_action(Action::Click);
@@ -71,48 +77,6 @@ struct Identity {
     /// The places where it is running. Only the last reacts, so that no input counts twice.
     places: RefCell<Vec<u64>>,
     handovers: Source<()>,
-}
-
-/// How a [`Control`] is to be drawn.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct State {
-    /// Whether the pointer is on it.
-    pub is_hovered: bool,
-    /// Whether the left button went down on it, and is still down.
-    pub is_pressed: bool,
-    /// Whether keys go to it.
-    pub is_focused: bool,
-    /// Whether it has the focus and should show that, as the user is working by keyboard.
-    pub shows_focus: bool,
-    /// Whether it takes input.
-    pub is_enabled: bool,
-    pub(crate) look: Look,
-}
-
-/// What reaches a [`Control`], apart from the pointer.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Input {
-    /// A key that its view [takes](View::takes_keys).
-    Key(KeyPress),
-    /// Text that was typed while it had the focus.
-    Text(String),
-    /// Text that is being composed while it has the focus.
-    Preedit(Preedit),
-    /// One of its shortcuts, by its place among them.
-    Shortcut(usize),
-    /// A press of the right button, for the innermost widget with a context menu.
-    RightClick,
-    /// A request from assistive technology.
-    Action {
-        /// What is asked.
-        action: Action,
-        /// The [part](View::part) of which it is asked, if any.
-        part: Option<usize>,
-        /// What goes with it, such as a new value.
-        data: Option<ActionData>,
-    },
 }
 
 /// A number that this thread has not been given before.
@@ -342,11 +306,6 @@ impl Control {
     }
 }
 
-/// The key, if no modifier is held.
-pub(crate) fn bare(press: KeyPress) -> Option<Key> {
-    (press.modifiers == Modifiers::empty()).then_some(press.key)
-}
-
 struct Place<'a>(&'a Identity, u64);
 
 impl<'a> Place<'a> {
@@ -377,13 +336,6 @@ impl Drop for Place<'_> {
     }
 }
 
-impl State {
-    /// The theme around the control.
-    pub fn theme(&self) -> &Theme {
-        self.look.theme()
-    }
-}
-
 impl Default for Control {
     fn default() -> Self {
         Self::new()
@@ -399,16 +351,5 @@ impl PartialEq for Control {
 impl fmt::Debug for Control {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Control").field(&self.0.number).finish()
-    }
-}
-
-impl fmt::Debug for State {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("State")
-            .field("is_hovered", &self.is_hovered)
-            .field("is_pressed", &self.is_pressed)
-            .field("is_focused", &self.is_focused)
-            .field("is_enabled", &self.is_enabled)
-            .finish_non_exhaustive()
     }
 }
