@@ -64,7 +64,8 @@ impl Geometry {
             Self::RoundedRect(rounded) => rounded.contains(point),
             Self::Path(path) => encircles(path, point),
             Self::Recipe(recipe) => {
-                let tolerance = recipe.extent.size().max_side() * FIDELITY;
+                let size = recipe.extent.size().max_side();
+                let tolerance = size.min(1.0 + point.to_vec2().length()) * FIDELITY;
                 let seen = Rect::from_center_size(point, (64.0 * tolerance, 64.0 * tolerance));
                 encircles(&recipe.resolve(Resolution { tolerance, seen }), point)
             }

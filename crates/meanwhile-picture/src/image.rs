@@ -1,5 +1,7 @@
 //! Raster images.
 
+use std::path::PathBuf;
+
 use kurbo::Size;
 use peniko::{ImageAlphaType, ImageBrush, ImageData, ImageFormat, ImageQuality};
 
@@ -21,7 +23,7 @@ use peniko::{ImageAlphaType, ImageBrush, ImageData, ImageFormat, ImageQuality};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image(pub(crate) ImageBrush);
 
-/// Why pixels do not make an [`Image`].
+/// Why pixels or a file do not make an [`Image`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ImageError {
@@ -48,6 +50,23 @@ pub enum ImageError {
         /// The number of bytes given.
         found: usize,
     },
+    /// The file is neither a PNG nor a JPEG.
+    #[error("the image is neither a PNG nor a JPEG: convert it to one of those")]
+    Format,
+    /// The file is cut short or corrupt, or uses a rare feature of its format.
+    #[error("the image cannot be decoded ({cause}): get a fresh copy, or save it again")]
+    Damaged {
+        /// What the decoder found.
+        cause: String,
+    },
+    /// The file cannot be opened or read.
+    #[error("cannot read the image {} ({cause}): check its path and permissions", path.display())]
+    Read {
+        /// The path given.
+        path: PathBuf,
+        /// What the operating system said.
+        cause: String,
+    },
 }
 
 impl Image {
@@ -61,9 +80,7 @@ impl Image {
     ///
     /// If a side is zero or too long, or there are not four bytes for each pixel.
     pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Result<Self, ImageError> {
-        if ![width, height].iter().all(|side| (1..=Self::MAX_SIDE).contains(side)) {
-            return Err(ImageError::Size { width, height });
-        }
+        Self::check_size(width, height)?;
         let expected = width as usize * height as usize * 4;
         if rgba.len() != expected {
             return Err(ImageError::Length { expected, found: rgba.len() });
@@ -75,6 +92,11 @@ impl Image {
             width,
             height,
         })))
+    }
+
+    pub(crate) fn check_size(width: u32, height: u32) -> Result<(), ImageError> {
+        let fits = [width, height].iter().all(|side| (1..=Self::MAX_SIDE).contains(side));
+        if fits { Ok(()) } else { Err(ImageError::Size { width, height }) }
     }
 
     /// The same image, enlarged into sharp squares instead of smoothly.

@@ -50,8 +50,9 @@ impl Recipe {
 
     pub(crate) fn resolve(&self, Resolution { tolerance, seen }: Resolution) -> BezPath {
         let size = self.extent.size().max_side();
-        // Nothing finer than rounding error can be had.
-        let tolerance = tolerance.max(size * 1e-13).max(f64::MIN_POSITIVE);
+        // Anything finer would take more lines than a budget allows.
+        let span = size.min(seen.size().max_side());
+        let tolerance = tolerance.max(span * 1e-9).max(f64::MIN_POSITIVE);
         let resolution = Resolution { tolerance, seen };
         let parts = |resolution| self.with_parts(|part| part.resolve(resolution).into_owned());
         let only = |resolution| parts(resolution).pop().unwrap_or_default();
@@ -68,7 +69,6 @@ impl Recipe {
             Rule::Warp(warp, open) => {
                 let resolution = Resolution { tolerance: tolerance / 2.0, seen };
                 let source = only(resolution.before(warp, self.parts[0].extent()));
-                let span = intersection(seen, self.extent).unwrap_or(seen).size().max_side();
                 let longest = (span / 64.0).max(256.0 * tolerance);
                 Projection { warp, resolution, longest, budget: 1 << 18 }.path(&source, *open)
             }

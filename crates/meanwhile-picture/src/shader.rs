@@ -7,11 +7,11 @@ use std::sync::Arc;
 use kurbo::Point;
 use peniko::color::Srgb;
 use peniko::{
-    Color, Extend, Gradient, GradientKind, ImageBrush, ImageQuality, InterpolationAlphaSpace,
-    RadialGradientPosition,
+    Color, Extend, Gradient, GradientKind, InterpolationAlphaSpace, RadialGradientPosition,
 };
 
 use crate::brush::{Texture, displayable};
+use crate::texels::Texels;
 
 /// Premultiplied sRGB.
 pub(crate) type Pixel = [u8; 4];
@@ -29,7 +29,7 @@ impl Texture {
             &Self::Color(color) => Shader(Arc::new(move |_| pixel(color))),
             Self::Image(image) => {
                 let image = Arc::clone(image);
-                Shader(Arc::new(move |point| sample(&image, point)))
+                Shader(Arc::new(move |point| Texels::new(&image).sample(point)))
             }
             Self::Gradient(placed) => {
                 let (shader, back) =
@@ -111,47 +111,6 @@ fn offset_in_cone(cone: &RadialGradientPosition, point: Point) -> Option<f64> {
         travel.length_squared() - growth * growth,
     );
     offsets.into_iter().rfind(|offset| radius + offset * growth >= 0.0)
-}
-
-#[inline]
-fn sample(ImageBrush { image, sampler }: &ImageBrush, point: Point) -> Pixel {
-    let texels = image.data.data().as_chunks::<4>().0;
-    let within = |at: i64, side: u32| match sampler.x_extend {
-        Extend::Pad => at.clamp(0, i64::from(side) - 1) as usize,
-        Extend::Repeat | Extend::Reflect => at.rem_euclid(side.into()) as usize,
-    };
-    let texel = |x, y| {
-        let row = within(y, image.height) * image.width as usize;
-        premultiplied(texels[row + within(x, image.width)])
-    };
-    // In 256ths of a texel. A cast rounds towards zero, so the shift to above zero makes a floor.
-    const SHIFT: i64 = 1 << 44;
-    let [x, y] = [point.x, point.y].map(|at| ((at * 256.0 + SHIFT as f64) as i64).max(0) - SHIFT);
-    if sampler.quality == ImageQuality::Low {
-        return texel(x >> 8, y >> 8).to_le_bytes();
-    }
-    let (x, y) = (x - 128, y - 128);
-    let row = |y| mix(texel(x >> 8, y), texel((x >> 8) + 1, y), x as u8);
-    mix(row(y >> 8), row((y >> 8) + 1), y as u8).to_le_bytes()
-}
-
-#[inline]
-fn premultiplied(texel @ [red, green, blue, alpha]: [u8; 4]) -> u32 {
-    let fade = |channel: u8| ((u16::from(channel) * u16::from(alpha) + 127) / 255) as u8;
-    u32::from_le_bytes(if alpha == 255 {
-        texel
-    } else {
-        [fade(red), fade(green), fade(blue), alpha]
-    })
-}
-
-/// From `a` towards `b` by `share` 256ths, two channels at a time.
-#[inline]
-fn mix(a: u32, b: u32, share: u8) -> u32 {
-    const EVEN: u32 = 0x00ff_00ff;
-    let share = u32::from(share);
-    let pair = |a: u32, b: u32| (a & EVEN) * (256 - share) + (b & EVEN) * share + 0x0080_0080;
-    (pair(a, b) >> 8) & EVEN | pair(a >> 8, b >> 8) & !EVEN
 }
 
 impl PartialEq for Shader {

@@ -16,6 +16,7 @@ use kurbo::{Affine, Rect};
 
 pub(crate) use self::cut::{Open, cut, hull};
 use self::pen::Pen;
+pub(crate) use self::raster::{one_by_one, raster};
 use self::view::View;
 pub(crate) use self::view::{BLEED, TOLERANCE};
 use crate::analysis::{Analysis, MAX_ANALYSES};

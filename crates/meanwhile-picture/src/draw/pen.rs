@@ -6,7 +6,7 @@ use peniko::Color;
 
 use super::cut::{Open, cut};
 use super::paint::{Space, with_paint};
-use super::raster::fill_shaded;
+use super::raster::{fill_shaded, one_by_one};
 use super::view::{BLEED, STAGE, View};
 use crate::brush::Texture;
 use crate::canvas::{Canvas, Outline};
@@ -73,7 +73,7 @@ impl<'a, C: Canvas> Pen<'a, C> {
             self.canvas.glyphs(&piece.run, &view.transform, color.multiply_alpha(view.fade));
         } else {
             self.canvas.outlined_text(&piece.run, &view.transform);
-            let path = to_device(piece.outlines(), view);
+            let path = to_device(piece.run.outlines(), view);
             self.fill_in_device_space(Outline::Path(&path), &Texture::Color(color), view);
         }
     }
@@ -109,7 +109,7 @@ impl<'a, C: Canvas> Pen<'a, C> {
     ) {
         if let Texture::Function(shader) = texture {
             let back = view.transform.inverse();
-            return fill_shaded(self.canvas, outline, view, |at| shader.0(back * at));
+            return fill_shaded(self.canvas, outline, view, &one_by_one(|at| shader.0(back * at)));
         }
         with_paint(self.canvas, texture, Space::Device, view, |canvas, paint| {
             canvas.fill(outline, &Affine::IDENTITY, paint);

@@ -7,7 +7,7 @@ use kurbo::{Affine, BezPath, Rect};
 
 use super::cut::{Open, cut};
 use super::pen::Pen;
-use super::raster::fill_shaded;
+use super::raster::{fill_shaded, one_by_one};
 use super::view::{BLEED, View};
 use crate::Warp;
 use crate::brush::Texture;
@@ -16,6 +16,7 @@ use crate::fit::{Projection, Resolution};
 use crate::geometry::Geometry;
 use crate::plane::{encloses, overlap};
 use crate::stroke::{Stroked, edge};
+use crate::texels::Texels;
 use crate::text::{Piece, Text};
 
 /// The longest line that stands for a bent edge, in pixels.
@@ -94,7 +95,7 @@ impl<C: Canvas> Pen<'_, C> {
                 self.piece(glyph, text.color, &view);
             }
         } else {
-            let path = self.project_path(&glyph.outlines(), warp, view);
+            let path = self.project_path(&glyph.run.outlines(), warp, view);
             self.paint_bent(&path, &Texture::Color(text.color), warp, view);
         }
     }
@@ -124,11 +125,26 @@ impl<C: Canvas> Pen<'_, C> {
     }
 
     fn paint_bent(&mut self, path: &BezPath, texture: &Texture, warp: &Warp, view: &View) {
-        if let Texture::Color(_) = texture {
-            return self.fill_in_device_space(Outline::Path(path), texture, view);
+        let outline = Outline::Path(path);
+        match texture {
+            Texture::Color(_) => self.fill_in_device_space(outline, texture, view),
+            // Any other warp might ripple in step with the pixels that are evaluated exactly.
+            Texture::Image(image) if warp.steps().1.all(|(bend, _)| bend.footprint().is_some()) => {
+                let texels = Texels::new(image);
+                fill_shaded(self.canvas, outline, view, &|start, pixels| {
+                    texels.sample_through_lenses(warp, start, pixels);
+                });
+            }
+            _ => {
+                let shader = texture.shader();
+                fill_shaded(
+                    self.canvas,
+                    outline,
+                    view,
+                    &one_by_one(|at| shader.0(warp.backward(at))),
+                );
+            }
         }
-        let shader = texture.shader();
-        fill_shaded(self.canvas, Outline::Path(path), view, |at| shader.0(warp.backward(at)));
     }
 }
 

@@ -12,6 +12,19 @@ use crate::canvas::{Canvas, Outline, Paint};
 use crate::plane::intersection;
 use crate::shader::Pixel;
 
+/// Colours a run of pixels in a row, given the centre of the first.
+pub(crate) type Shade<'a> = &'a (dyn Fn(Point, &mut [Pixel]) + Sync);
+
+pub(crate) fn one_by_one(
+    shade: impl Fn(Point) -> Pixel + Sync,
+) -> impl Fn(Point, &mut [Pixel]) + Sync {
+    move |start, pixels| {
+        for (pixel, step) in pixels.iter_mut().zip(0u16..) {
+            *pixel = shade(start + (step.into(), 0.0));
+        }
+    }
+}
+
 /// Larger outlines are painted in tiles, which fit any GPU's textures.
 const TILE: usize = 4096;
 
@@ -24,7 +37,7 @@ pub(super) fn fill_shaded<C: Canvas>(
     canvas: &mut C,
     outline: Outline<'_>,
     view: &View,
-    shade: impl Fn(Point) -> Pixel + Sync,
+    shade: Shade<'_>,
 ) {
     let extent = match outline {
         Outline::Rect(rect) => *rect,
@@ -36,7 +49,7 @@ pub(super) fn fill_shaded<C: Canvas>(
     for y in starts(pixels.y0, pixels.y1) {
         for x in starts(pixels.x0, pixels.x1) {
             let tile = Rect::new(x, y, x + TILE as f64, y + TILE as f64).intersect(pixels);
-            let image = raster(outline, tile, canvas.may_use_threads(), &shade);
+            let image = raster(outline, tile, canvas.may_use_threads(), shade);
             let placement = Affine::translate((x, y));
             let paint = Paint { brush: (&image).into(), transform: Some(&placement) };
             if tile != pixels {
@@ -55,15 +68,15 @@ pub(crate) fn raster(
     outline: Outline<'_>,
     tile: Rect,
     may_use_threads: bool,
-    shade: &(impl Fn(Point) -> Pixel + Sync),
+    shade: Shade<'_>,
 ) -> ImageBrush {
     let (width, height) = (tile.width() as usize, tile.height() as usize);
     let mut rows = crossings(outline, tile);
     let mut bytes = vec![0; width * height * 4];
     let shade_row = |(y, (bytes, crossings)): (usize, (&mut [u8], &mut Vec<Crossing>))| {
         let pixels = bytes.as_chunks_mut().0;
-        for x in covered(crossings).flatten() {
-            pixels[x] = shade(tile.origin() + (x as f64 + 0.5, y as f64 + 0.5));
+        for run in covered(crossings) {
+            shade(tile.origin() + (run.start as f64 + 0.5, y as f64 + 0.5), &mut pixels[run]);
         }
     };
     if may_use_threads && width * height >= MIN_SHARED {
@@ -131,13 +144,18 @@ fn crossings(outline: Outline<'_>, tile: Rect) -> Vec<Vec<Crossing>> {
 }
 
 /// Disjoint runs of columns that are on an edge or inside.
-fn covered(crossings: &mut [Crossing]) -> impl Iterator<Item = Range<usize>> {
+fn covered(crossings: &mut [Crossing]) -> Vec<Range<usize>> {
     crossings.sort_unstable_by_key(|crossing| crossing.columns.start);
-    let (mut winding, mut done) = (0, 0);
-    crossings.iter().map(move |crossing| {
-        let start = if winding == 0 { done.max(crossing.columns.start) } else { done };
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    let mut winding = 0;
+    for crossing in crossings {
+        let (start, end) = (crossing.columns.start.into(), crossing.columns.end.into());
+        match runs.last_mut() {
+            Some(run) if winding != 0 || start <= run.end => run.end = run.end.max(end),
+            _ => runs.push(start..end),
+        }
         winding += i32::from(crossing.winding);
-        done = done.max(crossing.columns.end);
-        start.into()..done.into()
-    })
+    }
+    runs.retain(|run| !run.is_empty());
+    runs
 }

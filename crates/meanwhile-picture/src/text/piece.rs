@@ -67,13 +67,15 @@ impl Piece {
             Self { run, ink, bounds: self.placement.transform_rect_bbox(ink), ..*self }
         })
     }
+}
 
-    /// The glyphs as one path, in the coordinates of the run.
+impl GlyphRun {
+    /// The glyphs as one path.
     pub(crate) fn outlines(&self) -> BezPath {
         let mut tracer = Tracer { path: BezPath::new(), origin: Point::ZERO };
-        let Some((font, location)) = open(&self.run) else { return tracer.path };
+        let Some((font, location)) = open(self) else { return tracer.path };
         let outlines = font.outline_glyphs();
-        for glyph in &self.run.glyphs {
+        for glyph in &self.glyphs {
             let Some(outline) = outlines.get(GlyphId::new(glyph.id)) else { continue };
             let before = tracer.path.elements().len();
             tracer.origin = Point::new(glyph.x.into(), glyph.y.into());

@@ -43,9 +43,14 @@ pub struct Lens {
     profile: Option<Function<f64>>,
     /// Half the size of a box around the offsets of norm 1.
     extent: Vec2,
+    /// Distances across the ring as they are seen, each with its magnification. They give the
+    /// search for a forward distance a close start. Empty until the lens becomes a warp.
+    rungs: Vec<(f64, f64)>,
 }
 
 type Function<T> = Arc<dyn Fn(T) -> f64 + Send + Sync>;
+
+const RUNGS: u8 = 64;
 
 const MAX_MAGNIFICATION: f64 = 1e4;
 
@@ -53,7 +58,16 @@ impl Lens {
     /// A round lens with these radii, which magnifies three times and has a linear profile.
     pub fn new(center: impl Into<Point>, focus: f64, rim: f64) -> Self {
         let (center, extent) = (center.into(), Vec2::new(1.0, 1.0));
-        Self { center, focus, rim, magnification: 3.0, norm: None, profile: None, extent }
+        Self {
+            center,
+            focus,
+            rim,
+            magnification: 3.0,
+            norm: None,
+            profile: None,
+            extent,
+            rungs: Vec::new(),
+        }
     }
 
     /// The same lens somewhere else.
@@ -128,7 +142,9 @@ impl Lens {
     #[inline]
     fn power(&self, seen: f64) -> f64 {
         let z = (seen - self.focus) / (self.rim - self.focus);
-        let fallen = self.profile.as_ref().map_or(z, |profile| profile(z));
+        // The ends are pinned, so that a profile that misses them still has a root between them.
+        let profile = self.profile.as_ref().filter(|_| z > 0.0 && z < 1.0);
+        let fallen = profile.map_or(z, |profile| profile(z));
         let fallen = if fallen > 0.0 { fallen.min(1.0) } else { 0.0 };
         self.magnification - (self.magnification - 1.0) * fallen
     }
@@ -145,8 +161,11 @@ impl Lens {
             false if distance * magnification <= focus => magnification,
             false => {
                 let excess = |seen| seen - distance * self.power(seen);
-                let (inner, outer) = (focus - distance * magnification, rim - distance);
-                root(excess, (focus, inner), (rim, outer), rim * 1e-11) / distance
+                let next = self.rungs.partition_point(|&(seen, power)| seen < distance * power);
+                let next = next.clamp(1, self.rungs.len() - 1);
+                let [inner, outer] = [self.rungs[next - 1], self.rungs[next]]
+                    .map(|(seen, power)| (seen, seen - distance * power));
+                root(excess, inner, outer, rim * 1e-11) / distance
             }
         }
     }
@@ -225,11 +244,17 @@ impl Lens {
 }
 
 impl From<Lens> for Warp {
-    fn from(lens: Lens) -> Self {
+    fn from(mut lens: Lens) -> Self {
         let is_usable = (0.0..lens.rim).contains(&lens.focus)
             && lens.magnification > 1.0
             && rect_in_range(lens.footprint());
-        if is_usable { Bend::new(Map::Lens(Arc::new(lens))).to_warp() } else { Self::default() }
+        if !is_usable {
+            return Self::default();
+        }
+        let across =
+            |rung| lens.focus + (lens.rim - lens.focus) * f64::from(rung) / f64::from(RUNGS);
+        lens.rungs = (0..=RUNGS).map(across).map(|seen| (seen, lens.power(seen))).collect();
+        Bend::new(Map::Lens(Arc::new(lens))).to_warp()
     }
 }
 

@@ -1,10 +1,15 @@
 //! Pictures through their public interface. Pixels are tested with the renderers.
 
+mod areas;
 mod culling;
+mod curves;
+mod decoding;
 mod differences;
 mod nesting;
 mod numbers;
 mod recorder;
 mod regions;
+mod svg;
 mod text;
 mod values;
+mod warps;

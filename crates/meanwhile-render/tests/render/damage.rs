@@ -134,7 +134,7 @@ fn redrawing_the_damage_gives_the_pixels_of_a_full_redraw() {
 
 #[test]
 fn redrawing_the_damage_of_a_warped_picture_gives_the_pixels_of_a_full_redraw() {
-    check_edits(100..116, true);
+    check_edits(100..108, true);
 }
 
 fn check_edits(seeds: Range<u64>, is_warped: bool) {

@@ -191,3 +191,51 @@ fn a_broken_warp_never_blanks_the_frame() {
         );
     });
 }
+
+#[test]
+fn the_pixels_of_a_function_are_within_a_quarter_pixel_of_it_at_every_zoom() {
+    let height = |x: f64| 32.0 + 9.0 * (x / 7.0).sin();
+    let graph = Curve::new(move |t| Point::new(90.0 * t - 9.0, height(90.0 * t - 9.0)));
+    let closed = Curve::join([
+        Line::new((81.0, -9.0), (-9.0, -9.0)).into(),
+        graph,
+        Line::new((81.0, -9.0), (81.0, -9.0)).into(),
+    ]);
+    let plain = Picture::fill(Area::inside([closed]).unwrap(), colors::BLACK);
+    let lift = move |way: f64| move |p: Point| p + (0.0, way * height(p.x));
+    let bent = Picture::fill(Rect::new(-9.0, -99.0, 81.0, 0.0), colors::BLACK)
+        .warp(Warp::new(lift(1.0), lift(-1.0)));
+    for (picture, zoom) in
+        [plain, bent].iter().flat_map(|picture| [1.0, 100.0, 1e4].map(|zoom| (picture, zoom)))
+    {
+        let center = Point::new(32.0, height(32.0));
+        let zoomed = picture.clone().transform(Affine::scale_about(zoom, center));
+        on_each(|renderer| {
+            let pixels = renderer.render(&zoomed, SMALL).unwrap();
+            for x in 0..64 {
+                let ink: f64 =
+                    (0..64).map(|y| 1.0 - f64::from(pixels.get(x, y).unwrap()[0]) / 255.0).sum();
+                let truth =
+                    center.y + zoom * (height(32.0 + (f64::from(x) - 31.5) / zoom) - center.y);
+                assert!((ink - truth).abs() <= 0.25, "{ink} is not {truth} at zoom {zoom}");
+            }
+        });
+    }
+}
+
+#[test]
+fn an_image_under_a_lens_is_as_if_each_pixel_had_been_traced_back() {
+    let rng = &mut Rng::with_seed(4);
+    let noise = (0..100 * 100).flat_map(|_| [rng.u8(..), rng.u8(..), rng.u8(..), 255]).collect();
+    let image = Picture::image(Image::from_rgba(100, 100, noise).unwrap()).scale(2.0);
+    let round = Lens::new((100.0, 100.0), 30.0, 95.0).magnification(6.0);
+    let viewport = Viewport::new(200, 200);
+    for lens in [round.clone().profile(profile::gaussian), round.clone().norm(norm::diamond), round]
+    {
+        let lensed = image.clone().warp(lens);
+        let traced = afresh(&lensed.clone().warp(disguised_identity()), viewport);
+        let worst = distances(&afresh(&lensed, viewport), &traced).into_iter().max();
+        // Neighbouring texels differ by up to 255, so this is a tenth of a texel.
+        assert!(worst <= Some(25), "a pixel is off by {worst:?}");
+    }
+}
