@@ -18,6 +18,7 @@ macro_rules! on_each_host {
 
 mod boxes;
 mod chat;
+mod deform;
 mod display;
 mod failures;
 mod headless;

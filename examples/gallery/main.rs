@@ -1,0 +1,29 @@
+//! Curves, textures and transformations that are functions, and so stay sharp at any zoom.
+//!
+//! `gallery FILE.svg` writes them to that file instead of showing them.
+
+mod camera;
+mod figures;
+mod treemap;
+
+use meanwhile::prelude::*;
+
+const CAPTION: TextStyle = TextStyle::new(14.0).color(colors::DIM_GRAY);
+const PAGE: Rect = Rect::new(0.0, 0.0, 800.0, 600.0);
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let framed = figures::figures()?.into_iter().zip(0..).map(|((name, figure), place)| {
+        let center = (100.0 + 200.0 * f64::from(place % 4), 160.0 + 250.0 * f64::from(place / 4));
+        Picture::text(name, CAPTION)
+            .center_at((0.0, 110.0))
+            .over(figure.scale(95.0))
+            .translate(center)
+    });
+    let page = Picture::stack(framed);
+    if let Some(file) = std::env::args_os().nth(1) {
+        return Ok(std::fs::write(file, page.to_svg(PAGE, 2.0)?)?);
+    }
+    let help = Picture::text("Drag: pan    Wheel: zoom", CAPTION).translate((20.0, 16.0));
+    let views = camera::camera().map(move |view| help.clone().over(page.clone().transform(view)));
+    Ok(Window::new("Gallery").dev_tools().run(views)?)
+}
