@@ -6,7 +6,7 @@ use std::fmt;
 use std::rc::{Rc, Weak};
 
 use meanwhile_core::{Sig, Source, Var};
-use meanwhile_picture::{Picture, Point, RegionId, Shape};
+use meanwhile_picture::{Area, Picture, Point, RegionId};
 
 use crate::{Button, Cursor, Scroll};
 
@@ -139,13 +139,13 @@ pub trait InRegion {
     /// assert!(!harness.click(Left, (5.0, 5.0)).has_ended());
     /// assert!(harness.click(Left, (105.0, 105.0)).has_ended());
     /// ```
-    fn in_region(self, shape: impl Shape + 'static) -> Self;
+    fn in_region(self, shape: impl Into<Area>) -> Self;
 }
 
 impl<R> InRegion for Sig<Picture, R> {
-    fn in_region(self, shape: impl Shape + 'static) -> Self {
+    fn in_region(self, shape: impl Into<Area>) -> Self {
         let region = Region::new();
-        let id = region.id();
-        self.map(move |picture| picture.region(id, &shape)).provide(region)
+        let (id, area) = (region.id(), shape.into());
+        self.map(move |picture| picture.region(id, area.clone())).provide(region)
     }
 }
