@@ -79,6 +79,7 @@ pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_rende
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/input.md")]
 #[doc = include_str!("../../../docs/motion.md")]
+#[doc = include_str!("../../../docs/deform.md")]
 #[doc = include_str!("../../../docs/hosts.md")]
 #[doc = include_str!("../../../docs/trees.md")]
 #[doc = include_str!("../../../docs/recordings.md")]
