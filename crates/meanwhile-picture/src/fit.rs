@@ -140,6 +140,9 @@ pub(crate) struct Projection<'a> {
     pub(crate) resolution: Resolution,
     /// The longest line that may stand for a bent piece.
     pub(crate) longest: f64,
+    /// Segments up to this long after the warp may stay single segments. That suits glyphs, whose
+    /// curves a renderer flattens when they are not bent, too.
+    pub(crate) short: f64,
     /// Halvings left. With none, each segment becomes one line.
     pub(crate) budget: usize,
 }
@@ -154,7 +157,7 @@ impl Projection<'_> {
         };
         let shortened = source.filter(is_enormous).map(|source| cut(path, source, open));
 
-        let mut out = BezPath::new();
+        let mut out = BezPath::with_capacity(2 * path.elements().len());
         for subpath in crate::geometry::subpaths(shortened.as_ref().unwrap_or(path)) {
             let [PathEl::MoveTo(start), ..] = *subpath else { continue };
             let mut at = self.warp.forward(start);
@@ -171,7 +174,12 @@ impl Projection<'_> {
 
     /// Returns where the segment ends.
     fn segment(&mut self, segment: PathSeg, start: Point, out: &mut BezPath) -> Point {
-        let Self { warp, resolution, longest, budget } = *self;
+        let Self { warp, resolution, longest, budget, .. } = *self;
+        let end = warp.forward(segment.end());
+        if let Some(element) = self.whole(segment, start, end) {
+            out.push(element);
+            return end;
+        }
         let may_show = &|from, to| {
             let bounds = warp.forward_bounds(hull(segment.subsegment(from..to)));
             bounds.is_some_and(|bounds| overlap(bounds, resolution.seen))
@@ -181,9 +189,32 @@ impl Projection<'_> {
         let mut fitter =
             Fitter { function, emit, resolution, is_paced: false, longest, may_show, budget };
         let a = Sample { t: 0.0, point: start };
-        let b = Sample { t: 1.0, point: warp.forward(segment.end()) };
+        let b = Sample { t: 1.0, point: end };
         fitter.follow(a, fitter.between(a, b), b, 0);
         self.budget = fitter.budget;
-        b.point
+        end
+    }
+
+    /// One segment for a short one, if the warp is nearly affine across it.
+    fn whole(&self, segment: PathSeg, start: Point, end: Point) -> Option<PathEl> {
+        if start.distance_squared(end) >= self.short * self.short {
+            return None;
+        }
+        let (chord, tolerance) = (end - start, self.resolution.tolerance);
+        let bulge = || self.warp.forward(segment.eval(0.5)) - start.midpoint(end);
+        match segment {
+            PathSeg::Line(_) => {
+                let is_straight = bulge().cross(chord).powi(2) < tolerance.powi(2) * chord.hypot2();
+                is_straight.then_some(PathEl::LineTo(end))
+            }
+            // This control point puts the middle where it belongs. Under an affine map it would be
+            // the image of the old one, and the curve's error is a small part of their distance.
+            PathSeg::Quad(quad) => {
+                let control = start.midpoint(end) + 2.0 * bulge();
+                let gap = control.distance_squared(self.warp.forward(quad.p1));
+                (gap <= (4.0 * tolerance).powi(2)).then_some(PathEl::QuadTo(control, end))
+            }
+            PathSeg::Cubic(_) => None,
+        }
     }
 }

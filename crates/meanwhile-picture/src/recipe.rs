@@ -70,7 +70,8 @@ impl Recipe {
                 let resolution = Resolution { tolerance: tolerance / 2.0, seen };
                 let source = only(resolution.before(warp, self.parts[0].extent()));
                 let longest = (span / 64.0).max(256.0 * tolerance);
-                Projection { warp, resolution, longest, budget: 1 << 18 }.path(&source, *open)
+                Projection { warp, resolution, longest, short: 0.0, budget: 1 << 18 }
+                    .path(&source, *open)
             }
             Rule::Stroke(style, reach) => {
                 // Dashes are counted from the start, in view or not.

@@ -1,6 +1,6 @@
 //! Sampling images as the renderers do, at any point.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Vec2};
 use peniko::{Extend, ImageBrush, ImageQuality};
 
 use crate::Warp;
@@ -28,11 +28,15 @@ impl<'a> Texels<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn sample(&self, point: Point) -> Pixel {
-        // In 256ths of a texel. A cast rounds towards zero, so a shift to above zero makes a floor.
-        const SHIFT: i64 = 1 << 44;
-        let fixed = |at: f64| ((at * 256.0 + (SHIFT as f64 + 0.5)) as i64).max(0) - SHIFT;
+        // In 256ths of a texel. Adding this leaves the rounded number in the lowest bits, which is
+        // several times faster than a cast. Beyond 2⁴³ texels it gives some other texel.
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        let fixed = |at: f64| {
+            ((at * 256.0 + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64) << 8
+                >> 8
+        };
         let (x, y) = (fixed(point.x), fixed(point.y));
         if !self.is_smooth {
             return self.texel(x >> 8, y >> 8).to_le_bytes();
@@ -45,7 +49,7 @@ impl<'a> Texels<'a> {
     }
 
     /// The texel and its neighbours to the right, below, and both.
-    #[inline]
+    #[inline(always)]
     fn square(&self, x: i64, y: i64) -> [u32; 4] {
         if (0..self.width - 1).contains(&x) && (0..self.height - 1).contains(&y) {
             let (at, width) = ((y * self.width + x) as usize, self.width as usize);
@@ -69,19 +73,25 @@ impl<'a> Texels<'a> {
         u32::from_le_bytes([fade(red), fade(green), fade(blue), alpha])
     }
 
-    /// Fills a run of pixels, the first with its centre at `start`, as seen through lenses.
+    /// Fills a run of pixels, the first with its centre at `start`, given the way back through
+    /// lenses from the device to the image.
     ///
     /// Where the way back is smooth, it is interpolated between every eighth pixel. Those are
     /// counted from the origin, so that a pixel does not depend on where its run begins.
-    pub(crate) fn sample_through_lenses(&self, warp: &Warp, start: Point, pixels: &mut [Pixel]) {
-        let exact = |x: i32| warp.backward((f64::from(x) + 0.5, start.y)).to_vec2();
+    pub(crate) fn sample_through_lenses(&self, inverse: &Warp, start: Point, pixels: &mut [Pixel]) {
+        let exact = |x: i32| inverse.forward((f64::from(x) + 0.5, start.y)).to_vec2();
         let first = start.x.floor() as i32;
         let (end, from) = (first + pixels.len() as i32, first - first.rem_euclid(STRIDE));
         let mut knots = [-3, -2, -1, 0, 1, 2].map(|step| exact(from + step * STRIDE));
         for left in (from..end).step_by(STRIDE as usize) {
             let [_, a, b, c, d, e] = knots;
             knots = [a, b, c, d, e, exact(left + 3 * STRIDE)];
-            let cubic = cubic(knots);
+            // Points that all missed a lens lie in a line, though its edge may poke between them.
+            let span = Rect::new(left.into(), start.y, (left + STRIDE + 1).into(), start.y);
+            let cubic = cubic(knots).filter(|[_, slope, bend, _]| {
+                bend.length_squared() > 1e-12 * slope.length_squared()
+                    || inverse.affine_over(span).is_some()
+            });
             for x in left.max(first)..end.min(left + STRIDE) {
                 let t = f64::from(x - left) / f64::from(STRIDE);
                 let source =

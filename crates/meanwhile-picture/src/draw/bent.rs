@@ -23,7 +23,8 @@ impl<'a, C: Canvas> Walk<'a, C> {
     /// and everything else, which is drawn as if there were no lens.
     #[cold]
     pub(super) fn begin_warp(&mut self, bend: &Bend, child: &'a Node) {
-        let warp = Rc::new(bend.to_warp().then(self.view.transform));
+        let warp =
+            Rc::new(bend.within(self.view.tolerance / 5.0).to_warp().then(self.view.transform));
         let Some(footprint) = bend.footprint() else {
             self.enter(self.view.device());
             return self.steps.push(Step::DrawBent(child, warp));

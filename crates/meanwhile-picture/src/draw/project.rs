@@ -64,7 +64,7 @@ impl<C: Canvas> Pen<'_, C> {
         let mut local = resolution(view).before(warp, *bounds);
         local.tolerance /= 2.0;
         let edge = edge(&stroked.geometry.resolve(local), &stroked.style, stroked.reach(), local);
-        let path = self.project_path(&edge, warp, view);
+        let path = self.project_path(&edge, 0.0, warp, view);
         self.paint_bent(&path, &stroked.texture, warp, view);
     }
 
@@ -95,7 +95,7 @@ impl<C: Canvas> Pen<'_, C> {
                 self.piece(glyph, text.color, &view);
             }
         } else {
-            let path = self.project_path(&glyph.run.outlines(), warp, view);
+            let path = self.project_path(&glyph.run.outlines(), LONGEST / 2.0, warp, view);
             self.paint_bent(&path, &Texture::Color(text.color), warp, view);
         }
     }
@@ -107,17 +107,17 @@ impl<C: Canvas> Pen<'_, C> {
             _ if geometry.is_exact_path() => Cow::Owned(geometry.to_path(0.0)),
             _ => geometry.resolve(resolution(view).before(warp, geometry.extent())),
         };
-        self.project_path(&path, warp, view)
+        self.project_path(&path, 0.0, warp, view)
     }
 
-    fn project_path(&mut self, path: &BezPath, warp: &Warp, view: &View) -> BezPath {
+    fn project_path(&mut self, path: &BezPath, short: f64, warp: &Warp, view: &View) -> BezPath {
         let segments = path.elements().len();
         let budget = match self.runaways {
             MAX_RUNAWAYS => 2 * segments,
             _ => BUDGET + BUDGET_PER_SEGMENT * segments.min(BUDGET / 16) + segments,
         };
         let resolution = resolution(view);
-        let mut projection = Projection { warp, resolution, longest: LONGEST, budget };
+        let mut projection = Projection { warp, resolution, longest: LONGEST, short, budget };
         let path = projection.path(path, Open::Close);
         self.runaways = MAX_RUNAWAYS.min(self.runaways + u8::from(projection.budget == 0));
         let seen = resolution.seen;
@@ -130,9 +130,9 @@ impl<C: Canvas> Pen<'_, C> {
             Texture::Color(_) => self.fill_in_device_space(outline, texture, view),
             // Any other warp might ripple in step with the pixels that are evaluated exactly.
             Texture::Image(image) if warp.steps().1.all(|(bend, _)| bend.footprint().is_some()) => {
-                let texels = Texels::new(image);
+                let (texels, inverse) = (Texels::new(image), warp.inverse());
                 fill_shaded(self.canvas, outline, view, &|start, pixels| {
-                    texels.sample_through_lenses(warp, start, pixels);
+                    texels.sample_through_lenses(&inverse, start, pixels);
                 });
             }
             _ => {

@@ -72,7 +72,8 @@ impl Piece {
 impl GlyphRun {
     /// The glyphs as one path.
     pub(crate) fn outlines(&self) -> BezPath {
-        let mut tracer = Tracer { path: BezPath::new(), origin: Point::ZERO };
+        let mut tracer =
+            Tracer { path: BezPath::with_capacity(32 * self.glyphs.len()), origin: Point::ZERO };
         let Some((font, location)) = open(self) else { return tracer.path };
         let outlines = font.outline_glyphs();
         for glyph in &self.glyphs {

@@ -72,6 +72,16 @@ impl Bend {
         self.map.bounds(rect, !self.is_inverted)
     }
 
+    /// The same bend, which may save work by being this far off.
+    pub(crate) fn within(&self, precision: f64) -> Self {
+        match &self.map {
+            Map::Lens(lens) if !self.is_inverted => {
+                Self::new(Map::Lens(Arc::new(lens.within(precision))))
+            }
+            _ => self.clone(),
+        }
+    }
+
     /// A rectangle that is mapped onto itself, and outside which nothing moves.
     pub(crate) fn footprint(&self) -> Option<Rect> {
         let Map::Lens(lens) = &self.map else { return None };

@@ -46,6 +46,8 @@ pub struct Lens {
     /// Distances across the ring as they are seen, each with its magnification. They give the
     /// search for a forward distance a close start. Empty until the lens becomes a warp.
     rungs: Vec<(f64, f64)>,
+    /// How closely a forward distance is searched for.
+    precision: f64,
 }
 
 type Function<T> = Arc<dyn Fn(T) -> f64 + Send + Sync>;
@@ -67,6 +69,7 @@ impl Lens {
             profile: None,
             extent,
             rungs: Vec::new(),
+            precision: rim * 1e-11,
         }
     }
 
@@ -165,7 +168,7 @@ impl Lens {
                 let next = next.clamp(1, self.rungs.len() - 1);
                 let [inner, outer] = [self.rungs[next - 1], self.rungs[next]]
                     .map(|(seen, power)| (seen, seen - distance * power));
-                root(excess, inner, outer, rim * 1e-11) / distance
+                root(excess, inner, outer, self.precision) / distance
             }
         }
     }
@@ -179,6 +182,10 @@ impl Lens {
         } else {
             point
         }
+    }
+
+    pub(super) fn within(&self, precision: f64) -> Self {
+        Self { precision: precision.max(self.precision), ..self.clone() }
     }
 
     pub(super) fn footprint(&self) -> Rect {

@@ -198,3 +198,18 @@ fn nan_infinity_cusps_and_noise_give_a_bounded_result() {
     let half = Curve::new(functions[0]).to_path(0.1).control_box();
     assert!((half.x0 - 200.0).abs() < 0.1 && half.x1 == 400.0, "{half}");
 }
+
+#[test]
+fn a_bent_glyph_is_within_a_quarter_pixel_of_its_bent_outline() {
+    Fonts::BuiltIn.select();
+    let text = Picture::text("Sage & 8 quills", TextStyle::new(20.0)).translate((410.0, 280.0));
+    let outlines =
+        record(&text.clone().scale(100.0).warp(Warp::new(|p| Affine::scale(0.01) * p, |p| p)));
+    let lens = Lens::new((400.0, 300.0), 20.0, 190.0).magnification(8.0);
+    for warp in [Warp::from(&lens), lens.profile(profile::gaussian).into(), Warp::wave(2.0, 25.0)] {
+        let exact = lines(&outlines.edges).into_iter().map(|line| warp.forward(line.p0));
+        let drawn = lines(&record(&text.clone().warp(&warp)).edges);
+        let worst = exact.step_by(7).map(|point| distance(point, &drawn)).fold(0.0, f64::max);
+        assert!(worst <= 0.25, "off by {worst}");
+    }
+}
