@@ -84,4 +84,6 @@ pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_rende
 #[doc = include_str!("../../../docs/trees.md")]
 #[doc = include_str!("../../../docs/recordings.md")]
 #[cfg_attr(feature = "widgets", doc = include_str!("../../../docs/widgets.md"))]
+#[doc = include_str!("../../../docs/forking.md")]
+#[cfg_attr(feature = "tokio", doc = include_str!("../../../docs/tokio.md"))]
 struct Manual;

@@ -134,12 +134,15 @@ impl<A, R> Embedded<A, R> {
     }
 }
 
-impl<A, R> Stream for Embedded<A, R> {
-    type Item = Result<A, Error>;
-
-    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+impl<A, R> Embedded<A, R> {
+    /// Like `poll_next`, with `input` getting every other turn to run an instant of its own.
+    pub(super) fn poll_with(
+        &mut self,
+        cx: &mut Context<'_>,
+        mut input: impl FnMut(&mut Interpreter<A, R>, Duration, &mut Context<'_>) -> Result<bool, Error>,
+    ) -> Poll<Option<Result<A, Error>>> {
         let start = self.start(cx);
-        for _ in 0..INSTANTS_PER_POLL {
+        for _ in 0..INSTANTS_PER_POLL / 2 {
             if let Some(form) = self.interpreter.next_emission() {
                 return Poll::Ready(Some(Ok(form)));
             }
@@ -148,11 +151,13 @@ impl<A, R> Stream for Embedded<A, R> {
             }
             let budget = ready!(coop::poll_proceed(cx));
             let now = start.elapsed().max(self.interpreter.now());
-            let stepped = self.step(now).inspect_err(|error| self.failure = Some(error.clone()))?;
+            let stepped =
+                self.step(now).and_then(|own| Ok(input(&mut self.interpreter, now, cx)? || own));
+            let stepped = stepped.inspect_err(|error| self.failure = Some(error.clone()))?;
             let due = self.next_due(now);
             if stepped {
                 budget.made_progress();
-            } else if !self.interpreter.requests().is_ready() && !self.interpreter.has_ended() {
+            } else if !self.interpreter.requests().is_ready() {
                 drop(budget);
                 let Some(due) = due.and_then(|due| start.checked_add(due)) else {
                     self.timer = None;
@@ -163,6 +168,14 @@ impl<A, R> Stream for Embedded<A, R> {
         }
         cx.waker().wake_by_ref();
         Poll::Pending
+    }
+}
+
+impl<A, R> Stream for Embedded<A, R> {
+    type Item = Result<A, Error>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        self.poll_with(cx, |_, _, _| Ok(false))
     }
 }
 

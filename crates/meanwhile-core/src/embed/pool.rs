@@ -2,13 +2,12 @@
 
 use std::future::poll_fn;
 use std::num::NonZeroUsize;
-use std::pin::Pin;
+use std::task::{Context, Poll};
 
-use futures_core::Stream;
 use tokio::sync::{mpsc, watch};
 use tokio_util::task::LocalPoolHandle;
 
-use super::{Embedded, Handle, source};
+use super::{Embedded, Handle};
 use crate::{Interpreter, IntoSig, Limits, Source};
 
 /// Threads that run programs, so that the rest of an application needs only `Send` handles.
@@ -126,12 +125,23 @@ impl Pool {
         R: Send + 'static,
         S: IntoSig<Form = A, Output = R>,
     {
-        let ((events, receiver), limits) = (mpsc::channel(self.capacity.get()), self.limits);
+        let ((events, mut queue), limits) = (mpsc::channel(self.capacity.get()), self.limits);
         // The program is made inside the future, where a panic reaches the handle.
         let task = self.threads.spawn_pinned(move || async move {
+            let source = Source::new();
             let mut program =
-                Embedded::from(Interpreter::new(make(source(receiver))).with_limits(limits));
-            while let Some(Ok(form)) = poll_fn(|cx| Pin::new(&mut program).poll_next(cx)).await {
+                Embedded::from(Interpreter::new(make(source.clone())).with_limits(limits));
+            // This is what `Source::from_stream` does, but the queue wakes the task directly.
+            let mut input = |interpreter: &mut Interpreter<A, R>, now, cx: &mut Context<'_>| {
+                if source.is_unshared() {
+                    queue.close();
+                }
+                interpreter.offer(now, &source, || match queue.poll_recv(cx) {
+                    Poll::Ready(event) => event,
+                    Poll::Pending => None,
+                })
+            };
+            while let Some(Ok(form)) = poll_fn(|cx| program.poll_with(cx, &mut input)).await {
                 publish(form).await;
             }
             program.outcome()

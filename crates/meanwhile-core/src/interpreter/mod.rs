@@ -183,6 +183,27 @@ impl<A, R> Interpreter<A, R> {
         Ok(())
     }
 
+    /// Runs an instant with what `pull` gives, if nothing is due before `time` and the program wants
+    /// an item from `source`. Returns whether it did.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn offer<T: Clone + 'static>(
+        &mut self,
+        time: Duration,
+        source: &crate::Source<T>,
+        pull: impl FnOnce() -> Option<T>,
+    ) -> Result<bool, Error> {
+        let time = self.check(time)?;
+        let wants = |Running { program, .. }: &Running<A, R>| {
+            let Due { posts, deadline, .. } = program.left;
+            !posts && deadline.is_none_or(|due| due > time) && source.wants_item(program.id())
+        };
+        let Some(item) = self.running.as_deref().is_some_and(wants).then(pull).flatten() else {
+            return Ok(false);
+        };
+        self.now = time;
+        self.instant(false, |program| source.fire(program.id(), item)).map(|()| true)
+    }
+
     #[inline]
     fn check(&self, time: Duration) -> Result<Nanos, Error> {
         Some(nanos(time))

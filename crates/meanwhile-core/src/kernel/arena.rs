@@ -1,7 +1,6 @@
 //! The thread's nodes, and the tree and ring links between them.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 use std::rc::Weak;
@@ -34,7 +33,7 @@ pub(super) struct Arena {
     pub(super) shares_made: u64,
     pub(super) programs: Slab<ProgramState>,
     pub(super) clocks: Slab<Clock>,
-    pub(super) pumps: BTreeMap<NodeId, Weak<dyn Pump>>,
+    pub(super) pumps: Slab<Weak<dyn Pump>>,
     pub(super) names: Vec<Name>,
 }
 
@@ -56,7 +55,7 @@ impl Arena {
             shares_made: 0,
             programs: Slab::new(),
             clocks: Slab::new(),
-            pumps: BTreeMap::new(),
+            pumps: Slab::new(),
             names: Vec::new(),
         }
     }

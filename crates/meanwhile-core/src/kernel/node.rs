@@ -33,7 +33,8 @@ pub(super) enum Kind {
     Warp,
     /// Holds nodes that belong to a program but not under its root.
     Shelf,
-    /// The head of a ring of waits. `link` is its name. For a shared signal, `stamp` counts what it has published.
+    /// The head of a ring of waits. `link` is its name. `stamp` counts what a shared signal has
+    /// published, or is the place of a pump.
     Hub,
     /// Waits for a source; `link` is the hub. Once marked, `stamp` numbers the occurrence.
     Listener,

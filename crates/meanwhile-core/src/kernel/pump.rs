@@ -41,7 +41,7 @@ impl Arena {
     pub(super) fn remove_pump(&mut self, hub: NodeId) {
         self[hub].clear(Flags::PUMPED);
         self.retire_alarm(hub);
-        self.pumps.remove(&hub);
+        self.pumps.remove(self[hub].stamp as usize);
     }
 
     pub(super) fn is_pump(&self, id: NodeId) -> bool {
@@ -67,7 +67,7 @@ pub(super) fn pull(hub: NodeId, program: ProgramId) {
         }
         arena[hub].clear(Flags::MARKED);
         arena[hub].home.program = program;
-        Some((arena.pumps.get(&hub)?.upgrade()?, arena.waker(hub)))
+        Some((arena.pumps[arena[hub].stamp as usize].upgrade()?, arena.waker(hub)))
     });
     if let Some((pump, waker)) = turn
         && pump.clone().pull(program, &mut Context::from_waker(&waker))
@@ -80,7 +80,13 @@ impl Hub {
     pub(crate) fn pump_with(&self, pump: Weak<dyn Pump>) {
         Arena::with(|arena| {
             arena[self.id()].set(Flags::PUMPED.or(Flags::MARKED));
-            arena.pumps.insert(self.id(), pump);
+            arena[self.id()].stamp = arena.pumps.insert(pump) as u64;
         });
+    }
+
+    #[cfg(feature = "tokio")]
+    #[inline]
+    pub(crate) fn wants_item(&self, program: ProgramId) -> bool {
+        Arena::with(|arena| arena.wants_item(self.id(), program))
     }
 }

@@ -96,6 +96,18 @@ impl<T: Clone + 'static> Source<T> {
         self.0.hub().is_awaited_by(program)
     }
 
+    /// Whether a stream that fed this source would be pulled now.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn wants_item(&self, program: ProgramId) -> bool {
+        self.0.hub().wants_item(program)
+    }
+
+    /// Whether nothing else could ever await it.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn is_unshared(&self) -> bool {
+        Rc::strong_count(&self.0) == 1
+    }
+
     /// Makes it occur in the instant that `program` has begun, or the next if it already has.
     #[inline]
     pub(crate) fn fire(&self, program: ProgramId, value: T) {

@@ -73,6 +73,19 @@ async fn dropping_a_handle_cancels_the_program_and_closes_its_socket() {
 }
 
 #[tokio::test]
+async fn events_reach_a_program_that_is_never_idle_and_come_back_from_one_that_is_deaf() {
+    let pool = Pool::new(1);
+    let flood = || Sig::from_stream(futures::stream::repeat(())).filter_map(|()| None);
+    let (busy, mut echoes) = pool.spawn(move |n| echo(n).merge(flood()));
+    busy.send(1).await.unwrap();
+    assert_eq!(soon(echoes.recv()).await, Some(1));
+
+    let (deaf, _) = pool.spawn(|_: Source<u8>| always(()));
+    soon(deaf.sender().closed()).await;
+    assert_eq!(deaf.send(2).await, Err(Closed(2)));
+}
+
+#[tokio::test]
 async fn cancelling_is_reported_and_later_events_come_back() {
     let (mut handle, mut emissions) = Pool::new(1).spawn(|n| echo(n).scan(0, |_, n| n));
     assert_eq!(soon(emissions.recv()).await, Some(0));
