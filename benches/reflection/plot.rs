@@ -26,8 +26,8 @@ pub(crate) fn draw(file: &Path, panels: &[Panel]) -> Result<(), Box<dyn Error>> 
             .caption(panel.title, (FONT, 18))
             .margin(14)
             .x_label_area_size(40)
-            .y_label_area_size(60)
-            .build_cartesian_2d((80.0..130_000.0).log_scale(), (10.0..2.0 * slowest).log_scale())?;
+            .y_label_area_size(76)
+            .build_cartesian_2d((80.0..130_000.0).log_scale(), (10.0..8.0 * slowest).log_scale())?;
         chart
             .configure_mesh()
             .max_light_lines(0)
@@ -45,7 +45,7 @@ pub(crate) fn draw(file: &Path, panels: &[Panel]) -> Result<(), Box<dyn Error>> 
                 .legend(move |(x, y)| PathElement::new([(x, y), (x + 16, y)], style));
         }
         let mut legend = chart.configure_series_labels();
-        legend.position(SeriesLabelPosition::LowerRight).label_font((FONT, 14)).draw()?;
+        legend.position(SeriesLabelPosition::UpperRight).label_font((FONT, 14)).draw()?;
     }
     Ok(page.present()?)
 }

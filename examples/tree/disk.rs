@@ -32,7 +32,8 @@ fn item(path: PathBuf, ancestors: &[PathBuf]) -> Entry {
     let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
     match path.canonicalize().and_then(|real| Ok((real.metadata()?, real))) {
         Ok((_, real)) if ancestors.contains(&real) => {
-            fault(format!("symlink loop, back to {}", real.display()))
+            let target = real.file_name().unwrap_or_default();
+            fault(format!("symlink loop, back to {}/", target.display()))
         }
         Ok((kind, real)) if kind.is_dir() => {
             let ancestors = ancestors.to_vec();
