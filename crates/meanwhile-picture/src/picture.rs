@@ -108,10 +108,15 @@ impl Picture {
         Self::new(bounds, Kind::Text(text))
     }
 
-    /// Text that was laid out with [`Fonts::lend`](crate::Fonts::lend). Glyphs far outside
+    /// `text`, as it was laid out with [`Fonts::lend`](crate::Fonts::lend). Glyphs far outside
     /// `visible` are left out, and the rest is not clipped.
-    pub fn text_layout(layout: &parley::Layout<()>, visible: Rect, color: crate::Color) -> Self {
-        let text = Text::excerpt(layout, visible, color);
+    pub fn text_layout(
+        text: &str,
+        layout: &parley::Layout<()>,
+        visible: Rect,
+        color: crate::Color,
+    ) -> Self {
+        let text = Text::excerpt(text, layout, visible, color);
         text.map_or_else(Self::empty, |(text, bounds)| Self::new(bounds, Kind::Text(text)))
     }
 

@@ -49,10 +49,7 @@ impl Text {
             for item in line.items() {
                 let PositionedLayoutItem::GlyphRun(run) = item else { continue };
                 let glyphs: Vec<_> = run.positioned_glyphs().collect();
-                let chunks = glyphs.chunks(GLYPHS_PER_PIECE).zip(spans(run.run()));
-                let piece =
-                    |(glyphs, span)| Piece::new(run.run(), glyphs, text.get(span).unwrap_or(""));
-                pieces.extend(chunks.filter_map(piece));
+                pieces.extend(cut(text, run.run(), &glyphs, 0));
             }
             let metrics = line.metrics();
             let left = metrics.offset + if layout.is_rtl() { metrics.hanging_advance } else { 0.0 };
@@ -67,6 +64,7 @@ impl Text {
 
     /// The part of `layout` that may show in `visible`, and the bounds of its ink.
     pub(crate) fn excerpt(
+        text: &str,
         layout: &Layout<()>,
         visible: Rect,
         color: Color,
@@ -80,10 +78,11 @@ impl Text {
             }
             for item in line.items() {
                 let PositionedLayoutItem::GlyphRun(run) = item else { continue };
-                let glyphs = run.positioned_glyphs().skip_while(|glyph| near.x0 > glyph.x.into());
+                let skipped =
+                    run.positioned_glyphs().take_while(|glyph| near.x0 > glyph.x.into()).count();
+                let glyphs = run.positioned_glyphs().skip(skipped);
                 let glyphs: Vec<_> = glyphs.take_while(|glyph| near.x1 > glyph.x.into()).collect();
-                let chunks = glyphs.chunks(GLYPHS_PER_PIECE);
-                pieces.extend(chunks.filter_map(|glyphs| Piece::new(run.run(), glyphs, "")));
+                pieces.extend(cut(text, run.run(), &glyphs, skipped));
             }
         }
         let bounds = pieces.iter().map(|piece| piece.bounds).reduce(union)?;
@@ -92,26 +91,29 @@ impl Text {
     }
 }
 
-/// The bytes of the text that each piece of a run stands for, from left to right.
-fn spans(run: &parley::Run<'_, ()>) -> impl Iterator<Item = Range<usize>> {
-    let mut spans: Vec<Range<usize>> = Vec::new();
-    if run.len() <= GLYPHS_PER_PIECE / 2 {
-        spans.push(run.text_range());
-    } else {
-        let mut glyphs = 0;
-        for cluster in run.visual_clusters() {
-            let (span, count) = (cluster.text_range(), cluster.glyphs().count());
-            let is_full = count > 0 && glyphs >= spans.len() * GLYPHS_PER_PIECE;
-            match spans.last_mut() {
-                Some(last) if !is_full => {
-                    *last = last.start.min(span.start)..last.end.max(span.end)
-                }
-                _ => spans.push(span),
-            }
-            glyphs += count;
+/// Pieces for some of a run's glyphs, which begin after it has had `skipped` others.
+fn cut(
+    text: &str,
+    run: &parley::Run<'_, ()>,
+    glyphs: &[parley::Glyph],
+    skipped: usize,
+) -> Vec<Piece> {
+    let mut spans: Vec<Option<Range<usize>>> = vec![None; glyphs.len().div_ceil(GLYPHS_PER_PIECE)];
+    let mut passed = 0usize;
+    for cluster in run.visual_clusters() {
+        // The later characters of a ligature have no glyph, and go with the one before.
+        passed += cluster.glyphs().count();
+        let Some(glyph) = passed.max(1).checked_sub(skipped + 1) else { continue };
+        if glyph >= glyphs.len() {
+            break;
         }
+        let (span, bytes) = (&mut spans[glyph / GLYPHS_PER_PIECE], cluster.text_range());
+        let so_far = span.take().unwrap_or(bytes.clone());
+        *span = Some(so_far.start.min(bytes.start)..so_far.end.max(bytes.end));
     }
-    spans.into_iter().chain(std::iter::repeat(0..0))
+    let texts = spans.into_iter().map(|span| span.and_then(|span| text.get(span)).unwrap_or(""));
+    let chunks = glyphs.chunks(GLYPHS_PER_PIECE).zip(texts);
+    chunks.filter_map(|(glyphs, text)| Piece::new(run, glyphs, text)).collect()
 }
 
 fn lay_out(text: &str, style: &TextStyle) -> Layout<()> {

@@ -183,7 +183,8 @@ impl Page {
     }
 
     pub(super) fn picture(&self, visible: Rect, color: Color) -> Picture {
-        Picture::text_layout(self.layout(), visible - self.offset(), color).translate(self.offset())
+        Picture::text_layout(self.editor.raw_text(), self.layout(), visible - self.offset(), color)
+            .translate(self.offset())
     }
 
     /// What is selected, and what is being composed, as far as it is `visible`.
