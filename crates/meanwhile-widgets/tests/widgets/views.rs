@@ -1,6 +1,6 @@
-use meanwhile_core::Var;
+use meanwhile_core::{Forkable, Sig, Var};
 use meanwhile_input::Button::Left;
-use meanwhile_input::{Key, Modifiers};
+use meanwhile_input::{Harness, Key, Modifiers, key};
 use meanwhile_picture::{Affine, Lens, Picture, Warp};
 use meanwhile_widgets::*;
 
@@ -93,4 +93,20 @@ fn a_widget_that_is_placed_at_two_sizes_settles_on_one_that_it_has() {
     };
     assert!(caret(&mut gui) < 100.0);
     assert!(caret(gui.click_on(Role::Button, "Close")) > 300.0);
+}
+
+#[test]
+fn a_fork_of_a_gui_has_its_text_and_focus_and_goes_on_working() {
+    let original = Forkable::new(|| {
+        let plus = PushButton::new("Count");
+        let count = plus.clicks().scan(0, |n, ()| n + 1);
+        gui(column((plus, label(count), TextField::new().named("Field"))))
+    });
+    let mut gui = GuiHarness::from(Harness::new(Sig::new(async move |out| {
+        out.run(original.signal().until(key(Key::Function(5)))).await;
+        out.run(original.fork().unwrap().signal()).await;
+    })));
+    gui.click_on(Role::Button, "Count").fill("Field", "ab").key(Key::Function(5)).type_text("c");
+    assert_eq!(gui.find(Role::TextInput, "Field").value(), "abc");
+    assert_eq!(gui.click_on(Role::Button, "Count").labels(Role::Label), ["2"]);
 }
