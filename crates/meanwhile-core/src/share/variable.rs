@@ -10,12 +10,20 @@ use crate::kernel::{self, Origin, Post, ProgramId};
 
 pub(super) struct Variable<T: 'static> {
     pub(super) value: Shared<T>,
-    /// There is a post for the variable whenever there is one of these, unless it is held back.
     written: RefCell<Option<Write<T>>>,
-    /// A replay has promised to make the write when its copy runs.
-    held_back: Cell<bool>,
+    /// Who has last promised to make the write that is waiting.
+    carrier: Cell<Carrier>,
     /// Its ports in the realms that it was made in. They log each value that it takes, from whomever.
     taps: RefCell<Taps>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Carrier {
+    Nobody,
+    /// It holds a post for the variable.
+    Program(ProgramId),
+    /// It has held the write back until its copy runs.
+    Replay,
 }
 
 struct Write<T> {
@@ -27,7 +35,8 @@ struct Write<T> {
 impl<T: Clone> Variable<T> {
     pub(super) fn new(value: T) -> Rc<Self> {
         let (value, taps) = (Shared::holding(value), RefCell::default());
-        let variable = Rc::new(Self { value, written: None.into(), held_back: false.into(), taps });
+        let carrier = Cell::new(Carrier::Nobody);
+        let variable = Rc::new(Self { value, written: None.into(), carrier, taps });
         for realm in variable.maker().into_iter().flat_map(Realm::chain) {
             let port = variable.taps.borrow_mut().get_or_open(realm).port;
             realm.at_port(port, |port| *port = Some(variable.clone()));
@@ -59,7 +68,8 @@ impl<T: Clone> Variable<T> {
         match (replaying, kernel::running_program().or_else(|| self.value.0.hub.first_program())) {
             (Some(replaying), _) => self.hold_back(replaying, origin),
             (None, Some(program)) => {
-                let posted = !self.held_back.replace(false) && earlier.is_some();
+                let carrier = Carrier::Program(program);
+                let posted = self.carrier.replace(carrier) == carrier && earlier.is_some();
                 program.post((!posted).then(|| self.clone() as _), Some(origin));
             }
             (None, None) => self.commit(),
@@ -68,14 +78,16 @@ impl<T: Clone> Variable<T> {
 
     #[cold]
     fn hold_back(self: &Rc<Self>, replaying: &Realm, origin: Origin) {
-        if self.held_back.replace(true) {
+        if self.carrier.replace(Carrier::Replay) == Carrier::Replay {
             return;
         }
         let variable = self.clone();
         replaying.hold_back(move || {
-            if variable.held_back.replace(false)
-                && let Some(write) = variable.written.take()
-            {
+            if variable.carrier.get() != Carrier::Replay {
+                return;
+            }
+            variable.carrier.set(Carrier::Nobody);
+            if let Some(write) = variable.written.take() {
                 let _as_the_writer = Realm::enter(write.writer.as_ref());
                 variable.write(write.value, origin);
             }

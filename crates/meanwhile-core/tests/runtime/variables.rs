@@ -98,3 +98,14 @@ fn a_long_queue_of_sends_is_not_feedback() {
         .with_limits(Limits::default().with_rounds(10));
     assert!(Driver::from(interpreter).emitted().into_iter().eq(0..500));
 }
+
+#[test]
+fn a_write_does_not_wait_for_another_program_that_has_one_waiting() {
+    let (n, click) = (Var::new(0), Source::new());
+    let _idle = Driver::new(&n);
+    let written = n.clone();
+    let writes = click.occurrences().for_each(move |()| written.set(2));
+    let mut writer = Driver::new(n.signal().until(writes));
+    n.set(1);
+    assert_eq!(writer.fire(&click, ()).emitted().last(), Some(&2));
+}
