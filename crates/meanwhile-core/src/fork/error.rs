@@ -8,7 +8,8 @@ use std::time::Duration;
 #[non_exhaustive]
 pub enum ForkError {
     /// It awaited a foreign future outside [`recorded`](crate::recorded), made a source from a
-    /// stream, or forked something from outside itself. Earlier moments can still be reached.
+    /// stream, or read a subscription or forked something from outside itself. Earlier moments can
+    /// still be reached.
     #[non_exhaustive]
     Unrecorded {
         /// When it did so.
@@ -37,8 +38,9 @@ impl fmt::Display for ForkError {
         match self {
             Self::Unrecorded { time } => write!(
                 f,
-                "at {time:?} the computation awaited a foreign future that a replay could not \
-                 repeat; wrap it in `recorded`, or make its source outside the forkable"
+                "at {time:?} the computation awaited a foreign future, or used something else that \
+                 a replay could not repeat; wrap a future in `recorded`, make a stream's source \
+                 outside the forkable, and subscribe inside it"
             ),
             Self::Diverged { time } => write!(
                 f,

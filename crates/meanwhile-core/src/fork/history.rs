@@ -1,8 +1,8 @@
 //! Undo and redo.
 
-use std::cell::RefCell;
-use std::fmt;
+use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
+use std::{fmt, mem};
 
 use super::{ForkError, Forkable, Moment};
 use crate::{IntoSig, Sig, Var};
@@ -57,7 +57,10 @@ impl<A: Clone, R: Clone> History<A, R> {
         if stacks.checkpoints.last() != Some(&moment) {
             stacks.checkpoints.push(moment);
         }
-        stacks.undone.clear();
+        // Their destructors can use this history.
+        let forgotten = mem::take(&mut stacks.undone);
+        drop(stacks);
+        drop(forgotten);
     }
 
     /// Goes back to the last checkpoint, in the next instant. Returns whether there was one.
@@ -72,7 +75,7 @@ impl<A: Clone, R: Clone> History<A, R> {
         let mut stacks = self.stacks.borrow_mut();
         stacks.checkpoints.pop();
         stacks.undone.push((current, moment));
-        self.show(&mut stacks, earlier);
+        self.show(stacks, earlier);
         Ok(true)
     }
 
@@ -81,7 +84,7 @@ impl<A: Clone, R: Clone> History<A, R> {
         let mut stacks = self.stacks.borrow_mut();
         let Some((later, moment)) = stacks.undone.pop() else { return false };
         stacks.checkpoints.push(moment);
-        self.show(&mut stacks, later);
+        self.show(stacks, later);
         true
     }
 
@@ -114,9 +117,11 @@ impl<A: Clone, R: Clone> History<A, R> {
         })
     }
 
-    fn show(&self, stacks: &mut Stacks<A, R>, forkable: Forkable<A, R>) {
-        stacks.current = forkable;
+    fn show(&self, mut stacks: RefMut<'_, Stacks<A, R>>, forkable: Forkable<A, R>) {
+        let replaced = mem::replace(&mut stacks.current, forkable);
+        drop(stacks);
         self.switches.update(|count| *count += 1);
+        drop(replaced);
     }
 }
 

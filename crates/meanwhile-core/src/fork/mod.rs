@@ -19,7 +19,7 @@ use std::time::Duration;
 pub use error::ForkError;
 pub use history::History;
 pub(crate) use log::{Causes, Item};
-pub(crate) use realm::{Deed, Realm, Taps, is_inside, note};
+pub(crate) use realm::{Deed, Realm, Taps, is_inside, note, use_unlogged};
 pub use recorded::recorded;
 pub(crate) use sends::{HeldSend, Senders};
 
@@ -204,11 +204,7 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
         let Handle { shared, realm, make, origin, same_form } = &*self.0;
         let surroundings = shared.surroundings().ok_or(ForkError::Running)?;
         // To those around it, this log is something from outside that they have no record of.
-        for outsider in
-            Realm::current().iter().flat_map(Realm::chain).filter(|it| !it.owns(Some(realm)))
-        {
-            outsider.spoil_alone();
-        }
+        use_unlogged(Some(realm));
         let (log, is_present) = self.log_until(moment)?;
         let copy = Self::build(make.clone(), log.prefix(log.entries.len()), origin, surroundings);
         copy.0.same_form.set(same_form.get());

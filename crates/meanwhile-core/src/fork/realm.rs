@@ -30,7 +30,7 @@ pub(crate) struct Realm {
     ports: Cell<Port>,
     sends: Cell<u64>,
     pub(super) replay: RefCell<Option<Replay>>,
-    /// Writes and sends that the replay held back, to be made when the copy first runs for real.
+    /// What the replay held back, such as writes and sends, for when the copy first runs for real.
     held_back: RefCell<Vec<Box<dyn FnOnce()>>>,
 }
 
@@ -287,6 +287,15 @@ pub(crate) enum Deed {
 pub(crate) fn note(deed: Deed) {
     if let Some(realm) = Realm::current() {
         realm.note(deed);
+    }
+}
+
+/// The running code uses something made in `maker` that no log records. That spoils each realm
+/// around the code that it is outside of.
+#[inline]
+pub(crate) fn use_unlogged(maker: Option<&Rc<Realm>>) {
+    if let Some(realm) = Realm::current() {
+        realm.chain().filter(|it| !it.owns(maker)).for_each(|it| it.spoil_alone());
     }
 }
 

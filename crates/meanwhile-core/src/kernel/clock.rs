@@ -34,6 +34,8 @@ pub(super) struct Clock {
     start: Nanos,
     /// A program's time and the reading at it, which override the rounding when a timer rings.
     pinned: Option<(Nanos, Nanos)>,
+    /// Holds the roots of the shared signals that run on it, once there has been one.
+    shelf: Option<NodeId>,
 }
 
 impl Arena {
@@ -94,7 +96,7 @@ impl Arena {
         let start = self.program(outer.program).now;
         if let Some(clock) = home.clock.map(|id| &mut self.clocks[id.index()]) {
             let rate = (outer_rate * clock.speed).min(f64::MAX);
-            *clock = Clock { speed: clock.speed, outer: outer.clock, rate, start, pinned: None };
+            *clock = Clock { outer: outer.clock, rate, start, pinned: None, ..*clock };
         }
         home
     }
@@ -106,9 +108,23 @@ impl Arena {
             self.unlink(id);
             self.freeze(id);
         }
-        for root in self.children_on_clock(self.program(home.program).shared, home.clock) {
-            self.abandon_share(root);
+        if let Some(shelf) = home.clock.and_then(|id| self.clocks[id.index()].shelf.take()) {
+            while let Some(root) = self[shelf].first_child {
+                self.abandon_share(root);
+            }
+            self.remove(shelf);
         }
+    }
+
+    /// Lists the root of a shared signal with its program, and with its clock if it has one.
+    pub(super) fn shelve(&mut self, root: NodeId) {
+        let mut shelf = self.program_of(root).shared;
+        if let Some(clock) = self[root].home.clock.map(ClockId::index) {
+            shelf =
+                self.clocks[clock].shelf.unwrap_or_else(|| self.insert_under(shelf, Kind::Shelf));
+            self.clocks[clock].shelf = Some(shelf);
+        }
+        self.link(root, shelf);
     }
 
     fn children_on_clock(&self, shelf: NodeId, clock: Option<ClockId>) -> Vec<NodeId> {
@@ -138,7 +154,8 @@ impl Warp {
     pub(crate) fn new(speed: f64) -> Self {
         let parent = place::scope();
         Arena::with(|arena| {
-            let clock = Clock { speed, outer: None, rate: 0.0, start: 0, pinned: None };
+            let clock =
+                Clock { speed, outer: None, rate: 0.0, start: 0, pinned: None, shelf: None };
             let clock = ClockId(NonZeroU32::MIN.saturating_add(arena.clocks.insert(clock) as u32));
             let id = arena.insert_under(parent, Kind::Warp);
             arena[id].home.clock = Some(clock);

@@ -17,9 +17,7 @@ impl Arena {
     pub(super) fn describe(&self, root: NodeId) -> String {
         let mut text = String::new();
         Outline("program".into(), self.waits_in(root, 0)).write(&mut text, "", 1);
-        let mut shared: Vec<_> = self.children(self.program_of(root).shared).collect();
-        shared.reverse();
-        for root in shared {
+        for root in self.share_roots(self[root].home.program) {
             let name = self[root]
                 .home
                 .share

@@ -1,5 +1,6 @@
 //! Moving a subtree: out of its program's sight, and back in at any place.
 
+use std::collections::BTreeSet;
 use std::task::Waker;
 
 use super::node::{Flags, Home, Kind, NodeId};
@@ -18,22 +19,39 @@ impl Arena {
             && place::is_own(waker)
     }
 
-    /// Hangs `id` under `parent`, thawing it if need be. Returns whether it missed a change of a
-    /// shared signal while it was frozen.
-    pub(super) fn attach(&mut self, id: NodeId, parent: NodeId) -> bool {
+    /// Whether a frozen subtree has missed a change of a shared signal. One that was frozen with it
+    /// has published nothing since, so what that one reads counts too.
+    pub(super) fn has_missed_a_change(&self, top: NodeId) -> bool {
+        let (mut next, mut work, mut seen) = (Some(top), Vec::new(), BTreeSet::new());
+        while let Some(top) = next {
+            for reader in self.subtree(top).map(|id| &self[id]).filter(|it| it.kind == Kind::Reader)
+            {
+                let hub = &self[reader.hub()];
+                if reader.stamp != hub.stamp {
+                    return true;
+                }
+                let root = hub.home.share.and_then(|id| self.share(id).root);
+                work.extend(root.filter(|&root| self[root].is(Flags::FROZEN) && seen.insert(root)));
+            }
+            next = work.pop();
+        }
+        false
+    }
+
+    /// Hangs `id` under `parent`, thawing it if need be.
+    pub(super) fn attach(&mut self, id: NodeId, parent: NodeId) {
         let home = self[parent].home;
         if self.outer_home(id) != home {
             self.freeze(id);
         }
-        let missed = self[id].is(Flags::FROZEN) && {
+        if self[id].is(Flags::FROZEN) {
             self.unlink(id);
-            self.thaw(id, home)
-        };
+            self.thaw(id, home);
+        }
         if self[id].parent != Some(parent) {
             self.unlink(id);
             self.link(id, parent);
         }
-        missed
     }
 
     /// Sets `id` aside in O(1). It is frozen when the instant ends, unless it is attached by then.
@@ -71,9 +89,8 @@ impl Arena {
     }
 
     /// Thaws a subtree that has no parent.
-    pub(super) fn thaw(&mut self, top: NodeId, home: Home) -> bool {
+    pub(super) fn thaw(&mut self, top: NodeId, home: Home) {
         let frames = self.program(home.program).frames;
-        let mut missed = false;
         let mut next = Some(top);
         while let Some(id) = next {
             let mut home = self[id].parent.map_or(home, |parent| self[parent].home);
@@ -100,10 +117,7 @@ impl Arena {
                 Kind::Timer if !marked => self.start_timer(id, now.saturating_add(stamp)),
                 Kind::Listener | Kind::Ear => self.listen(id, self[id].hub()),
                 // Rejoining may have to run the shared signal, so the reader does it when polled.
-                Kind::Reader => {
-                    missed |= stamp != self[self[id].hub()].stamp;
-                    self.mark(id);
-                }
+                Kind::Reader => self.mark(id),
                 _ => {}
             }
             if id != top {
@@ -113,7 +127,6 @@ impl Arena {
         }
         // Last, so that the marks above schedule nothing: whoever thaws a tree polls it next.
         self[top].clear(Flags::FROZEN);
-        missed
     }
 
     /// Takes a wait off whatever it is listed with.
@@ -132,12 +145,11 @@ impl Arena {
 
 /// Brings `id` under the current scope, and sees that marking it will reach `waker`.
 #[cold]
-pub(super) fn bring_here(id: NodeId, waker: &Waker) -> bool {
+pub(super) fn bring_here(id: NodeId, waker: &Waker) {
     let parent = place::scope();
     let relay = (!place::is_own(waker)).then(|| waker.clone());
     // The old relay goes first: it leads back to where the node was.
     drop(Arena::with(|arena| arena.take_relay(id)));
-    let missed = Arena::marking(|arena| arena.attach(id, parent));
+    Arena::marking(|arena| arena.attach(id, parent));
     drop(Arena::with(|arena| arena.set_relay(id, relay)));
-    missed
 }

@@ -203,7 +203,7 @@ fn join_share(reader: NodeId, read: ShareId) {
         let home = arena[reader].home;
         if let Some(root) = arena.share(read).root.filter(|&root| arena[root].is(Flags::FROZEN)) {
             arena.thaw(root, Home { share: Some(read), ..home });
-            arena.link(root, arena.program(home.program).shared);
+            arena.shelve(root);
             let share = arena.share_mut(read);
             share.thaws = share.thaws.wrapping_add(1);
             // It has to run for its forkable to log that it was resumed.

@@ -59,7 +59,7 @@ impl<T> Group<T> {
     pub(crate) fn insert(&mut self, member: T, scope: Scope) -> usize {
         let (group, slot) = (self.id(), self.members.vacant_key());
         let open = Arena::marking(|arena| {
-            let used = scope.into_open().inspect(|open| _ = arena.attach(open.id(), group));
+            let used = scope.into_open().inspect(|open| arena.attach(open.id(), group));
             let open = used.unwrap_or_else(|| Open::under(arena, group));
             let node = &mut arena[open.id()];
             node.set(Flags::MEMBER.or(Flags::MARKED));

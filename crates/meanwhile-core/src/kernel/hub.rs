@@ -163,20 +163,21 @@ impl Hub {
 pub(crate) struct Ear(Owned);
 
 impl Ear {
-    /// Opens one under the current scope.
-    pub(crate) fn new(hub: &Hub) -> Self {
-        let parent = place::scope();
+    /// Opens one under the current scope if that made the subscription, and else under the root.
+    pub(crate) fn new(hub: &Hub, made_here: bool) -> Self {
+        let scope = place::scope();
         Arena::with(|arena| {
+            let parent = if made_here { scope } else { arena.program_of(scope).root };
             let id = arena.insert_under(parent, Kind::Ear);
             arena.listen(id, hub.id());
             Self(Owned::new(id))
         })
     }
 
-    pub(crate) fn is_running_in(&self, program: ProgramId) -> bool {
-        Arena::with(|arena| {
-            !arena.is_alone(self.0.id()) && arena[self.0.id()].home.program == program
-        })
+    /// The program that it runs in, unless it is frozen.
+    pub(crate) fn program(&self) -> Option<ProgramId> {
+        let id = self.0.id();
+        Arena::with(|arena| (!arena.is_alone(id)).then(|| arena[id].home.program))
     }
 
     pub(crate) fn set_full(&self, full: bool) {
@@ -193,9 +194,15 @@ impl Ear {
         });
     }
 
-    /// Thaws it under the current scope, if it is frozen.
-    pub(crate) fn resume(&self) {
+    /// Thaws it under the current scope if it is frozen, and returns whether it was.
+    pub(crate) fn resume(&self) -> bool {
         let (id, parent) = (self.0.id(), place::scope());
-        Arena::marking(|arena| arena[id].is(Flags::FROZEN) && arena.attach(id, parent));
+        Arena::marking(|arena| {
+            let frozen = arena[id].is(Flags::FROZEN);
+            if frozen {
+                arena.attach(id, parent);
+            }
+            frozen
+        })
     }
 }

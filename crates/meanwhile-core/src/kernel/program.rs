@@ -33,9 +33,10 @@ pub(crate) trait Post {
 pub(super) struct ProgramState {
     pub(super) now: Nanos,
     pub(super) running: bool,
+    pub(super) root: NodeId,
     /// Holds what was handed back in this instant.
     pub(super) limbo: NodeId,
-    /// Holds the roots of the shared signals that run in this program.
+    /// Holds the roots of the shared signals that run in this program, and the shelves of clocks.
     pub(super) shared: NodeId,
     pub(super) frames: NodeId,
     pub(super) timers: Timers,
@@ -155,6 +156,7 @@ impl Program {
             arena.programs.insert(ProgramState {
                 now: 0,
                 running: false,
+                root,
                 limbo,
                 shared,
                 frames,
@@ -362,7 +364,7 @@ impl Drop for Program {
             // Whatever has escaped the program outlives it, frozen.
             arena.freeze(self.root.id());
             arena.freeze_set_aside(self.id);
-            while let Some(root) = arena[arena.program(self.id).shared].first_child {
+            for root in arena.share_roots(self.id) {
                 arena.abandon_share(root);
             }
             arena.programs.remove(self.id.index())

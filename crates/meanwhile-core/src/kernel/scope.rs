@@ -114,7 +114,11 @@ impl Scope {
 
     /// Thaws the scope, and returns whether it missed a change of a shared signal.
     pub(crate) fn resume(&self, cx: &Context<'_>) -> bool {
-        self.0.as_ref().is_some_and(|open| bring_here(open.id(), cx.waker()))
+        let Some(id) = self.0.as_ref().map(Open::id) else { return false };
+        let missed =
+            Arena::with(|arena| arena[id].is(Flags::FROZEN) && arena.has_missed_a_change(id));
+        bring_here(id, cx.waker());
+        missed
     }
 
     /// Makes the next [`enter`](Self::enter) poll, for a computation that has not finished its

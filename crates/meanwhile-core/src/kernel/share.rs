@@ -139,7 +139,7 @@ impl Share {
                 arena[root].stamp =
                     if is_forkable { arena.time(arena[root].home) } else { arena[reader].stamp };
                 arena.share_mut(id).thaws += 1;
-                arena.link(root, arena.program_of(root).shared);
+                arena.shelve(root);
                 arena.share_mut(id).root = Some(root);
                 Open::new(arena, root)
             })
@@ -180,6 +180,19 @@ impl Arena {
     pub(super) fn live_root(&self, id: ShareId, program: ProgramId) -> Option<NodeId> {
         let root = self.shares.get(id.index())?.root?;
         (!self[root].is(Flags::FROZEN) && self[root].home.program == program).then_some(root)
+    }
+
+    /// The roots of the shared signals that run in `program`, oldest first on each clock.
+    pub(super) fn share_roots(&self, program: ProgramId) -> Vec<NodeId> {
+        let mut roots = Vec::new();
+        for id in self.children(self.program(program).shared) {
+            match self[id].kind {
+                Kind::Shelf => roots.extend(self.children(id)),
+                _ => roots.push(id),
+            }
+        }
+        roots.reverse();
+        roots
     }
 
     /// Takes a reader off its hub. The last one to go leaves the signal to be frozen.

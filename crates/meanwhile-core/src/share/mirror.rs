@@ -65,10 +65,17 @@ struct State<A, R> {
 }
 
 impl<A: Clone + 'static, R: Clone + 'static> Item for State<A, R> {
-    fn replay(&self, _: &Realm, port: &mut Option<Rc<dyn Any>>, _: ProgramId) -> Option<()> {
-        port.get_or_insert_with(|| match self.standing {
-            Some((_, origin)) => Feed::<A, R>::running(Machine::default(), origin, None, None),
-            None => Rc::new(Feed::<A, R>::inert(None)),
+    fn replay(&self, realm: &Realm, port: &mut Option<Rc<dyn Any>>, _: ProgramId) -> Option<()> {
+        port.get_or_insert_with(|| {
+            let mirror = match self.standing {
+                Some((_, origin)) => Feed::<A, R>::running(Machine::default(), origin, None, None),
+                None => Rc::new(Feed::<A, R>::inert(None)),
+            };
+            // A reader that is frozen on the mirror will not hear what the signal itself does next,
+            // so it must not trust its form when it is resumed.
+            let left_behind = Rc::downgrade(&mirror);
+            realm.hold_back(move || _ = left_behind.upgrade().inspect(|it| it.hub.publish()));
+            mirror
         });
         let mirror = mirror_at::<A, R>(port)?;
         if let Some((runner, (height, _))) = mirror.runner.as_ref().zip(self.standing) {

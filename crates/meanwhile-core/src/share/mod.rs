@@ -29,6 +29,9 @@ use reader::Reader;
 /// sees what a copy of its own would have shown, in the same instants. One that comes late, or is
 /// resumed, starts from the current form. Awaiting it gives its result.
 ///
+/// It runs in the program, and on the clock, of the reader that started or resumed it. A reader in
+/// another program sees only what it emitted in the last instant before that reader's own.
+///
 /// # Examples
 ///
 /// ```

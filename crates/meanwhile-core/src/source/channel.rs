@@ -82,9 +82,13 @@ impl<T: Clone + 'static> Channel<T> {
     }
 
     pub(super) fn subscribe(&self, buffer: Weak<Buffer<T>>) {
-        self.with_extras(|extras| {
-            extras.subscribers.retain(|buffer| buffer.strong_count() > 0);
-            extras.subscribers.push(buffer);
+        self.with_extras(|Extras { subscribers, .. }| {
+            // Sweeping only when full, and then leaving as much room again, is amortised O(1).
+            if subscribers.len() == subscribers.capacity() {
+                subscribers.retain(|buffer| buffer.strong_count() > 0);
+                subscribers.reserve(subscribers.len());
+            }
+            subscribers.push(buffer);
         });
     }
 
@@ -145,11 +149,10 @@ impl<T: Clone + 'static> Channel<T> {
     ) {
         let serial = kernel::instant();
         self.occurred.set(serial);
-        if self.extras.borrow().is_some() {
-            self.tell_extras(program, &value, senders);
-        }
+        let subscribed_elsewhere =
+            self.extras.borrow().is_some() && self.tell_extras(program, &value, senders);
         let reached = self.hub().fire(program, serial);
-        if reached.strangers && to_share {
+        if to_share && (reached.strangers || subscribed_elsewhere) {
             self.share(&value, Some(program));
         }
         if reached.waits > 0 {
@@ -161,15 +164,21 @@ impl<T: Clone + 'static> Channel<T> {
         }
     }
 
+    /// Returns whether another program has a subscription. The hub passes over one that is full.
     #[inline(never)]
-    fn tell_extras(&self, program: ProgramId, value: &T, senders: Option<&Senders>) {
+    fn tell_extras(&self, program: ProgramId, value: &T, senders: Option<&Senders>) -> bool {
         self.with_extras(|Extras { subscribers, taps, .. }| {
-            subscribers
-                .iter()
-                .filter_map(Weak::upgrade)
-                .for_each(|buffer| buffer.keep(program, value));
+            let mut elsewhere = false;
+            subscribers.retain(|buffer| {
+                let Some(buffer) = buffer.upgrade() else { return false };
+                match buffer.program() {
+                    Some(own) if own == program => buffer.keep(value),
+                    other => elsewhere |= other.is_some(),
+                }
+                true
+            });
             if taps.is_empty() {
-                return;
+                return elsewhere;
             }
             let now = Some(kernel::instant());
             self.hub().for_each_realm(program, |realm| {
@@ -182,7 +191,8 @@ impl<T: Clone + 'static> Channel<T> {
                     }
                 }
             });
-        });
+            elsewhere
+        })
     }
 
     fn share(self: &Rc<Self>, value: &T, except: Option<ProgramId>) {

@@ -9,12 +9,14 @@ use std::rc::Rc;
 use std::task::{Poll, ready};
 
 use super::Source;
+use crate::fork::{self, Realm};
 use crate::kernel::{self, Ear, ProgramId};
 use crate::{Shared, Sig, repeat};
 
 /// Keeps a source's occurrences until they are read. See [`Source::subscribe`].
 ///
-/// It is frozen with the computation that made it, and keeps nothing then.
+/// It is frozen with the computation that made it, and keeps nothing then. Reading it from
+/// elsewhere resumes it there.
 pub struct Subscription<T: 'static> {
     // Dropped before the source that it is listed with.
     buffer: Rc<Buffer<T>>,
@@ -32,6 +34,8 @@ pub struct Lagged {
 pub(super) struct Buffer<T> {
     ear: OnceCell<Ear>,
     capacity: usize,
+    /// The realm that it was made in.
+    maker: Option<Rc<Realm>>,
     /// Each value with the number missed just before it, and the number missed since the last.
     kept: RefCell<(VecDeque<(u64, T)>, u64)>,
 }
@@ -42,7 +46,7 @@ impl<T: Clone + 'static> Source<T> {
     /// While it is full, a source made [from a stream](Self::from_stream) is not pulled, so the
     /// producer is held back. Input and sends cannot be held back: those that find it full are
     /// counted, and reported in their place as [`Lagged`]. One that is made outside a program
-    /// starts when it is first read.
+    /// starts when it is first read, and runs for as long as the program that reads it.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -64,11 +68,16 @@ impl<T: Clone + 'static> Source<T> {
     #[track_caller]
     pub fn subscribe(&self, capacity: usize) -> Subscription<T> {
         assert!(capacity > 0, "a subscription needs room for at least one occurrence");
-        let buffer = Rc::new(Buffer { ear: OnceCell::new(), capacity, kept: RefCell::default() });
+        let buffer = Rc::new(Buffer {
+            ear: OnceCell::new(),
+            capacity,
+            maker: Realm::current(),
+            kept: RefCell::default(),
+        });
         self.0.subscribe(Rc::downgrade(&buffer));
         let subscription = Subscription { buffer, source: self.clone() };
         if kernel::running_program().is_some() {
-            subscription.listen();
+            subscription.listen(true);
         }
         subscription
     }
@@ -81,14 +90,18 @@ impl<T: Clone> Subscription<T> {
         let (mut arrival, mut reader) = (self.source.next(), None);
         poll_fn(|cx| {
             loop {
-                self.listen();
+                let was_frozen = self.listen(false);
                 if let Some(oldest) = self.try_next() {
                     return Poll::Ready(oldest);
                 }
                 // Unlike a wait for a source, any reader has this polled when it is resumed.
                 let reader = reader.get_or_insert_with(|| Shared::holding(()).signal().result());
                 let _ = Pin::new(reader).poll(cx);
-                ready!(Pin::new(&mut arrival).poll(cx));
+                let value = ready!(Pin::new(&mut arrival).poll(cx));
+                // It was frozen under this wait, and so has not kept what the wait saw.
+                if was_frozen {
+                    return Poll::Ready(Ok(value));
+                }
                 arrival = self.source.next();
             }
         })
@@ -97,6 +110,7 @@ impl<T: Clone> Subscription<T> {
 
     /// Takes the oldest occurrence, if there is one.
     pub fn try_next(&self) -> Option<Result<T, Lagged>> {
+        fork::use_unlogged(self.buffer.maker.as_ref());
         let (values, missed_last) = &mut *self.buffer.kept.borrow_mut();
         let missed = std::mem::take(values.front_mut().map_or(missed_last, |(missed, _)| missed));
         if missed > 0 {
@@ -118,18 +132,24 @@ impl<T: Clone> Subscription<T> {
         })
     }
 
-    fn listen(&self) {
+    /// Starts or resumes keeping occurrences. Returns whether it was frozen.
+    fn listen(&self, just_made: bool) -> bool {
         let open = || {
             self.source.0.tap();
-            Ear::new(self.source.0.hub())
+            Ear::new(self.source.0.hub(), just_made)
         };
-        self.buffer.ear.get_or_init(open).resume();
+        self.buffer.ear.get_or_init(open).resume()
     }
 }
 
 impl<T: Clone> Buffer<T> {
-    pub(super) fn keep(&self, program: ProgramId, value: &T) {
-        let Some(ear) = self.ear.get().filter(|ear| ear.is_running_in(program)) else { return };
+    /// The program that it keeps occurrences in, if it is running.
+    pub(super) fn program(&self) -> Option<ProgramId> {
+        self.ear.get()?.program()
+    }
+
+    pub(super) fn keep(&self, value: &T) {
+        let Some(ear) = self.ear.get() else { return };
         let (values, missed) = &mut *self.kept.borrow_mut();
         if values.len() == self.capacity {
             *missed += 1;

@@ -1,13 +1,13 @@
 //! Forks, rewinding and undo.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::time::SystemTime;
 
 use futures::channel::oneshot;
 use meanwhile_core::*;
 
-use crate::probes::{Counter, Drops, ms};
+use crate::probes::{Counter, Drops, ms, pausable};
 
 fn counter(click: &Source<()>) -> Forkable<u32> {
     let click = click.clone();
@@ -329,4 +329,75 @@ fn dropping_forks_frees_everything() {
         assert_eq!(drops.take(), ["run", "run"]);
     });
     assert_eq!(usage.bytes_current, 0);
+}
+
+#[test]
+fn a_copy_s_frozen_reader_resumes_from_the_current_form_as_the_original_s_does() {
+    let (n, toggle) = (Var::new(1), Source::new());
+    let (read, toggled) = (n.clone(), toggle.clone());
+    let original = Forkable::new(move || pausable(read.signal(), &toggled));
+    let mut first = Driver::new(&original);
+    first.fire(&toggle, ());
+    let copy = original.fork().unwrap();
+    let mut second = Driver::new(&copy);
+    n.set(2);
+    assert_eq!(first.fire(&toggle, ()).emitted(), [1, 2]);
+    assert_eq!(second.fire(&toggle, ()).emitted(), [1, 2]);
+    assert_eq!(copy.fork().unwrap().form(), Some(2));
+}
+
+#[test]
+fn it_forks_after_resuming_a_reader_of_a_derived_value_from_outside() {
+    let (n, toggle) = (Var::new(1), Source::new());
+    let (doubled, toggled) = (derive(&n, |n| n * 2), toggle.clone());
+    let original = Forkable::new(move || pausable(doubled.signal(), &toggled));
+    let mut driver = Driver::new(&original);
+    driver.fire(&toggle, ());
+    n.set(2);
+    driver.fire(&toggle, ());
+    assert_eq!(original.fork().unwrap().form(), Some(4));
+}
+
+#[test]
+fn a_replay_takes_nothing_from_a_subscription_from_outside() {
+    let key = Source::new();
+    let typed = Rc::new(key.subscribe(4));
+    let read = typed.clone();
+    let original = Forkable::react(move || {
+        let read = read.clone();
+        async move {
+            read.try_next();
+            read.next().await.unwrap();
+            never::<()>().await;
+        }
+    });
+    let mut driver = Driver::react(original.clone());
+    driver.fire(&key, 'a').fire(&key, 'b');
+    let fork = original.fork();
+    assert_eq!(typed.try_next(), Some(Ok('b')));
+    assert!(matches!(fork, Err(ForkError::Unrecorded { .. })), "{fork:?}");
+}
+
+#[test]
+fn a_history_can_be_read_by_the_destructors_of_what_it_forgets() {
+    struct Guard(Rc<OnceCell<History<u8>>>, Counter);
+    impl Drop for Guard {
+        fn drop(&mut self) {
+            self.0.get().filter(|history| !history.can_redo()).inspect(|_| self.1.add());
+        }
+    }
+    let (slot, seen) = (Rc::new(OnceCell::new()), Counter::default());
+    let (inner, counted) = (slot.clone(), seen.clone());
+    let history = slot.get_or_init(|| {
+        History::new(Forkable::new(move || {
+            let guard = Guard(inner.clone(), counted.clone());
+            always(0).map(move |n| (&guard, n).1)
+        }))
+    });
+    let mut driver = Driver::new(history);
+    history.checkpoint();
+    history.undo().unwrap();
+    driver.settle();
+    history.checkpoint();
+    assert_eq!(seen.take(), 1);
 }

@@ -6,6 +6,8 @@ use std::pin::pin;
 use std::rc::Rc;
 use std::time::Duration;
 
+use meanwhile_core::{Sig, Source};
+
 pub(crate) fn ms(millis: u64) -> Duration {
     Duration::from_millis(millis)
 }
@@ -61,4 +63,15 @@ impl Drop for Noted {
     fn drop(&mut self) {
         self.0.0.borrow_mut().push(self.1);
     }
+}
+
+/// Runs `signal`, which each occurrence of `toggle` freezes or resumes.
+pub(crate) fn pausable<A: Clone>(mut signal: Sig<A>, toggle: &Source<()>) -> Sig<A> {
+    let toggle = toggle.clone();
+    Sig::new(async move |out| {
+        loop {
+            (signal, _) = out.run(signal.until(toggle.next())).await;
+            toggle.next().await;
+        }
+    })
 }

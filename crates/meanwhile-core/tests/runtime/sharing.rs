@@ -2,7 +2,7 @@
 
 use meanwhile_core::*;
 
-use crate::probes::{Counter, ms, on_2_mib_stack};
+use crate::probes::{Counter, ms, on_2_mib_stack, pausable};
 
 fn count(click: &Source<()>) -> Sig<u32> {
     click.occurrences().scan(0, |n, ()| n + 1)
@@ -186,4 +186,15 @@ fn cellx_evaluates_each_cell_at_most_once_an_instant() {
             assert_eq!(cellx(5_000, combine), [[2, 4, -1, -6], [-2, 1, -4, -4]]);
         }
     });
+}
+
+#[test]
+fn a_resumed_reader_of_a_derived_value_does_not_show_its_old_form() {
+    let (n, toggle) = (Var::new(1), Source::new());
+    let doubled = derive(&n, |n| n * 2);
+    let mut driver = Driver::new(pausable(derive(&doubled, |n| n + 1).signal(), &toggle));
+    driver.fire(&toggle, ());
+    n.set(2);
+    assert_eq!(driver.fire(&toggle, ()).emitted(), [3, 5]);
+    assert_eq!(driver.fire(&toggle, ()).fire(&toggle, ()).emitted(), [5]);
 }

@@ -98,3 +98,27 @@ fn a_bad_speed_is_an_error() {
         assert!(matches!(error, Error::BadSpeed { origin, .. } if origin.file() == file!()));
     }
 }
+
+#[test]
+fn many_clocks_with_shared_signals_of_their_own_change_speed_together() {
+    let speed = Var::new(1.0);
+    let read = speed.clone();
+    let item =
+        move |_| emit(()).delay(ms(4)).share().signal().scan(0, |n, ()| n + 1).at_speed(&read);
+    let items = keyed_list(always(0..10_000), |&key| key, item);
+    let mut driver = Driver::new(items.map(|list| list.len()));
+    driver.advance(ms(2));
+    speed.set(2.0);
+    assert_eq!(driver.settle().requests().deadline(), Some(ms(3)));
+    assert_eq!(driver.advance(ms(1)).emitted(), [10_000, 0]);
+}
+
+#[test]
+fn a_program_is_dropped_with_shared_signals_on_clocks_inside_shared_signals() {
+    let inner = always(1).delay(ms(8)).share();
+    let outer = inner.signal().at_speed(always(2.0)).share();
+    let mut driver = Driver::new(&outer);
+    assert_eq!(driver.advance(ms(1)).requests().to_string().matches("6ms left").count(), 1);
+    drop(driver);
+    assert_eq!(Driver::new(&outer).advance(ms(3)).emitted(), [1]);
+}

@@ -136,3 +136,62 @@ fn a_resumed_wait_takes_what_its_subscription_kept_meanwhile() {
     driver.fire(&switch, ()).fire(&key, 'o').fire(&key, 'k').fire(&switch, ());
     assert_eq!(driver.emitted(), [Ok('o'), Ok('k')]);
 }
+
+#[test]
+fn a_subscription_from_outside_is_not_frozen_with_its_first_reader() {
+    let (key, stop) = (Source::new(), Source::new());
+    let (typed, stopped) = (key.subscribe(4), stop.next());
+    let mut driver = Driver::new(Sig::new(async move |out| {
+        out.run(typed.signal().until(stopped)).await;
+        sleep(ms(5)).await;
+        out.run(typed.signal()).await;
+    }));
+    driver.fire(&key, 'a').fire(&stop, ()).fire(&key, 'b').advance(ms(5));
+    assert_eq!(driver.emitted(), [Ok('a'), Ok('b')]);
+}
+
+#[test]
+fn a_running_reader_loses_no_item_when_the_subscription_s_maker_is_frozen() {
+    let (sender, receiver) = unbounded();
+    let letters = Source::from_stream(receiver);
+    let mut driver = Driver::new(Sig::new(async move |out| {
+        let maker = Sig::new(async move |out| {
+            out.emit(std::rc::Rc::new(letters.subscribe(4))).await;
+            never::<()>().await;
+        });
+        let (frozen, _) = maker.until(async {}).result().await;
+        out.run(frozen.form().unwrap().signal()).await;
+    }));
+    sender.unbounded_send('a').unwrap();
+    sender.unbounded_send('b').unwrap();
+    assert_eq!(driver.settle().emitted(), [Ok('a'), Ok('b')]);
+}
+
+#[test]
+fn a_full_subscription_counts_what_another_program_sends() {
+    let n = Source::new();
+    let (kept, sent) = (n.clone(), n.clone());
+    let mut reader = Driver::react(async move {
+        let kept = kept.subscribe(1);
+        sleep(ms(5)).await;
+        (kept.try_next(), kept.try_next().map(|lagged| lagged.map_err(|it| it.missed)))
+    });
+    reader.fire(&n, 1);
+    let _sender = Driver::react(async move {
+        sent.send(2);
+        never::<()>().await;
+    });
+    assert_eq!(reader.advance(ms(5)).result(), Some(&(Some(Ok(1)), Some(Err(1)))));
+}
+
+#[test]
+fn a_source_takes_any_number_of_subscriptions() {
+    let n = Source::new();
+    let kept = n.clone();
+    let mut driver = Driver::react(async move {
+        let all: Vec<_> = (0..100_000).map(|_| kept.subscribe(1)).collect();
+        kept.next().await;
+        all.iter().filter(|each| each.try_next() == Some(Ok(7))).count()
+    });
+    assert_eq!(driver.fire(&n, 7).result(), Some(&100_000));
+}
