@@ -72,13 +72,12 @@ where
                 }
             });
         };
-        group.begin(cx);
+        group.run_marked(cx, &mut run);
         for react in mem::take(&mut unstarted) {
             let (_, signal, scope) = react.0.into_parts();
             let slot = group.insert(React(signal), scope);
             run(&mut group, slot);
         }
-        group.run_marked(cx, run);
         if !ended {
             return Poll::Pending;
         }
@@ -117,15 +116,14 @@ where
                 (results[position], running) = (Some(result), running - 1);
             }
         };
+        group.run_marked(cx, &mut finish);
         if !unstarted.is_empty() {
-            group.begin(cx);
             for (position, react) in mem::take(&mut unstarted).into_iter().enumerate() {
                 let (_, signal, scope) = react.0.into_parts();
                 let slot = group.insert((signal.into_machine(), position), scope);
                 finish(&mut group, slot);
             }
         }
-        group.run_marked(cx, finish);
         match running {
             0 => Poll::Ready(results.drain(..).flatten().collect()),
             _ => Poll::Pending,

@@ -78,12 +78,12 @@ impl Arena {
     }
 
     /// The shared signals that `id` reads, unless they are known to be up to date.
-    fn doubtful_inputs(&mut self, id: ShareId, program: ProgramId, thorough: bool) -> Vec<ShareId> {
-        let pass = self.program(program).pass;
+    fn doubtful_inputs(&mut self, id: ShareId, program: ProgramId) -> Vec<ShareId> {
+        let now = place::instant();
         let lowest_stale = self.program(program).stale.peek().map(|Reverse(rank)| rank.height());
         let share = self.share_mut(id);
-        let in_doubt = thorough || lowest_stale.is_some_and(|lowest| lowest < share.height);
-        if !in_doubt || mem::replace(&mut share.pulled, pass) == pass {
+        let in_doubt = lowest_stale.is_some_and(|lowest| lowest < share.height);
+        if !in_doubt || mem::replace(&mut share.pulled, now) == now {
             return Vec::new();
         }
         let nodes = self.live_root(id, program).into_iter().flat_map(|root| self.subtree(root));
@@ -106,10 +106,6 @@ fn run(id: ShareId, program: ProgramId) {
                 let share = arena.share_mut(self.0);
                 if share.phase == Phase::Running {
                     share.phase = Phase::Waiting;
-                }
-                // It was marked again as it ran, by something that `settle_shares` published.
-                if share.root.is_some_and(|root| arena[root].is(Flags::MARKED)) {
-                    arena.schedule(self.0);
                 }
             });
         }
@@ -138,13 +134,13 @@ pub(super) fn run_stale(program: ProgramId) {
 }
 
 /// Brings a shared signal up to date ahead of its turn.
-fn pull(id: ShareId, program: ProgramId, thorough: bool) {
+fn pull(id: ShareId, program: ProgramId) {
     let inputs = Arena::with(|arena| match arena.shares.contains(id.index()) {
-        true => arena.doubtful_inputs(id, program, thorough),
+        true => arena.doubtful_inputs(id, program),
         false => Vec::new(),
     });
     for input in inputs {
-        stack::with_room(|| pull(input, program, thorough));
+        stack::with_room(|| pull(input, program));
     }
     run(id, program);
 }
@@ -163,24 +159,14 @@ impl Hub {
         let share = Arena::with(|arena| {
             arena[self.id()].home.share.filter(|&id| arena.live_root(id, program).is_some())
         });
-        share.into_iter().for_each(|id| pull(id, program, false));
+        share.into_iter().for_each(|id| pull(id, program));
     }
 }
 
-/// Calls `publish` in the middle of an instant, and runs the shared signals that it affects.
-pub(crate) fn settle_shares(publish: impl FnOnce()) {
+/// The height of the shared signal that is running.
+pub(crate) fn current_height() -> u32 {
     let scope = place::scope();
-    let (program, outer) = Arena::with(|arena| {
-        let id = arena[scope].home.program;
-        let program = arena.program_mut(id);
-        program.pass += 1;
-        (id, mem::take(&mut program.stale))
-    });
-    publish();
-    while let Some(id) = Arena::with(|arena| arena.next_stale(program)) {
-        pull(id, program, !outer.is_empty());
-    }
-    Arena::with(|arena| arena.program_mut(program).stale = outer);
+    Arena::with(|arena| arena[scope].home.share.map_or(0, |id| arena.share(id).height))
 }
 
 #[inline]
@@ -213,7 +199,7 @@ fn join_share(reader: NodeId, read: ShareId) {
         }
         home
     });
-    pull(read, home.program, false);
+    pull(read, home.program);
     let joined = Arena::with(|arena| {
         match (arena.share(read), home.share) {
             (share, _) if share.phase == Phase::Running => return Err(share.origin),

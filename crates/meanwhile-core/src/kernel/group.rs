@@ -24,19 +24,6 @@ impl<T> Group<T> {
         Self { members: Slab::new(), spare: Vec::new(), node: None }
     }
 
-    /// Brings the group under the current scope. This or [`run_marked`](Self::run_marked) must come
-    /// before [`insert`](Self::insert). Marks made from now until `run_marked` go no higher.
-    pub(crate) fn begin(&mut self, cx: &Context<'_>) {
-        let id = self.id();
-        let in_place = Arena::with(|arena| {
-            arena[id].set(Flags::MARKED);
-            arena.is_in_place(id, cx.waker())
-        });
-        if !in_place {
-            bring_here(id, cx.waker());
-        }
-    }
-
     #[inline]
     fn id(&mut self) -> NodeId {
         self.node.as_ref().map(Owned::id).unwrap_or_else(|| self.open())
@@ -55,7 +42,8 @@ impl<T> Group<T> {
     }
 
     /// Adds a member, which keeps the scope it has run in so far, and returns its slot.
-    /// The caller must [`run`](Self::run) it next.
+    /// The caller must have called [`run_marked`](Self::run_marked) in this poll, and must
+    /// [`run`](Self::run) the member next.
     pub(crate) fn insert(&mut self, member: T, scope: Scope) -> usize {
         let (group, slot) = (self.id(), self.members.vacant_key());
         let open = Arena::marking(|arena| {

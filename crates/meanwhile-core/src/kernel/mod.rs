@@ -28,7 +28,7 @@ mod timers;
 mod wait;
 
 pub(crate) use clock::Warp;
-pub(crate) use graph::settle_shares;
+pub(crate) use graph::current_height;
 pub(crate) use group::Group;
 pub(crate) use hub::{Ear, Hub};
 pub(crate) use node::NodeId;

@@ -44,8 +44,6 @@ pub(super) struct ProgramState {
     pub(super) stale: BinaryHeap<Reverse<Rank>>,
     /// Shared signals that have lost their last reader in this instant.
     pub(super) unread: Vec<ShareId>,
-    /// Changes whenever a shared signal that was up to date may no longer be.
-    pub(super) pass: u64,
     pub(super) inbox: Arc<Inbox>,
     /// The hubs of pumps that are due a turn.
     pub(super) pumps: VecDeque<NodeId>,
@@ -163,7 +161,6 @@ impl Program {
                 timers: Vec::new(),
                 stale: BinaryHeap::new(),
                 unread: Vec::new(),
-                pass: 0,
                 inbox: inbox.clone(),
                 pumps: VecDeque::new(),
                 feedback: None,
@@ -254,7 +251,6 @@ impl Program {
         Arena::with(|arena| {
             let program = arena.program_mut(self.id);
             (program.now, program.running) = (now, true);
-            program.pass += 1;
         });
         Ongoing::begin(&mut self.round, is_feedback, limit)
     }

@@ -35,7 +35,7 @@ pub(super) struct ShareState {
     pub(super) phase: Phase,
     pub(super) height: u32,
     pub(super) age: u64,
-    /// The program's `pass` in which it was last brought up to date out of turn.
+    /// The instant in which it was last brought up to date out of turn.
     pub(super) pulled: u64,
     pub(super) realm: Option<Weak<Realm>>,
     /// How often it has been started or resumed.

@@ -30,11 +30,6 @@ impl<A: Clone + 'static, R: 'static> Items<A, R> {
         Self { group: Group::new(), draft }
     }
 
-    #[inline]
-    pub(super) fn begin(&mut self, cx: &Context<'_>) {
-        self.group.begin(cx);
-    }
-
     /// Adds an item at the back, and runs it through the instant.
     pub(super) fn push(&mut self, item: Sig<A, R>) -> ItemKey {
         let (form, item, scope) = item.into_parts();

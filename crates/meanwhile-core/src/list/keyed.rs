@@ -1,17 +1,21 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 use std::mem;
+use std::panic::Location;
+use std::rc::Rc;
 
 use super::edit::Items;
 use super::{ItemKey, List};
-use crate::kernel::settle_shares;
+use crate::kernel::{self, Origin};
+use crate::sig::machine::Step;
 use crate::{IntoSig, Shared, Sig};
 
 /// Runs one signal for each datum that `data` holds, and emits their forms in the data's order.
 ///
 /// `item` is called when a key appears, with a signal of the datum that has that key. The item
 /// keeps its state while the key stays, wherever it moves, and sees a changed datum in the same
-/// instant. It is dropped when the key goes. One that ends stays out until its key has gone and
+/// instant. It is dropped when the key goes, having had that instant as far as its
+/// shared signals go. One that ends stays out until its key has gone and
 /// come back. Data with equal keys are matched with the items for that key in order.
 ///
 /// The list is emitted as by [`dyn_list`](crate::dyn_list), and never ends.
@@ -30,9 +34,10 @@ use crate::{IntoSig, Shared, Sig};
 /// scores.set(vec![("bob", 0), ("ann", 5)]);
 /// assert_eq!(driver.settle().emitted(), [[1, 2], [2, 5]]);
 /// ```
+#[track_caller]
 pub fn keyed_list<D, K, S>(
     data: impl IntoSig<Form: IntoIterator<Item = D>>,
-    mut key: impl FnMut(&D) -> K + 'static,
+    key: impl FnMut(&D) -> K + 'static,
     mut item: impl FnMut(Shared<D>) -> S + 'static,
 ) -> Sig<List<S::Form>>
 where
@@ -40,78 +45,99 @@ where
     K: Eq + Hash + 'static,
     S: IntoSig<Form: Clone>,
 {
-    let (mut data, mut items, mut rows) = (data.into_sig(), Items::new(), Vec::new());
+    // Shared, so that each datum changes before the turn of anything that is derived from it.
+    let mut rows = rows(data.into_sig(), key, Location::caller()).share().signal();
+    let (mut items, mut running) = (Items::new(), HashMap::<u64, (usize, ItemKey)>::new());
     Sig::from_fn(move |cx| {
         let mut latest = None;
-        data.catch_up(cx, &mut latest);
-        let Some(latest) = latest else {
+        rows.catch_up(cx, &mut latest);
+        let Some(rows) = latest else {
             items.run_marked(cx);
             return items.publish();
         };
 
-        items.begin(cx);
-        let mut old = OldRows::new(mem::take(&mut rows));
-        let matched: Vec<_> = latest
-            .into_iter()
-            .map(|datum| {
-                let key = key(&datum);
-                (old.take(&key), key, datum)
-            })
-            .collect();
-        let reordered = !matched
-            .iter()
-            .filter_map(|(kept, ..)| kept.as_ref().filter(|kept| items.holds(kept.item)))
-            .is_sorted_by_key(|kept| kept.position);
-        old.rows.into_iter().flatten().for_each(|gone| items.remove(gone.item));
-        settle_shares(|| {
-            for (kept, _, datum) in &matched {
-                kept.iter().for_each(|kept| kept.datum.publish_if_changed(datum));
-            }
-        });
+        let kept: Vec<_> = rows.iter().map(|row| running.remove(&row.serial)).collect();
+        let mut gone: Vec<_> = running.drain().map(|(_, gone)| gone).collect();
+        gone.sort_unstable();
+        gone.into_iter().for_each(|(_, key)| items.remove(key));
         items.run_marked(cx);
+        let reordered = !kept.iter().flatten().filter(|&&(_, key)| items.holds(key)).is_sorted();
 
-        rows.extend(matched.into_iter().enumerate().map(|(position, (kept, key, datum))| {
-            let row = kept.unwrap_or_else(|| {
-                let datum = Shared::holding(datum);
-                Row { item: items.push(item(datum.clone()).into_sig()), datum, position }
-            });
-            (key, Row { position, ..row })
-        }));
-        items.arrange(rows.iter().map(|(_, row)| row.item), reordered);
+        let mut start = |row: &Row<D>| items.push(item(row.datum.clone()).into_sig());
+        let keys: Vec<_> = rows
+            .iter()
+            .zip(kept)
+            .map(|(row, kept)| kept.map_or_else(|| start(row), |(_, key)| key))
+            .collect();
+        running.extend(rows.iter().map(|row| row.serial).zip(keys.iter().copied().enumerate()));
+        items.arrange(keys.into_iter(), reordered);
         items.publish()
     })
 }
 
+#[derive(Clone)]
 struct Row<D: 'static> {
-    item: ItemKey,
+    /// Tells this stay of a key from any other.
+    serial: u64,
     datum: Shared<D>,
-    position: usize,
 }
 
-/// The rows of the previous data, from which the new data take theirs.
-struct OldRows<K, D: 'static> {
-    rows: Vec<Option<Row<D>>>,
-    /// For each key, the first row that has not been taken.
+/// Keeps each row's datum up to date, and emits the rows when they come, go or move.
+fn rows<D, K>(
+    mut data: Sig<impl IntoIterator<Item = D>, impl Sized>,
+    mut key: impl FnMut(&D) -> K + 'static,
+    origin: Origin,
+) -> Sig<Rc<[Row<D>]>>
+where
+    D: Clone + PartialEq,
+    K: Eq + Hash + 'static,
+{
+    let (mut keys, mut rows, mut serials) = (Vec::new(), Rc::<[Row<D>]>::from([]), 0);
+    Sig::from_fn(move |cx| {
+        let mut latest = None;
+        data.catch_up(cx, &mut latest);
+        let Some(latest) = latest else { return Step::Pending };
+        let (mut old, height) = (Positions::of(mem::take(&mut keys)), kernel::current_height());
+        let row_for = |datum| {
+            keys.push(key(&datum));
+            let row = match keys.last().and_then(|key| old.take(key)) {
+                Some(at) => rows[at].clone(),
+                None => {
+                    serials += 1;
+                    Row { serial: serials, datum: Shared::fed(origin) }
+                }
+            };
+            row.datum.feed(datum, height);
+            row
+        };
+        let new: Rc<[_]> = latest.into_iter().map(row_for).collect();
+        let is_same = new.iter().map(|row| row.serial).eq(rows.iter().map(|row| row.serial));
+        rows = new;
+        if is_same { Step::Pending } else { Step::Last(rows.clone()) }
+    })
+}
+
+/// Where each key was in the previous data.
+struct Positions<K> {
+    /// For each key, the first position that has not been taken.
     first: HashMap<K, Option<usize>>,
-    /// For each row, the next with the same key.
+    /// For each position, the next with the same key.
     next: Vec<Option<usize>>,
 }
 
-impl<K: Eq + Hash, D> OldRows<K, D> {
-    fn new(keyed: Vec<(K, Row<D>)>) -> Self {
-        let (keys, rows): (Vec<_>, Vec<_>) =
-            keyed.into_iter().map(|(k, row)| (k, Some(row))).unzip();
-        let (mut first, mut next) = (HashMap::with_capacity(rows.len()), vec![None; rows.len()]);
+impl<K: Eq + Hash> Positions<K> {
+    fn of(keys: Vec<K>) -> Self {
+        let (mut first, mut next) = (HashMap::with_capacity(keys.len()), vec![None; keys.len()]);
         for (at, key) in keys.into_iter().enumerate().rev() {
             next[at] = first.insert(key, Some(at)).flatten();
         }
-        Self { rows, first, next }
+        Self { first, next }
     }
 
-    fn take(&mut self, key: &K) -> Option<Row<D>> {
+    fn take(&mut self, key: &K) -> Option<usize> {
         let first = self.first.get_mut(key)?;
         let at = (*first)?;
         *first = self.next[at];
-        self.rows[at].take()
+        Some(at)
     }
 }

@@ -11,9 +11,6 @@ use crate::sig::machine::Step;
 /// change in that instant have done so. When it gives what it gave before, nothing is emitted and
 /// no reader is polled. The value ends when any input ends.
 ///
-/// The exception is the datum of a [`keyed_list`](crate::keyed_list) item, which changes only when
-/// the list has its turn. If another input changes in that instant, `f` first sees the old datum.
-///
 /// # Examples
 ///
 /// ```

@@ -26,7 +26,7 @@ pub(super) struct Feed<A, R> {
 pub(super) struct Runner<A, R> {
     // Dropped before the tree that it runs in.
     machine: Machine<A, R>,
-    pub(super) share: Share,
+    share: Share,
     pub(super) surroundings: Option<Surroundings>,
     /// The realm that it runs in: its maker's, or for a forkable its own.
     realm: Option<Rc<Realm>>,
@@ -109,6 +109,11 @@ impl<A, R> Feed<A, R> {
         let previous = self.log.borrow_mut().push(form, false);
         self.hub.publish();
         drop(previous);
+    }
+
+    /// Makes it one that never runs, and takes the turn of a signal that is this high.
+    pub(super) fn stand_at(&self, height: u32) {
+        self.runner.iter().for_each(|runner| runner.borrow().share.stand_at(height));
     }
 
     #[inline]

@@ -78,8 +78,8 @@ impl<A: Clone + 'static, R: Clone + 'static> Item for State<A, R> {
             mirror
         });
         let mirror = mirror_at::<A, R>(port)?;
-        if let Some((runner, (height, _))) = mirror.runner.as_ref().zip(self.standing) {
-            runner.borrow().share.stand_at(height);
+        if let Some((height, _)) = self.standing {
+            mirror.stand_at(height);
         }
         let mut log = self.log.clone();
         log.started = self.just_started.then(kernel::instant);

@@ -144,12 +144,19 @@ impl<A: Clone> Shared<A> {
         Self(Rc::new(Feed::inert(Some(form))))
     }
 
-    pub(crate) fn publish_if_changed(&self, form: &A)
+    /// Likewise, for a maker that is itself a shared signal and will [`feed`](Self::feed) it.
+    pub(crate) fn fed(origin: Origin) -> Self {
+        Self(Feed::running(Machine::default(), origin, None, None))
+    }
+
+    /// Publishes `form` if it is new. `height` is the maker's, above which readers must stand.
+    pub(crate) fn feed(&self, form: A, height: u32)
     where
         A: PartialEq,
     {
-        if self.0.with_latest(|latest| latest != Some(form)) {
-            self.0.publish(form.clone());
+        self.0.stand_at(height);
+        if self.0.with_latest(|latest| latest != Some(&form)) {
+            self.0.publish(form);
         }
     }
 }

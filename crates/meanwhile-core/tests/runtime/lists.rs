@@ -153,3 +153,23 @@ fn what_is_derived_from_a_datum_changes_in_the_same_instant() {
         assert_eq!(driver.settle().emitted(), [[(10, ('a', 1))], [(40, ('a', 2))]]);
     }
 }
+
+#[test]
+fn what_is_derived_from_a_datum_never_sees_it_stale_and_forks() {
+    let (n, seen) = (Var::new(1), std::rc::Rc::new(std::cell::RefCell::new(Vec::new())));
+    let (input, log) = (n.clone(), seen.clone());
+    let list = Forkable::new(move || {
+        let far = (0..3).fold(derive(&input, |n| n), |above, _| derive(&above, |n| n));
+        let (input, log) = (input.clone(), log.clone());
+        let item = move |datum: Shared<u8>| {
+            let log = log.clone();
+            derive((&datum, &input), move |pair| (log.borrow_mut().push(pair), pair).1)
+        };
+        keyed_list(far.map(|n| [n]), |_| (), item).map(|list| list.to_vec())
+    });
+    let mut driver = Driver::new(&list);
+    n.set(2);
+    assert_eq!(driver.settle().emitted(), [[(1, 1)], [(2, 2)]]);
+    assert_eq!(seen.take(), [(1, 1), (2, 2)]);
+    assert_eq!(list.fork().unwrap().form(), Some(vec![(2, 2)]));
+}
