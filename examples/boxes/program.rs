@@ -29,7 +29,7 @@ fn one_box() -> Sig<Picture> {
         }
         let color = out.run(choose_color(rect)).await;
         let fixed = always(paint(rect, color)).until(double_click(Right));
-        _ = out.run(fixed.in_region(rect)).await;
+        out.run(fixed.in_region(rect)).await;
     })
 }
 

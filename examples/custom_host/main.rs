@@ -32,6 +32,10 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result {
+    // A loop of one's own needs a display, so a screenshot is left to the library's window.
+    if std::env::var_os("MEANWHILE_SCREENSHOT").is_some() {
+        return Ok(meanwhile::Window::new("Custom host").dev_tools().run(program::boxes)?);
+    }
     let event_loop = EventLoop::new()?;
     let waker = Arc::new(LoopWaker(event_loop.create_proxy()));
     let mut app = App { waker, host: None, outcome: Ok(()) };

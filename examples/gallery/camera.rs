@@ -21,7 +21,7 @@ fn pans() -> Sig<Affine> {
         loop {
             let mut last = press(Left).await;
             let step = move |next| Affine::translate(next - std::mem::replace(&mut last, next));
-            _ = out.run(pointer().map(step).until(release(Left))).await;
+            out.run(pointer().map(step).until(release(Left))).await;
         }
     })
 }

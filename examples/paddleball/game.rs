@@ -43,6 +43,6 @@ fn ball(paddle: Shared<f64>) -> Sig<Point> {
             }
         }
         let fall = point(place.x + velocity.x * time(), place.y + velocity.y * time());
-        _ = out.run(fall.play().until(when(fall.y().ge(COURT.y1 + RADIUS)))).await;
+        out.run(fall.play().until(when(fall.y().ge(COURT.y1 + RADIUS)))).await;
     })
 }

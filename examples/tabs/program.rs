@@ -119,7 +119,7 @@ fn slide_in(page: Sig<Picture>, leaving: Option<(Picture, f64)>) -> Sig<Picture>
             };
             place(new, to_go).over(place(old.clone(), to_go - 1.0))
         });
-        _ = out.run(both.until(sleep(SLIDE))).await;
+        out.run(both.until(sleep(SLIDE))).await;
         out.run(page).await;
     })
 }

@@ -31,7 +31,7 @@ fn count(click: &Source<()>) -> Sig<i64> {
 fn restarted(click: Source<()>) -> Sig<i64> {
     Sig::new(async move |out| {
         loop {
-            _ = out.run(count(&click).until(toggle())).await;
+            out.run(count(&click).until(toggle())).await;
             out.emit(OFF).await;
             toggle().await;
         }

@@ -29,12 +29,14 @@ fn with_no_display_boxes_makes_a_film_and_prints_its_path() {
 #[test]
 fn dev_tools_take_a_screenshot_with_no_display() {
     let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("boxes.png");
-    Process::start(example("boxes").env("MEANWHILE_SCREENSHOT", &file)).succeeds();
-    let pixels = next_frame(&mut open_png(&file));
-    let (help, canvas) = pixels.split_at(800 * 60);
-    assert!(help.iter().any(|&pixel| pixel != [255; 3]));
-    assert!(canvas == vec![[255; 3]; 800 * 540]);
+    for name in ["boxes", "custom_host"] {
+        let file = folder.path().join(format!("{name}.png"));
+        Process::start(example(name).env("MEANWHILE_SCREENSHOT", &file)).succeeds();
+        let pixels = next_frame(&mut open_png(&file));
+        let (help, canvas) = pixels.split_at(800 * 60);
+        assert!(help.iter().any(|&pixel| pixel != [255; 3]));
+        assert!(canvas == vec![[255; 3]; 800 * 540]);
+    }
 }
 
 #[test]

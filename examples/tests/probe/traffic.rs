@@ -27,7 +27,7 @@ pub(crate) fn with_lent_runtime(window: Window) -> Result<()> {
 /// Red, then blue once a socket has been read, then green after a click and ten frames in a flood.
 pub(crate) fn program() -> Sig<Picture> {
     Sig::new(async |out| {
-        _ = out.run(filled(colors::RED).until(read_socket())).await;
+        out.run(filled(colors::RED).until(read_socket())).await;
         let others = async {
             press(Left).await;
             both(read_socket(), async {
@@ -37,7 +37,7 @@ pub(crate) fn program() -> Sig<Picture> {
             })
             .await
         };
-        _ = out.run(filled(colors::BLUE).until(race(flood(), others))).await;
+        out.run(filled(colors::BLUE).until(race(flood(), others))).await;
         // Long enough for the host to have blocked, so that only this wake-up can redraw.
         tokio::time::sleep(Duration::from_millis(200)).await;
         out.run(filled(colors::LIME)).await;
