@@ -88,29 +88,6 @@ fn sodium(workload: Workload) -> Option<Rounds> {
                 (source.stream().map(|n: &u64| n + 1), source.stream().map(|n: &u64| 2 * n));
             keeping(listen(&left.merge(&right, |a: &u64, b: &u64| a + b)), move |n| source.send(n))
         }
-        Workload::Cellx => {
-            let inputs = cellx_inputs(0).map(|value| context.new_cell_sink(value));
-            let top = inputs.each_ref().map(|input| input.cell());
-            let [a, b, c, d] = context.transaction(|| {
-                (0..LAYERS).fold(top, |[a, b, c, d], _| {
-                    [
-                        b.map(|b: &i64| *b),
-                        a.lift2(&c, |a: &i64, c: &i64| a - c),
-                        b.lift2(&d, |b: &i64, d: &i64| b + d),
-                        c.map(|c: &i64| *c),
-                    ]
-                })
-            });
-            let sum = a.lift4(&b, &c, &d, |a: &i64, b: &i64, c: &i64, d: &i64| {
-                cellx_sum([*a, *b, *c, *d])
-            });
-            keeping(listen(&sum.updates()), move |n| {
-                let write = || {
-                    inputs.iter().zip(cellx_inputs(n)).for_each(|(input, value)| input.send(value))
-                };
-                context.transaction(write);
-            })
-        }
         Workload::Churn => {
             let values: Vec<_> = (0..CHURN).map(|_| context.new_cell_sink(1)).collect();
             each_round(move |_| {
@@ -120,6 +97,7 @@ fn sodium(workload: Workload) -> Option<Rounds> {
                 drop(values.iter().map(listen).collect::<Vec<_>>());
             })
         }
-        Workload::Timers | Workload::ListItem => None,
+        // With cells, `lift2` and one transaction, its cellx gave a wrong sum and failed our check.
+        Workload::Cellx | Workload::Timers | Workload::ListItem => None,
     }
 }

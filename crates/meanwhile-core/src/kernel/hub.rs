@@ -1,5 +1,6 @@
 //! Where the waits for one source or shared signal are listed.
 
+use std::hint::black_box;
 use std::rc::Rc;
 use std::{mem, ptr};
 
@@ -96,6 +97,12 @@ impl Hub {
     pub(crate) fn fire(&self, program: ProgramId, serial: u64) -> Reached {
         let mut reached = Reached { waits: 0, strangers: false };
         Arena::marking(|arena| {
+            // A hub is made between its first wait's scope and that wait. Asking for those now
+            // lets all three be fetched together when they are out of the cache.
+            let at = self.id().index();
+            if let Some([scope, _, wait]) = arena.nodes.get(at.wrapping_sub(1)..at + 2) {
+                black_box((scope.stamp, wait.kind));
+            }
             arena.for_unmarked(self.id(), |arena, id| {
                 if arena[id].home.program != program {
                     reached.strangers = true;

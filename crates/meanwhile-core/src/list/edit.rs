@@ -1,5 +1,6 @@
 //! Running a list's items, and keeping the list that shows them.
 
+use std::hint::black_box;
 use std::rc::Rc;
 use std::task::{Context, Poll};
 
@@ -92,6 +93,9 @@ fn run<A: Clone, R>(
     slot: usize,
     mut latest: Option<A>,
 ) {
+    // In a long list both the entry and the item are out of the cache. Asking for the entry now
+    // lets the two be fetched together.
+    black_box(draft.entry(slot as u32).serial);
     match group.run(slot, |item, cx| item.drain(cx, |form| latest = Some(form))) {
         Some(Poll::Ready(_)) => {
             drop(group.remove(slot));
