@@ -90,6 +90,9 @@ fn events(report: &mut Report, size: &str, items: usize) -> Figure {
 
 fn main() -> ExitCode {
     let mut report = Report::new("binds");
+    // First, while the heap is not yet scattered by millions of binds.
+    let (few, many) = (events(&mut report, "10", 10), events(&mut report, "100,000", 100_000));
+    report.at_most("an event, by how many wait", &many, 10.0, &few);
     let left = binds(&mut report, "left-nested", left_nested);
     let right = binds(&mut report, "right-nested", right_nested);
     let mixed = binds(&mut report, "with first", alternating);
@@ -100,7 +103,5 @@ fn main() -> ExitCode {
     for sizes in [left, right, mixed] {
         report.at_most("a bind, by length", &Figure::most(&sizes), 3.0, &Figure::least(&sizes));
     }
-    let (few, many) = (events(&mut report, "10", 10), events(&mut report, "100,000", 100_000));
-    report.at_most("an event, by how many wait", &many, 10.0, &few);
     report.finish()
 }

@@ -35,8 +35,8 @@ fn run() -> ExitCode {
 
 fn compare(report: &mut Report, workload: Workload) {
     let mut measure = |contender| workload.measure(report, contender);
-    let [combinators, looping] =
-        [ours::COMBINATORS, ours::ASYNC].map(|ours| measure(ours).unwrap());
+    let [combinators, looping] = [ours::COMBINATORS, ours::ASYNC]
+        .map(|ours| measure(ours).unwrap_or_else(|| Figure::skipped(ours.0)));
     let (carboxyl, tokio) = (measure(callbacks::CARBOXYL), measure(tasks::TOKIO));
     let peers =
         [signals::FUTURES_SIGNALS, sycamore::SYCAMORE, leptos::REACTIVE_GRAPH, callbacks::SODIUM];

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::time::Instant;
 
-use meanwhile_benches::{Figure, Report};
+use meanwhile_benches::{Figure, Report, is_apart};
 
 pub(crate) const FAN: usize = 1_000;
 pub(crate) const CHAIN: usize = 100;
@@ -121,6 +121,9 @@ impl Workload {
         let (who, build) = contender;
         if !report.wants(&self.name(), who) {
             return Some(Figure::skipped(who));
+        }
+        if !is_apart() {
+            return Some(report.time_apart(&self.name(), who)?.per(self.watchers()));
         }
         let (mut play, mut next, expected) = (build(self)?, 1, self.expected());
         let figure = report.time(&self.name(), who, |bencher| {

@@ -7,4 +7,4 @@ mod memory;
 mod report;
 
 pub use memory::{Counting, Usage, peak_bytes};
-pub use report::{Figure, Report};
+pub use report::{Figure, Report, is_apart};

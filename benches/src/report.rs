@@ -2,11 +2,19 @@
 
 use std::fmt::Write;
 use std::path::PathBuf;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::time::Duration;
 use std::{env, fs};
 
 use criterion::{Bencher, Criterion, SamplingMode};
+
+const ONLY: &str = "MEANWHILE_BENCH_ONLY";
+const APART: &str = "MEANWHILE_BENCH_APART";
+
+/// Whether this is a process that [`Report::time_apart`] started.
+pub fn is_apart() -> bool {
+    env::var_os(APART).is_some()
+}
 
 /// A measured quantity, with the name of who it was measured on.
 #[derive(Clone, Debug)]
@@ -92,7 +100,7 @@ impl Report {
     pub fn new(group: &'static str) -> Self {
         let binary = env::current_exe().expect("the benchmark knows its own path");
         let folder = binary.with_file_name(format!("{group}-figures"));
-        if folder.exists() {
+        if folder.exists() && !is_apart() {
             fs::remove_dir_all(&folder).expect("the last run's figures can be removed");
         }
         let criterion = Criterion::default()
@@ -109,8 +117,7 @@ impl Report {
     /// names such as `diamond/sycamore`, with commas between.
     pub fn wants(&self, workload: &str, who: &str) -> bool {
         let name = format!("{}/{}", slug(workload), slug(who));
-        env::var("MEANWHILE_BENCH_ONLY")
-            .map_or(true, |only| only.split(',').any(|part| name.contains(part)))
+        env::var(ONLY).map_or(true, |only| only.split(',').any(|part| name.contains(part)))
     }
 
     /// Runs a criterion benchmark, and gives the median time of one iteration.
@@ -119,7 +126,28 @@ impl Report {
         let mut group = self.criterion.benchmark_group(&workload);
         group.sampling_mode(SamplingMode::Flat).bench_function(&name, run);
         group.finish();
-        let estimates = fs::read(self.folder.join(workload).join(name).join("new/estimates.json"));
+        self.read(&workload, who)
+    }
+
+    /// Runs one benchmark of this binary in a process of its own, so that it does not inherit a heap
+    /// that another has scattered. Gives `None` if that process measures nothing.
+    pub fn time_apart(&self, workload: &str, who: &str) -> Option<Figure> {
+        let mut process =
+            Command::new(env::current_exe().expect("the benchmark knows its own path"));
+        process
+            .args(env::args_os().skip(1))
+            .env(APART, "1")
+            .env(ONLY, format!("{}/{}", slug(workload), slug(who)));
+        assert!(
+            process.status().expect("the benchmark can start itself").success(),
+            "{who} failed"
+        );
+        Some(self.read(workload, who)).filter(|figure| figure.value.is_some())
+    }
+
+    fn read(&self, workload: &str, who: &str) -> Figure {
+        let estimates =
+            fs::read(self.folder.join(slug(workload)).join(slug(who)).join("new/estimates.json"));
         let value = estimates.ok().map(|json| {
             let json: serde_json::Value =
                 serde_json::from_slice(&json).expect("criterion wrote JSON");
@@ -161,6 +189,9 @@ impl Report {
 
     /// Prints the table. Under `MEANWHILE_BENCH_CHECK`, a missed target is a failure.
     pub fn finish(self) -> ExitCode {
+        if is_apart() {
+            return ExitCode::SUCCESS;
+        }
         println!("\n## {}\n", self.group);
         println!("| Workload | Measured | Against | Ratio | Target | |\n|---|---|---|---|---|---|");
         println!("{}\nTargets missed: {}", self.rows, self.missed);
