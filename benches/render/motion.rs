@@ -53,7 +53,7 @@ impl Program {
     fn step(&mut self) -> Frame<'_> {
         let (index, by) = self.next_move();
         self.events += 1;
-        let picture = self.driver.fire(&self.nudges[index], by).emitted().pop().unwrap();
+        let picture = self.driver.fire(&self.nudges[index], by).emissions().pop().unwrap();
         self.renderer.render(&picture, VIEWPORT).unwrap()
     }
 }

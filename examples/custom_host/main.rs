@@ -76,7 +76,7 @@ impl Host {
     /// Runs what is due, and waits for no more than the program asks for.
     fn prepare_to_wait(&mut self, event_loop: &ActiveEventLoop) -> Result {
         self.router.advance(self.start.elapsed())?;
-        if self.router.has_ended() {
+        if self.router.is_done() {
             event_loop.exit();
         } else if self.router.needs_frame() {
             self.window.request_redraw();

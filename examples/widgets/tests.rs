@@ -68,5 +68,5 @@ fn dialogs_rename_and_quit() {
     let mut gui = open();
     gui.key(Key::Function(2)).type_text("Mine\n").shortcut(Modifiers::COMMAND, 'q');
     gui.find(Role::Label, "Mine");
-    assert!(gui.click_on(Role::Button, "OK").has_ended());
+    assert!(gui.click_on(Role::Button, "OK").is_done());
 }

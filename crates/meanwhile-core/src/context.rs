@@ -115,7 +115,7 @@ impl<A, R> Sig<A, R> {
     /// ```
     /// # use meanwhile_core::{Driver, Sig, provided};
     /// let width = Sig::new(async |out| out.emit(provided::<u32>()).await);
-    /// assert_eq!(Driver::new(width.provide(80_u32)).emitted(), [Some(80)]);
+    /// assert_eq!(Driver::new(width.provide(80_u32)).emissions(), [Some(80)]);
     /// ```
     pub fn provide(self, value: impl Any) -> Self {
         let (mut inner, mut provision) = (self.into_machine(), Provision::new(value));

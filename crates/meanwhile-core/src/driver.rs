@@ -1,7 +1,7 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use crate::{Error, Interpreter, IntoSig, Occurrences, Requests, Source};
+use crate::{Interpreter, IntoSig, Occurrences, ProgramError, Requests, Source};
 
 /// How many times [`Driver`] lets foreign futures wake each other before it moves on.
 const MOST_WAKE_ROUNDS: usize = 10_000;
@@ -13,7 +13,7 @@ const MOST_WAKE_ROUNDS: usize = 10_000;
 ///
 /// # Panics
 ///
-/// Every action panics with the [`Error`] if the program fails.
+/// Every action panics with the [`ProgramError`] if the program fails.
 ///
 /// # Examples
 ///
@@ -26,7 +26,7 @@ const MOST_WAKE_ROUNDS: usize = 10_000;
 ///
 /// let mut driver = Driver::new(clicks_in_a_minute);
 /// driver.fire(&click, ()).advance(minute).fire(&click, ());
-/// assert_eq!(driver.emitted(), [0, 1]);
+/// assert_eq!(driver.emissions(), [0, 1]);
 /// ```
 #[derive(Debug)]
 pub struct Driver<A: 'static, R: 'static = ()>(Interpreter<A, R>);
@@ -103,7 +103,7 @@ impl<A, R> Driver<A, R> {
     }
 
     /// Takes what the program has emitted since this was last called.
-    pub fn emitted(&mut self) -> Vec<A> {
+    pub fn emissions(&mut self) -> Vec<A> {
         self.0.emissions().collect()
     }
 
@@ -139,7 +139,7 @@ impl<A, R> From<Interpreter<A, R>> for Driver<A, R> {
 }
 
 #[track_caller]
-fn expect(outcome: Result<(), Error>) {
+fn expect(outcome: Result<(), ProgramError>) {
     if let Err(error) = outcome {
         panic!("{error}");
     }

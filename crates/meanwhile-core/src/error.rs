@@ -5,7 +5,7 @@ use std::time::Duration;
 /// Why an [`Interpreter`](crate::Interpreter) refused to go on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Error {
+pub enum ProgramError {
     /// A loop went round more than [`Limits::turns`](crate::Limits::turns) times in one instant.
     #[non_exhaustive]
     Runaway {
@@ -45,7 +45,7 @@ pub enum Error {
     },
 }
 
-impl fmt::Display for Error {
+impl fmt::Display for ProgramError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Runaway { origin, limit } => write!(
@@ -81,4 +81,4 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for ProgramError {}

@@ -62,7 +62,7 @@ mod time;
 
 pub use context::{provide, provided};
 pub use driver::Driver;
-pub use error::Error;
+pub use error::ProgramError;
 pub use first::{all, first, first_of};
 pub use fork::{ForkError, Forkable, History, Moment, recorded};
 pub use interpreter::{Interpreter, Limits, Occurrences, Requests};

@@ -52,7 +52,7 @@ pub fn frame() -> Frame {
 /// # use meanwhile_core::{Driver, elapsed};
 /// let gap = Duration::from_millis(16);
 /// let mut driver = Driver::new(elapsed());
-/// assert_eq!(driver.advance(gap).frame().advance(gap).frame().emitted(), [0 * gap, gap, 2 * gap]);
+/// assert_eq!(driver.advance(gap).frame().advance(gap).frame().emissions(), [0 * gap, gap, 2 * gap]);
 /// ```
 pub fn elapsed() -> Sig<Duration> {
     repeat(frame).scan(Duration::ZERO, Duration::saturating_add)

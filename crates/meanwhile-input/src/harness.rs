@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
-use meanwhile_core::{Error, IntoSig, Requests};
+use meanwhile_core::{IntoSig, ProgramError, Requests};
 use meanwhile_picture::{Color, Fonts, Picture, Point, Size, Vec2};
 use meanwhile_render::{CpuRenderer, Pixels};
 
@@ -262,8 +262,8 @@ impl<R> Harness<R> {
     }
 
     /// Whether a real window would have closed.
-    pub fn has_ended(&self) -> bool {
-        self.router.has_ended()
+    pub fn is_done(&self) -> bool {
+        self.router.is_done()
     }
 
     /// The program's result, if it has ended by itself.
@@ -312,7 +312,7 @@ impl<R> fmt::Debug for Harness<R> {
 }
 
 #[track_caller]
-fn expect(outcome: Result<(), Error>) {
+fn expect(outcome: Result<(), ProgramError>) {
     if let Err(error) = outcome {
         panic!("{error}");
     }

@@ -55,8 +55,8 @@ pub struct KeyPress {
 /// use meanwhile_input::{Harness, Key, key};
 ///
 /// let mut harness = Harness::new(wait_for(race(key('q'), key(Key::Escape))));
-/// assert!(!harness.key('x').has_ended());
-/// assert!(harness.key(Key::Escape).has_ended());
+/// assert!(!harness.key('x').is_done());
+/// assert!(harness.key(Key::Escape).is_done());
 /// ```
 pub async fn key(key: impl Into<Key>) {
     let (key, keyboard) = (key.into(), surrounding::<Keyboard>());

@@ -23,9 +23,9 @@ use crate::window::Window;
 ///
 /// let is_focused = Var::new(false);
 /// let mut harness = Harness::new(in_pane(&Var::default(), &is_focused, wait_for(key('q'))));
-/// assert!(!harness.key('q').has_ended());
+/// assert!(!harness.key('q').is_done());
 /// is_focused.set(true);
-/// assert!(harness.key('q').has_ended());
+/// assert!(harness.key('q').is_done());
 /// ```
 pub fn in_pane<S: IntoSig>(
     size: &Var<Size>,

@@ -136,8 +136,8 @@ pub trait InRegion {
     /// let bubble = always(Picture::fill(shape, colors::AQUA)).until(press(Left)).in_region(shape);
     ///
     /// let mut harness = Harness::new(bubble.map(|picture| picture.translate((100.0, 100.0))));
-    /// assert!(!harness.click(Left, (5.0, 5.0)).has_ended());
-    /// assert!(harness.click(Left, (105.0, 105.0)).has_ended());
+    /// assert!(!harness.click(Left, (5.0, 5.0)).is_done());
+    /// assert!(harness.click(Left, (105.0, 105.0)).is_done());
     /// ```
     fn in_region(self, shape: impl Into<Area>) -> Self;
 }

@@ -49,7 +49,7 @@ where
 /// let size = Var::new(1.0);
 /// let mut driver = Driver::new(Behavior::from(&size) * 2.0);
 /// size.set(4.0);
-/// assert_eq!(driver.settle().emitted(), [2.0, 8.0]);
+/// assert_eq!(driver.settle().emissions(), [2.0, 8.0]);
 /// ```
 impl<T: Clone> From<&Var<T>> for Behavior<T> {
     fn from(var: &Var<T>) -> Self {

@@ -23,7 +23,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// # use meanwhile_core::Driver;
     /// # use meanwhile_motion::time;
     /// let mut driver = Driver::new(time().min(1.0).play());
-    /// assert_eq!(driver.advance(Duration::from_millis(500)).frame().emitted(), [0.0, 0.5]);
+    /// assert_eq!(driver.advance(Duration::from_millis(500)).frame().emissions(), [0.0, 0.5]);
     /// assert!(!driver.play(Duration::from_secs(1)).requests().wants_frame());
     /// ```
     pub fn play(&self) -> Sig<T> {
@@ -62,7 +62,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// # use meanwhile_core::Driver;
     /// # use meanwhile_motion::time;
     /// let mut driver = Driver::new(time().min(1.0).play_to_rest());
-    /// assert_eq!(driver.advance(Duration::from_secs(1)).emitted(), [0.0, 1.0]);
+    /// assert_eq!(driver.advance(Duration::from_secs(1)).emissions(), [0.0, 1.0]);
     /// assert_eq!(driver.result(), Some(&1.0));
     /// ```
     pub fn play_to_rest(&self) -> Sig<T, T>
@@ -126,7 +126,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// # use meanwhile_motion::time;
     /// let second = Duration::from_secs(1);
     /// let squares = time().powi(2).index_by(repeat(move || sleep(second)));
-    /// assert_eq!(Driver::new(squares).advance(3 * second).emitted(), [1.0, 4.0, 9.0]);
+    /// assert_eq!(Driver::new(squares).advance(3 * second).emissions(), [1.0, 4.0, 9.0]);
     /// ```
     pub fn index_by(&self, index: impl IntoSig) -> Sig<T> {
         let (body, mut index) = (self.body.clone(), index.into_sig());

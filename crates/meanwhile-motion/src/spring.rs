@@ -28,7 +28,7 @@ use crate::{Behavior, IntoBehavior, Quantity};
 /// let target = Var::new(0.0);
 /// let mut driver = Driver::new(Spring::default().smooth(&target));
 /// target.set(100.0);
-/// assert_eq!(driver.play(Duration::from_secs(2)).emitted().last(), Some(&100.0));
+/// assert_eq!(driver.play(Duration::from_secs(2)).emissions().last(), Some(&100.0));
 /// assert!(!driver.requests().wants_frame());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -117,7 +117,7 @@ impl Spring {
     /// ```
     /// # use meanwhile_core::{Driver, always};
     /// # use meanwhile_motion::Spring;
-    /// assert_eq!(Driver::new(Spring::default().smooth(always(5.0))).emitted(), [5.0]);
+    /// assert_eq!(Driver::new(Spring::default().smooth(always(5.0))).emissions(), [5.0]);
     /// ```
     pub fn smooth<T: Quantity>(self, targets: impl IntoSig<Form = T>) -> Sig<T> {
         let mut targets = targets.into_sig();

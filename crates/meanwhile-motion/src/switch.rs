@@ -37,7 +37,7 @@ const MOST_NESTING: u32 = 1_000;
 /// });
 ///
 /// let mut driver = Driver::new(ball);
-/// assert_eq!(driver.play(Duration::from_secs(13)).emitted().last(), Some(&0.0));
+/// assert_eq!(driver.play(Duration::from_secs(13)).emissions().last(), Some(&0.0));
 /// assert!(!driver.requests().wants_frame());
 /// ```
 pub fn phases<T, K>(body: impl AsyncFn(&Emitter<Behavior<T, K>>) + 'static) -> Behavior<T, K>
@@ -76,7 +76,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     ///
     /// let mut driver = Driver::new(stopwatch);
     /// driver.play(5 * second).fire(&reset, ()).play(second);
-    /// assert_eq!(driver.emitted().last(), Some(&1.0));
+    /// assert_eq!(driver.emissions().last(), Some(&1.0));
     /// ```
     pub fn switch<S, B>(&self, signal: impl Fn() -> S + 'static) -> Behavior<T, With<K, B>>
     where
@@ -104,7 +104,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     ///         blink(!lit)
     ///     })
     /// }
-    /// assert_eq!(Driver::new(blink(true)).advance(Duration::from_secs(2)).emitted(), [true, false, true]);
+    /// assert_eq!(Driver::new(blink(true)).advance(Duration::from_secs(2)).emissions(), [true, false, true]);
     /// ```
     pub fn until<F, B>(&self, event: impl Fn() -> F + 'static) -> Behavior<T, With<K, B>>
     where

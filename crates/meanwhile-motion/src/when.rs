@@ -78,7 +78,7 @@ pub fn when<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind = K>)
 /// # use meanwhile_core::Driver;
 /// # use meanwhile_motion::{time, whenever};
 /// let crossings = whenever(time().cos().equals(0.0));
-/// assert_eq!(Driver::new(crossings).advance(Duration::from_secs(10)).emitted().len(), 3);
+/// assert_eq!(Driver::new(crossings).advance(Duration::from_secs(10)).emissions().len(), 3);
 /// ```
 #[track_caller]
 pub fn whenever<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind = K>) -> Sig<()> {

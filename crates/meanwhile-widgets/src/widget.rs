@@ -40,8 +40,8 @@ macro_rules! from_view {
 /// let form = column((&agree, send.enabled(agree.checked()).width(120.0))).padding(16.0);
 ///
 /// let mut gui = GuiHarness::new(form.meanwhile(send.click()));
-/// assert!(!gui.click_on(Role::Button, "Send").has_ended());
-/// assert!(gui.click_on(Role::CheckBox, "I agree").click_on(Role::Button, "Send").has_ended());
+/// assert!(!gui.click_on(Role::Button, "Send").is_done());
+/// assert!(gui.click_on(Role::CheckBox, "I agree").click_on(Role::Button, "Send").is_done());
 /// ```
 pub trait Widget: IntoSig<Form = View> + Sized {
     /// Shows the widget while `work` runs, and ends with its result.

@@ -62,7 +62,7 @@ pub enum Error {
 
     /// The program never waits, or reads itself.
     #[error(transparent)]
-    Program(#[from] meanwhile_core::Error),
+    Program(#[from] meanwhile_core::ProgramError),
 
     /// Input could not be recorded, or a recording could not be played.
     #[error(transparent)]

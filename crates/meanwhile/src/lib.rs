@@ -51,17 +51,8 @@
 pub mod motion;
 pub mod prelude;
 
-#[cfg(feature = "tokio")]
 #[doc(inline)]
-pub use meanwhile_core::embed;
-// Listed by name, because `Error` here is the window's, which includes the core's.
-pub use meanwhile_core::{
-    Change, Driver, Emitter, Error as ProgramError, ForkError, Forkable, Frame, History, Inputs,
-    Interpreter, IntoSig, ItemKey, Lagged, Limits, List, ListIter, Moment, Next, Occurrences,
-    React, Requests, Shared, SharedReact, Sig, Sleep, Source, SourceId, Subscription, Var, Winner,
-    all, always, before, both, derive, dyn_list, elapsed, emit, first, first_of, frame, keyed_list,
-    never, now, provide, provided, race, recorded, repeat, sleep, spawn, timeout, wait_for,
-};
+pub use meanwhile_core::*;
 #[doc(inline)]
 pub use meanwhile_tree as tree;
 #[cfg(feature = "widgets")]

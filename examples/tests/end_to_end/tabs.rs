@@ -36,7 +36,7 @@ fn a_duplicate_goes_its_own_way_by_keyboard() {
         assert_eq!(command(harness, Key::ArrowLeft).color_at(MIDDLE), PALETTE[0]);
         assert_eq!(command(harness, Key::ArrowRight).color_at(MIDDLE), PALETTE[1]);
         assert_eq!(command(harness, 'w').color_at(MIDDLE), PALETTE[0]);
-        assert!(command(harness, 'w').has_ended());
+        assert!(command(harness, 'w').is_done());
     }
 }
 
@@ -48,7 +48,7 @@ fn gestures_do_the_same_and_are_not_taken_for_clicks() {
     assert_eq!(gesture(harness, 100.0, 10.0).click(Middle, MIDDLE).color_at(MIDDLE), PALETTE[2]);
     assert_eq!(gesture(harness, 0.0, 100.0).color_at(MIDDLE), PALETTE[0]);
     assert!(!gesture(harness, 5.0, 5.0).requests().wants_frame(), "a click fixes the box");
-    assert!(gesture(harness, 0.0, 100.0).has_ended());
+    assert!(gesture(harness, 0.0, 100.0).is_done());
 }
 
 #[test]
@@ -120,5 +120,5 @@ fn tabs_can_be_rewound_with_the_forks_in_them() {
     harness.key(Key::Function(12));
     (0..40).for_each(|_| _ = harness.key(Key::ArrowLeft));
     assert_eq!(harness.key(Key::Enter).color_at(MIDDLE), PALETTE[0]);
-    assert!(!command(harness, 'w').has_ended() && command(harness, 'w').has_ended());
+    assert!(!command(harness, 'w').is_done() && command(harness, 'w').is_done());
 }

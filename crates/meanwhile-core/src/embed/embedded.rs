@@ -10,7 +10,7 @@ use futures_core::Stream;
 use tokio::task::coop;
 use tokio::time::{Instant, Sleep, sleep_until};
 
-use crate::{Error, Interpreter, IntoSig};
+use crate::{Interpreter, IntoSig, ProgramError};
 
 /// With no display to set the pace, this does.
 const FRAME: Duration = Duration::from_nanos(16_666_667);
@@ -36,7 +36,7 @@ const INSTANTS_PER_POLL: u32 = 128;
 /// If it needs a timer outside a tokio runtime with time enabled.
 pub async fn run<T: 'static>(
     program: impl IntoFuture<Output = T, IntoFuture: 'static>,
-) -> Result<T, Error> {
+) -> Result<T, ProgramError> {
     Embedded::from(Interpreter::react(program)).finish().await
 }
 
@@ -50,7 +50,7 @@ pub async fn run<T: 'static>(
 /// # use futures::TryStreamExt;
 /// # use meanwhile_core::{now, repeat, sleep, embed::stream};
 /// # #[tokio::main(flavor = "current_thread", start_paused = true)]
-/// # async fn main() -> Result<(), meanwhile_core::Error> {
+/// # async fn main() -> Result<(), meanwhile_core::ProgramError> {
 /// let hour = Duration::from_secs(3600);
 /// let mut chimes = stream(repeat(move || sleep(hour)).map(|()| now()));
 /// assert_eq!((chimes.try_next().await?, chimes.try_next().await?), (Some(hour), Some(2 * hour)));
@@ -70,7 +70,7 @@ pub struct Embedded<A: 'static, R: 'static = ()> {
     /// does with each message, then costs nothing until the timer rings.
     timer: Option<Pin<Box<Sleep>>>,
     next_frame: Option<Duration>,
-    failure: Option<Error>,
+    failure: Option<ProgramError>,
 }
 
 impl<A, R> Embedded<A, R> {
@@ -79,7 +79,7 @@ impl<A, R> Embedded<A, R> {
     /// # Errors
     ///
     /// If the program fails or has failed.
-    pub async fn finish(mut self) -> Result<R, Error> {
+    pub async fn finish(mut self) -> Result<R, ProgramError> {
         while poll_fn(|cx| Pin::new(&mut self).poll_next(cx)).await.is_some() {}
         self.outcome()
     }
@@ -90,7 +90,7 @@ impl<A, R> Embedded<A, R> {
     }
 
     /// The result or the error of a program that has ended.
-    pub(super) fn outcome(&mut self) -> Result<R, Error> {
+    pub(super) fn outcome(&mut self) -> Result<R, ProgramError> {
         let result = self.interpreter.take_result();
         result.ok_or_else(|| self.failure.take().expect("a program ends with a result or an error"))
     }
@@ -107,7 +107,7 @@ impl<A, R> Embedded<A, R> {
     }
 
     /// Runs the next instant that is due, if there is one.
-    fn step(&mut self, now: Duration) -> Result<bool, Error> {
+    fn step(&mut self, now: Duration) -> Result<bool, ProgramError> {
         let timers_done = || self.interpreter.requests().deadline().is_none_or(|due| due > now);
         match self.next_frame.take_if(|frame| *frame <= now && timers_done()) {
             Some(_) => self.interpreter.feed(now, |instant| instant.frame()).map(|()| true),
@@ -139,14 +139,18 @@ impl<A, R> Embedded<A, R> {
     pub(super) fn poll_with(
         &mut self,
         cx: &mut Context<'_>,
-        mut input: impl FnMut(&mut Interpreter<A, R>, Duration, &mut Context<'_>) -> Result<bool, Error>,
-    ) -> Poll<Option<Result<A, Error>>> {
+        mut input: impl FnMut(
+            &mut Interpreter<A, R>,
+            Duration,
+            &mut Context<'_>,
+        ) -> Result<bool, ProgramError>,
+    ) -> Poll<Option<Result<A, ProgramError>>> {
         let start = self.start(cx);
         for _ in 0..INSTANTS_PER_POLL / 2 {
             if let Some(form) = self.interpreter.next_emission() {
                 return Poll::Ready(Some(Ok(form)));
             }
-            if self.interpreter.has_ended() {
+            if self.interpreter.is_done() {
                 return Poll::Ready(None);
             }
             let budget = ready!(coop::poll_proceed(cx));
@@ -172,7 +176,7 @@ impl<A, R> Embedded<A, R> {
 }
 
 impl<A, R> Stream for Embedded<A, R> {
-    type Item = Result<A, Error>;
+    type Item = Result<A, ProgramError>;
 
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         self.poll_with(cx, |_, _, _| Ok(false))

@@ -9,7 +9,7 @@ use tokio::sync::mpsc;
 use tokio::task::JoinHandle;
 
 use super::Pool;
-use crate::Error;
+use crate::ProgramError;
 
 /// A program that a [`Pool`] runs. It takes events of type `E`, and awaiting it gives its result.
 ///
@@ -17,7 +17,7 @@ use crate::Error;
 #[must_use = "dropping the handle cancels the program"]
 pub struct Handle<E, R = ()> {
     pub(super) events: mpsc::Sender<E>,
-    pub(super) task: JoinHandle<Result<R, Error>>,
+    pub(super) task: JoinHandle<Result<R, ProgramError>>,
     /// Keeps the threads alive.
     pub(super) _pool: Pool,
 }
@@ -47,7 +47,7 @@ impl<E, R> Handle<E, R> {
     }
 
     /// Whether awaiting the handle would not wait.
-    pub fn is_finished(&self) -> bool {
+    pub fn is_done(&self) -> bool {
         self.task.is_finished()
     }
 }
@@ -73,7 +73,7 @@ impl<E, R> Drop for Handle<E, R> {
 
 impl<E, R> fmt::Debug for Handle<E, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Handle").field("is_finished", &self.is_finished()).finish_non_exhaustive()
+        f.debug_struct("Handle").field("is_done", &self.is_done()).finish_non_exhaustive()
     }
 }
 
@@ -86,7 +86,7 @@ pub enum Stopped {
     /// It panicked with this message. Other programs on its thread are unharmed.
     Panicked(String),
     /// The interpreter gave up on it.
-    Failed(Error),
+    Failed(ProgramError),
 }
 
 impl Stopped {

@@ -14,7 +14,7 @@
 //! use meanwhile_core::embed::{run, signal};
 //!
 //! # #[tokio::main(flavor = "current_thread", start_paused = true)]
-//! # async fn main() -> Result<(), meanwhile_core::Error> {
+//! # async fn main() -> Result<(), meanwhile_core::ProgramError> {
 //! let (typed, queries) = tokio::sync::mpsc::channel(8);
 //! tokio::spawn(async move {
 //!     for query in ["r", "ru", "rust"] {

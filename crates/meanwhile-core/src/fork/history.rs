@@ -25,7 +25,7 @@ use crate::{IntoSig, Sig, Var};
 /// history.undo()?;
 /// driver.settle();
 /// history.redo();
-/// assert_eq!(driver.settle().emitted(), [0, 1, 2, 0, 2]);
+/// assert_eq!(driver.settle().emissions(), [0, 1, 2, 0, 2]);
 /// # Ok::<(), meanwhile_core::ForkError>(())
 /// ```
 pub struct History<A: 'static, R: 'static = ()> {

@@ -18,7 +18,7 @@ use crate::context::Surroundings;
 use crate::fork::Realm;
 use crate::kernel::{Due, Nanos, Origin, Program, nanos};
 use crate::sig::machine::Machine;
-use crate::{Error, IntoSig, React};
+use crate::{IntoSig, ProgramError, React};
 
 /// How many of the last rounds of unsettled feedback are searched for its places.
 const ROUNDS_REPORTED: u32 = 32;
@@ -47,8 +47,8 @@ const ROUNDS_REPORTED: u32 = 32;
 /// assert!(interpreter.emissions().eq(['a']));
 ///
 /// interpreter.advance(9 * second)?;
-/// assert!(interpreter.has_ended());
-/// # Ok::<(), meanwhile_core::Error>(())
+/// assert!(interpreter.is_done());
+/// # Ok::<(), meanwhile_core::ProgramError>(())
 /// ```
 pub struct Interpreter<A: 'static, R: 'static = ()> {
     running: Option<Box<Running<A, R>>>,
@@ -120,7 +120,7 @@ impl<A, R> Interpreter<A, R> {
     }
 
     /// Whether the program has ended or failed.
-    pub fn has_ended(&self) -> bool {
+    pub fn is_done(&self) -> bool {
         self.running.is_none()
     }
 
@@ -140,7 +140,7 @@ impl<A, R> Interpreter<A, R> {
     /// # Errors
     ///
     /// If the program passes a [limit](Limits), or `time` is in the past.
-    pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
+    pub fn advance(&mut self, time: Duration) -> Result<(), ProgramError> {
         let time = self.check(time)?;
         let mut wake_ups = None;
         while self.run_next(time, &mut wake_ups)? {}
@@ -153,7 +153,7 @@ impl<A, R> Interpreter<A, R> {
     /// # Errors
     ///
     /// As for `advance`.
-    pub fn step(&mut self, time: Duration) -> Result<bool, Error> {
+    pub fn step(&mut self, time: Duration) -> Result<bool, ProgramError> {
         let time = self.check(time)?;
         self.run_next(time, &mut None)
     }
@@ -169,7 +169,7 @@ impl<A, R> Interpreter<A, R> {
         &mut self,
         time: Duration,
         occur: impl FnOnce(&mut Occurrences<'_>),
-    ) -> Result<(), Error> {
+    ) -> Result<(), ProgramError> {
         let nanos = self.check(time)?;
         if self.running.as_ref().is_some_and(|running| running.is_idle_until(nanos)) {
             self.now = nanos;
@@ -191,7 +191,7 @@ impl<A, R> Interpreter<A, R> {
         time: Duration,
         source: &crate::Source<T>,
         pull: impl FnOnce() -> Option<T>,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool, ProgramError> {
         let time = self.check(time)?;
         let wants = |Running { program, .. }: &Running<A, R>| {
             let Due { posts, deadline, .. } = program.left;
@@ -205,10 +205,10 @@ impl<A, R> Interpreter<A, R> {
     }
 
     #[inline]
-    fn check(&self, time: Duration) -> Result<Nanos, Error> {
+    fn check(&self, time: Duration) -> Result<Nanos, ProgramError> {
         Some(nanos(time))
             .filter(|&time| time >= self.now)
-            .ok_or_else(|| Error::TimeReversed { now: self.now(), given: time })
+            .ok_or_else(|| ProgramError::TimeReversed { now: self.now(), given: time })
     }
 
     #[inline]
@@ -218,7 +218,11 @@ impl<A, R> Interpreter<A, R> {
     }
 
     /// `wake_ups` is how many more it may take. It starts as the number that are waiting.
-    fn run_next(&mut self, time: Nanos, wake_ups: &mut Option<usize>) -> Result<bool, Error> {
+    fn run_next(
+        &mut self,
+        time: Nanos,
+        wake_ups: &mut Option<usize>,
+    ) -> Result<bool, ProgramError> {
         let Some(running) = &mut self.running else {
             self.now = time;
             return Ok(false);
@@ -253,7 +257,7 @@ impl<A, R> Interpreter<A, R> {
         &mut self,
         is_feedback: bool,
         occur: impl FnOnce(&mut Program),
-    ) -> Result<(), Error> {
+    ) -> Result<(), ProgramError> {
         // Held here, so that a failure or a panic drops it.
         let Some(mut running) = self.running.take() else { return Ok(()) };
         let Running { machine, program, .. } = &mut *running;
@@ -306,7 +310,7 @@ impl<A, R> Running<A, R> {
             && deadline.is_none_or(|due| due > time)
     }
 
-    fn count_round(&mut self, origin: Origin, limit: u32) -> Result<(), Error> {
+    fn count_round(&mut self, origin: Origin, limit: u32) -> Result<(), ProgramError> {
         if self.rounds == 0 {
             self.origins.clear();
         }
@@ -314,7 +318,7 @@ impl<A, R> Running<A, R> {
             self.origins.push(origin);
         }
         if self.rounds == limit {
-            return Err(Error::Unsettled { origins: mem::take(&mut self.origins), limit });
+            return Err(ProgramError::Unsettled { origins: mem::take(&mut self.origins), limit });
         }
         self.rounds += 1;
         Ok(())
@@ -325,7 +329,7 @@ impl<A, R> fmt::Debug for Interpreter<A, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Interpreter")
             .field("now", &self.now())
-            .field("has_ended", &self.has_ended())
+            .field("is_done", &self.is_done())
             .finish_non_exhaustive()
     }
 }

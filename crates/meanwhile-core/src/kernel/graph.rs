@@ -11,7 +11,7 @@ use std::num::NonZeroU32;
 use super::node::{Flags, Home, Kind, NodeId};
 use super::share::{Phase, ShareId};
 use super::{Arena, Hub, Origin, ProgramId, place, program, stack};
-use crate::Error;
+use crate::ProgramError;
 
 /// Lower signals run first, and of equally high ones the older, so that a replay has the same order.
 /// It is one number, which makes the heap's comparisons cheap.
@@ -210,6 +210,6 @@ fn join_share(reader: NodeId, read: ShareId) {
         Ok(())
     });
     if let Err(origin) = joined {
-        program::fail(Error::Cycle { origin });
+        program::fail(ProgramError::Cycle { origin });
     }
 }

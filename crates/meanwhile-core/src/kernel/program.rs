@@ -16,7 +16,7 @@ use super::scope::Open;
 use super::share::ShareId;
 use super::timers::Timers;
 use super::{Arena, Nanos, Origin, pump};
-use crate::Error;
+use crate::ProgramError;
 use crate::fork::Causes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +50,7 @@ pub(super) struct ProgramState {
     /// Where this instant last asked for another at the same time.
     pub(super) feedback: Option<Origin>,
     posts: Vec<Rc<dyn Post>>,
-    fault: Option<Box<Error>>,
+    fault: Option<Box<ProgramError>>,
 }
 
 impl Arena {
@@ -110,7 +110,7 @@ pub(crate) fn running_program() -> Option<ProgramId> {
 
 /// Makes the running program fail when the instant ends, and stops every loop until then.
 #[cold]
-pub(crate) fn fail(error: Error) {
+pub(crate) fn fail(error: ProgramError) {
     let scope = place::scope();
     place::forbid_turns();
     Arena::with(|arena| {
@@ -345,7 +345,7 @@ impl Program {
     }
 
     /// The failure of the last instant, or else where it asked for another at the same time.
-    pub(crate) fn take_aftermath(&self) -> Result<Option<Origin>, Error> {
+    pub(crate) fn take_aftermath(&self) -> Result<Option<Origin>, ProgramError> {
         Arena::with(|arena| {
             let program = arena.program_mut(self.id);
             program.fault.take().map_or(Ok(program.feedback.take()), |error| Err(*error))

@@ -3,7 +3,7 @@
 use std::panic::Location;
 
 use super::{Origin, place, program};
-use crate::Error;
+use crate::ProgramError;
 
 /// Counts how often one loop goes round in one instant.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ impl Spin {
             (self.instant, self.turns) = (instant, 0);
         }
         if self.turns >= limit {
-            program::fail(Error::Runaway { origin: self.origin, limit });
+            program::fail(ProgramError::Runaway { origin: self.origin, limit });
             return false;
         }
         self.turns += 1;

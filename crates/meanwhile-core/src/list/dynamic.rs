@@ -20,7 +20,7 @@ use crate::{IntoSig, Sig};
 ///
 /// let mut driver = Driver::new(dyn_list(toasts).map(|list| list.to_vec()));
 /// driver.fire(&message, "saved").advance(second).fire(&message, "sent").advance(2 * second);
-/// assert_eq!(driver.emitted(), [vec![], vec!["saved"], vec!["saved", "sent"], vec!["sent"]]);
+/// assert_eq!(driver.emissions(), [vec![], vec!["saved"], vec!["saved", "sent"], vec!["sent"]]);
 /// ```
 pub fn dyn_list<S>(items: impl IntoSig<Form = S>) -> Sig<List<S::Form>>
 where

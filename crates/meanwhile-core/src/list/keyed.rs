@@ -32,7 +32,7 @@ use crate::{IntoSig, Shared, Sig};
 ///
 /// let mut driver = Driver::new(best.map(|list| list.to_vec()));
 /// scores.set(vec![("bob", 0), ("ann", 5)]);
-/// assert_eq!(driver.settle().emitted(), [[1, 2], [2, 5]]);
+/// assert_eq!(driver.settle().emissions(), [[1, 2], [2, 5]]);
 /// ```
 #[track_caller]
 pub fn keyed_list<D, K, S>(

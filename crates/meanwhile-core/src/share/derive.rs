@@ -24,7 +24,7 @@ use crate::sig::machine::Step;
 /// height.set(4);
 /// driver.settle();
 /// width.set(5);
-/// assert_eq!(driver.settle().emitted(), [12, 20]);
+/// assert_eq!(driver.settle().emissions(), [12, 20]);
 /// ```
 #[track_caller]
 pub fn derive<I: Inputs, T>(inputs: I, mut f: impl FnMut(I::Forms) -> T + 'static) -> Shared<T>

@@ -42,7 +42,7 @@ use reader::Reader;
 /// let evens = clicks.signal().filter(|n| n % 2 == 0);
 ///
 /// let mut driver = Driver::new(evens.zip(&clicks));
-/// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emitted(), [(0, 0), (0, 1), (2, 2)]);
+/// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emissions(), [(0, 0), (0, 1), (2, 2)]);
 /// ```
 pub struct Shared<A: 'static, R: 'static = ()>(Rc<Feed<A, R>>);
 

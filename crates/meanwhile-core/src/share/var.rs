@@ -24,7 +24,7 @@ use crate::{IntoSig, Sig};
 /// let mut driver = Driver::new(&count);
 /// count.set(10);
 /// count.update(|n| *n += 1);
-/// assert_eq!(driver.settle().emitted(), [0, 11]);
+/// assert_eq!(driver.settle().emissions(), [0, 11]);
 /// ```
 pub struct Var<T: 'static>(Rc<Variable<T>>);
 

@@ -29,7 +29,7 @@ impl<A, R> Sig<A, R> {
     ///         sleep(Duration::from_secs(1)).await;
     ///     }
     /// });
-    /// assert_eq!(Driver::new(blink).advance(Duration::from_secs(2)).emitted(), [true, false, true]);
+    /// assert_eq!(Driver::new(blink).advance(Duration::from_secs(2)).emissions(), [true, false, true]);
     /// ```
     #[track_caller]
     pub fn new(body: impl AsyncFnOnce(&Emitter<A>) -> R + 'static) -> Self {

@@ -54,7 +54,7 @@ impl<A, T> Sig<A, T> {
     ///     emit(n).and_then(move |()| if n > 1 { countdown(n - 1) } else { Sig::done("go") })
     /// }
     ///
-    /// assert_eq!(Driver::new(countdown(3)).emitted(), [3, 2, 1]);
+    /// assert_eq!(Driver::new(countdown(3)).emissions(), [3, 2, 1]);
     /// ```
     #[track_caller]
     pub fn and_then<R>(self, next: impl FnOnce(T) -> Sig<A, R> + 'static) -> Sig<A, R> {

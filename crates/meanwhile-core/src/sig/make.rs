@@ -15,7 +15,7 @@ use crate::kernel::Spin;
 /// ```
 /// # use meanwhile_core::{Driver, emit};
 /// let mut driver = Driver::new(emit(1));
-/// assert_eq!((driver.emitted(), driver.result()), (vec![1], Some(&())));
+/// assert_eq!((driver.emissions(), driver.result()), (vec![1], Some(&())));
 /// ```
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn emit<A>(form: A) -> Sig<A> {
@@ -27,7 +27,7 @@ pub fn emit<A>(form: A) -> Sig<A> {
 /// ```
 /// # use meanwhile_core::{Driver, always};
 /// let mut driver = Driver::new(always(1));
-/// assert_eq!((driver.emitted(), driver.result()), (vec![1], None));
+/// assert_eq!((driver.emissions(), driver.result()), (vec![1], None));
 /// ```
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn always<A>(form: A) -> Sig<A> {
@@ -40,7 +40,7 @@ pub fn always<A>(form: A) -> Sig<A> {
 /// # use meanwhile_core::{Driver, Source, emit, wait_for};
 /// let name = Source::<&str>::new();
 /// let mut driver = Driver::new(wait_for(name.next()).and_then(emit));
-/// assert_eq!(driver.fire(&name, "Ada").emitted(), ["Ada"]);
+/// assert_eq!(driver.fire(&name, "Ada").emissions(), ["Ada"]);
 /// ```
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn wait_for<A, F>(event: F) -> Sig<A, F::Output>
@@ -56,13 +56,13 @@ where
 /// Awaits what `event` makes, over and over, and emits each result. It never ends.
 ///
 /// Each wait begins in the instant in which the last one ended, so nothing falls between them.
-/// If they never have to wait, the program fails with [`Error::Runaway`](crate::Error::Runaway).
+/// If they never have to wait, the program fails with [`ProgramError::Runaway`](crate::ProgramError::Runaway).
 ///
 /// ```
 /// # use std::time::Duration;
 /// # use meanwhile_core::{Driver, repeat, sleep};
 /// let ticks = repeat(|| sleep(Duration::from_secs(1)));
-/// assert_eq!(Driver::new(ticks).advance(Duration::from_secs(3)).emitted().len(), 3);
+/// assert_eq!(Driver::new(ticks).advance(Duration::from_secs(3)).emissions().len(), 3);
 /// ```
 #[track_caller]
 pub fn repeat<F>(mut event: impl FnMut() -> F + 'static) -> Sig<F::Output>
@@ -77,14 +77,14 @@ where
 ///
 /// What it emits is frozen, and starts with that form; give it to [`dyn_list`](crate::dyn_list) to
 /// run them all. A signal that ends without a form is emitted too, as ended. If they have a form
-/// without waiting, the program fails with [`Error::Runaway`](crate::Error::Runaway).
+/// without waiting, the program fails with [`ProgramError::Runaway`](crate::ProgramError::Runaway).
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, spawn};
 /// let key = Source::new();
 /// let keys = key.clone();
 /// let mut driver = Driver::new(spawn(move || keys.occurrences()));
-/// let started = driver.fire(&key, 'a').fire(&key, 'b').emitted();
+/// let started = driver.fire(&key, 'a').fire(&key, 'b').emissions();
 /// assert_eq!(started.iter().map(|signal| signal.form()).collect::<Vec<_>>(), [Some(&'a'), Some(&'b')]);
 /// ```
 #[track_caller]

@@ -46,7 +46,7 @@ use machine::{Machine, Step, Stepper};
 /// });
 ///
 /// let mut driver = Driver::new(door);
-/// assert_eq!(driver.fire(&knock, "the post").emitted(), ["closed", "open"]);
+/// assert_eq!(driver.fire(&knock, "the post").emissions(), ["closed", "open"]);
 /// assert_eq!(driver.result(), Some(&"the post"));
 /// ```
 pub struct Sig<A: 'static, R: 'static = ()> {

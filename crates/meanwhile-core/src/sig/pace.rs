@@ -25,7 +25,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let (query, pause) = (Source::new(), Duration::from_millis(300));
     /// let mut driver = Driver::new(query.occurrences().debounce(pause));
-    /// assert_eq!(driver.fire(&query, "r").fire(&query, "ru").advance(pause).emitted(), ["ru"]);
+    /// assert_eq!(driver.fire(&query, "r").fire(&query, "ru").advance(pause).emissions(), ["ru"]);
     /// ```
     pub fn debounce(mut self, quiet: Duration) -> Self {
         let (mut held, mut timer) = (None, None);
@@ -58,8 +58,8 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let (n, period) = (Source::new(), Duration::from_millis(100));
     /// let mut driver = Driver::new(n.occurrences().throttle(period));
-    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).fire(&n, 3).emitted(), [1]);
-    /// assert_eq!(driver.advance(period).emitted(), [3]);
+    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).fire(&n, 3).emissions(), [1]);
+    /// assert_eq!(driver.advance(period).emissions(), [3]);
     /// ```
     pub fn throttle(mut self, period: Duration) -> Self {
         let (mut held, mut timer) = (None, None);
@@ -83,8 +83,8 @@ impl<A, R> Sig<A, R> {
     /// # use std::time::Duration;
     /// # use meanwhile_core::{Driver, always};
     /// let mut driver = Driver::new(always('a').delay(Duration::from_secs(2)));
-    /// assert_eq!(driver.advance(Duration::from_secs(1)).emitted(), []);
-    /// assert_eq!(driver.advance(Duration::from_secs(1)).emitted(), ['a']);
+    /// assert_eq!(driver.advance(Duration::from_secs(1)).emissions(), []);
+    /// assert_eq!(driver.advance(Duration::from_secs(1)).emissions(), ['a']);
     /// ```
     pub fn delay(self, by: Duration) -> Self {
         let mut inner = Some(self);

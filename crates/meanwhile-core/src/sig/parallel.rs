@@ -60,7 +60,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let (key, enter) = (Source::new(), Source::new());
     /// let mut driver = Driver::new(key.occurrences().until(enter.next()));
-    /// assert_eq!(driver.fire(&key, 'a').fire(&enter, ()).fire(&key, 'b').emitted(), ['a']);
+    /// assert_eq!(driver.fire(&key, 'a').fire(&enter, ()).fire(&key, 'b').emissions(), ['a']);
     /// let (keys, _) = driver.result().unwrap();
     /// assert_eq!(keys.form(), Some(&'a'));
     /// ```
@@ -113,7 +113,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let (moved, click) = (Source::new(), Source::new());
     /// let mut driver = Driver::new(moved.occurrences().index_by(click.occurrences()));
-    /// assert_eq!(driver.fire(&click, ()).fire(&moved, 3).fire(&click, ()).emitted(), [3]);
+    /// assert_eq!(driver.fire(&click, ()).fire(&moved, 3).fire(&click, ()).emissions(), [3]);
     /// ```
     pub fn index_by(self, index: impl IntoSig) -> Sig<A>
     where
@@ -143,7 +143,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let n = Source::new();
     /// let mut driver = Driver::new(n.occurrences().zip(n.occurrences().map(|n| n * 10)));
-    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emitted(), [(1, 10), (2, 20)]);
+    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emissions(), [(1, 10), (2, 20)]);
     /// ```
     pub fn zip<B: Clone, S>(
         self,
@@ -180,7 +180,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let n = Source::new();
     /// let mut driver = Driver::new(n.occurrences().merge(n.occurrences().map(|n| n * 10)));
-    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emitted(), [1, 10, 2, 20]);
+    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emissions(), [1, 10, 2, 20]);
     /// ```
     pub fn merge<S: IntoSig<Form = A>>(self, other: S) -> Sig<A, (R, S::Output)> {
         let (mut left, mut right) = (self, other.into_sig());

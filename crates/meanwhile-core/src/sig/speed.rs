@@ -5,7 +5,7 @@ use std::panic::Location;
 use super::machine::Step;
 use super::{IntoSig, Sig};
 use crate::kernel::{self, Warp};
-use crate::{Error, React};
+use crate::{ProgramError, React};
 
 impl<A, R> Sig<A, R> {
     /// Runs the signal with time passing `speed` times as fast for it and all inside it.
@@ -16,7 +16,7 @@ impl<A, R> Sig<A, R> {
     /// the inner clock, and are rounded up to a nanosecond on the outer one.
     ///
     /// A change of speed costs as much as freezing and resuming the signal. A speed that is
-    /// negative, infinite or NaN fails the program with [`Error::BadSpeed`].
+    /// negative, infinite or NaN fails the program with [`ProgramError::BadSpeed`].
     ///
     /// ```
     /// # use std::time::Duration;
@@ -37,7 +37,7 @@ impl<A, R> Sig<A, R> {
         Self::from_fn(move |cx| {
             speeds.catch_up(cx, &mut wanted);
             if wanted.is_some_and(|speed: f64| !(speed.is_finite() && speed >= 0.0)) {
-                kernel::fail(Error::BadSpeed { origin });
+                kernel::fail(ProgramError::BadSpeed { origin });
                 return Step::Pending;
             }
             let (machine, warp) = { &mut inner };

@@ -8,7 +8,7 @@ impl<A, R> Sig<A, R> {
     ///
     /// ```
     /// # use meanwhile_core::{Driver, always};
-    /// assert_eq!(Driver::new(always(2).map(|n| n * 10)).emitted(), [20]);
+    /// assert_eq!(Driver::new(always(2).map(|n| n * 10)).emissions(), [20]);
     /// ```
     pub fn map<B>(self, mut f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
         let mut inner = self.into_machine();
@@ -32,7 +32,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let n = Source::new();
     /// let mut driver = Driver::new(n.occurrences().filter(|n| n % 2 == 0));
-    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emitted(), [2]);
+    /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emissions(), [2]);
     /// ```
     pub fn filter(self, mut keep: impl FnMut(&A) -> bool + 'static) -> Self {
         self.filter_map(move |form| keep(&form).then_some(form))
@@ -44,7 +44,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let text = Source::<&str>::new();
     /// let mut driver = Driver::new(text.occurrences().filter_map(|text| text.parse::<u8>().ok()));
-    /// assert_eq!(driver.fire(&text, "four").fire(&text, "4").emitted(), [4]);
+    /// assert_eq!(driver.fire(&text, "four").fire(&text, "4").emissions(), [4]);
     /// ```
     pub fn filter_map<B>(self, mut f: impl FnMut(A) -> Option<B> + 'static) -> Sig<B, R> {
         let mut inner = self.into_machine();
@@ -67,7 +67,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let click = Source::new();
     /// let mut driver = Driver::new(click.occurrences().scan(0, |n, ()| n + 1));
-    /// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emitted(), [0, 1, 2]);
+    /// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emissions(), [0, 1, 2]);
     /// ```
     pub fn scan<B: Clone>(self, start: B, mut f: impl FnMut(B, A) -> B + 'static) -> Sig<B, R> {
         let mut inner = self.into_machine();
@@ -94,7 +94,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, Source};
     /// let n = Source::new();
     /// let mut driver = Driver::new(n.occurrences().dedup());
-    /// assert_eq!(driver.fire(&n, 1).fire(&n, 1).fire(&n, 2).fire(&n, 1).emitted(), [1, 2, 1]);
+    /// assert_eq!(driver.fire(&n, 1).fire(&n, 1).fire(&n, 2).fire(&n, 1).emissions(), [1, 2, 1]);
     /// ```
     pub fn dedup(self) -> Self
     where

@@ -11,7 +11,7 @@ use futures_core::Stream;
 
 use super::replay::{Held, Occurred};
 use super::subscription::Buffer;
-use crate::Error;
+use crate::ProgramError;
 use crate::fork::{Deed, Realm, Senders, Taps};
 use crate::kernel::{self, Hub, Origin, Post, ProgramId, Pump};
 
@@ -217,7 +217,7 @@ impl<T: Clone + 'static> Channel<T> {
         });
         let limit = kernel::turn_limit();
         if let Some(origin) = origin.filter(|_| waiting > limit as usize) {
-            kernel::fail(Error::Runaway { origin, limit });
+            kernel::fail(ProgramError::Runaway { origin, limit });
         }
         program.post((waiting == 1).then(|| self.clone() as _), origin);
     }

@@ -49,7 +49,7 @@ impl<A: Clone> Sig<A> {
     /// ```
     /// # use meanwhile_core::{Driver, Sig};
     /// let mut driver = Driver::new(Sig::from_stream(futures::stream::iter([1, 2])));
-    /// assert_eq!((driver.emitted(), driver.result()), (vec![1, 2], Some(&())));
+    /// assert_eq!((driver.emissions(), driver.result()), (vec![1, 2], Some(&())));
     /// ```
     pub fn from_stream(stream: impl Stream<Item = A> + 'static) -> Self {
         let source = Source::from_stream(WithEnd { stream: Some(stream) }).named("from a stream");

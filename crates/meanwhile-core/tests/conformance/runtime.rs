@@ -215,6 +215,6 @@ impl World {
             Some(&result) => State::Ended(result),
             None => State::waiting(awaited, requests.wants_frame(), timer),
         };
-        Seen { emits: driver.emitted(), state }
+        Seen { emits: driver.emissions(), state }
     }
 }

@@ -26,16 +26,16 @@ fn a_frozen_original_forks_with_its_timers_part_way_and_its_clock_stopped() {
     driver.advance(ms(500));
     let mut copy = Driver::new(ticks.fork().unwrap().fork().unwrap());
     assert_eq!(copy.requests().deadline(), Some(ms(6)));
-    assert_eq!(copy.advance(ms(6)).emitted(), [ms(10), ms(20)]);
+    assert_eq!(copy.advance(ms(6)).emissions(), [ms(10), ms(20)]);
 }
 
 #[test]
 fn one_that_has_not_started_or_has_ended_forks_too() {
     let once = Forkable::new(|| emit(1).and_then(|()| wait_for(frame())));
-    assert_eq!(Driver::new(once.fork().unwrap()).emitted(), [1]);
+    assert_eq!(Driver::new(once.fork().unwrap()).emissions(), [1]);
     Driver::new(&once).advance(ms(4)).frame();
     let mut copy = Driver::new(once.fork().unwrap());
-    assert_eq!((copy.emitted(), copy.result()), (vec![], Some(&ms(4))));
+    assert_eq!((copy.emissions(), copy.result()), (vec![], Some(&ms(4))));
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn a_replay_neither_writes_nor_sends_to_the_outside_nor_disturbs_it() {
     driver.fire(&click, ()).fire(&click, ());
     let copy = noisy.fork().unwrap();
     assert_eq!(
-        (driver.settle().emitted(), total.get(), copy.form()),
+        (driver.settle().emissions(), total.get(), copy.form()),
         (vec!['c', '!', 'c', '!'], 2, Some(1))
     );
 }
@@ -101,7 +101,7 @@ fn lists_subscriptions_speeds_and_provided_values_are_replayed() {
     speed.set(1.0);
     driver.settle().fire(&key, 'c').advance(ms(1));
     let mut copy = Driver::new(original.comparing_forms().fork().unwrap());
-    assert_eq!(copy.advance(ms(1)).frame().emitted(), [[4, 4, 0].map(ms), [8, 8, 4].map(ms)]);
+    assert_eq!(copy.advance(ms(1)).frame().emissions(), [[4, 4, 0].map(ms), [8, 8, 4].map(ms)]);
 }
 
 #[test]
@@ -121,10 +121,10 @@ fn a_forkable_that_forks_its_own_forkables_is_forked() {
     });
     let mut driver = Driver::new(&tabs);
     driver.fire(&click, ()).fire(&click, ()).fire(&click, ()).fire(&split, ()).fire(&click, ());
-    assert_eq!(driver.emitted(), [0, 1, 2, 3, 2, 3]);
+    assert_eq!(driver.emissions(), [0, 1, 2, 3, 2, 3]);
     let copy = tabs.fork().unwrap();
-    assert_eq!(Driver::new(&copy).fire(&click, ()).fire(&split, ()).emitted(), [3, 4, 3]);
-    assert_eq!(Driver::new(copy.fork().unwrap()).fire(&click, ()).emitted(), [3, 4]);
+    assert_eq!(Driver::new(&copy).fire(&click, ()).fire(&split, ()).emissions(), [3, 4, 3]);
+    assert_eq!(Driver::new(copy.fork().unwrap()).fire(&click, ()).emissions(), [3, 4]);
 }
 
 /// A forkable that fetches once. The effect is counted, and its answer comes from the sender.
@@ -149,9 +149,9 @@ fn a_recorded_effect_happens_once_whenever_the_fork_is_taken() {
     let mut driver = Driver::new(&original);
     let (during, moment) = (original.fork().unwrap(), original.now());
     sender.send(7).unwrap();
-    assert_eq!(driver.settle().emitted(), [7]);
+    assert_eq!(driver.settle().emissions(), [7]);
     for copy in [during, original.fork().unwrap(), original.rewind(moment).unwrap()] {
-        assert_eq!(Driver::new(copy.fork().unwrap()).emitted(), [7]);
+        assert_eq!(Driver::new(copy.fork().unwrap()).emissions(), [7]);
     }
     assert_eq!(effects.take(), 1);
 }
@@ -188,7 +188,7 @@ fn an_unrecorded_foreign_future_is_refused_before_any_replay() {
     assert_eq!(made.take(), 1);
 
     sender.send(5).unwrap();
-    assert_eq!(driver.settle().emitted(), [0, 5]);
+    assert_eq!(driver.settle().emissions(), [0, 5]);
     assert!(original.fork().is_err());
     assert_eq!(original.rewind(before).unwrap().form(), Some(0));
 }
@@ -230,7 +230,7 @@ fn a_replay_that_diverges_is_an_error_and_the_original_goes_on() {
     for other in [panicking, clock] {
         assert!(other.fork().unwrap_err().to_string().contains("system clock"));
     }
-    assert_eq!(driver.advance(ms(4)).emitted(), [ms(1)]);
+    assert_eq!(driver.advance(ms(4)).emissions(), [ms(1)]);
 }
 
 #[test]
@@ -239,7 +239,7 @@ fn forking_from_inside_is_refused() {
     let own = slot.clone();
     let original = Forkable::new(move || always(own.take().and_then(|own| own.fork().err())));
     slot.set(Some(original.clone()));
-    assert_eq!(Driver::new(original).emitted(), [Some(ForkError::Running)]);
+    assert_eq!(Driver::new(original).emissions(), [Some(ForkError::Running)]);
 }
 
 #[test]
@@ -295,12 +295,12 @@ fn undo_goes_back_to_before_the_event_that_began_an_edit() {
     let mut driver = Driver::new(history.signal().until(both(marks, undos)));
     driver.fire(&click, ()).fire(&click, ());
     (0..3).for_each(|_| _ = driver.fire(&undo, ()));
-    assert_eq!((driver.emitted(), history.can_undo()), (vec![0, 1, 2, 1, 0], false));
+    assert_eq!((driver.emissions(), history.can_undo()), (vec![0, 1, 2, 1, 0], false));
 
     assert!(history.redo());
-    assert_eq!(driver.settle().fire(&click, ()).emitted(), [1, 2]);
+    assert_eq!(driver.settle().fire(&click, ()).emissions(), [1, 2]);
     assert!(!history.can_redo() && !history.redo());
-    assert_eq!(driver.fire(&undo, ()).fire(&undo, ()).emitted(), [1, 0]);
+    assert_eq!(driver.fire(&undo, ()).fire(&undo, ()).emissions(), [1, 0]);
 }
 
 #[test]
@@ -341,8 +341,8 @@ fn a_copy_s_frozen_reader_resumes_from_the_current_form_as_the_original_s_does()
     let copy = original.fork().unwrap();
     let mut second = Driver::new(&copy);
     n.set(2);
-    assert_eq!(first.fire(&toggle, ()).emitted(), [1, 2]);
-    assert_eq!(second.fire(&toggle, ()).emitted(), [1, 2]);
+    assert_eq!(first.fire(&toggle, ()).emissions(), [1, 2]);
+    assert_eq!(second.fire(&toggle, ()).emissions(), [1, 2]);
     assert_eq!(copy.fork().unwrap().form(), Some(2));
 }
 

@@ -64,7 +64,7 @@ fn a_stream_is_frozen_between_an_item_and_the_next_poll() {
         }
     }));
     assert!(!driver.fire(&key, 'a').requests().awaits(&key));
-    assert_eq!(driver.fire(&key, 'b').advance(ms(10)).fire(&key, 'c').emitted(), ['a', 'c']);
+    assert_eq!(driver.fire(&key, 'b').advance(ms(10)).fire(&key, 'c').emissions(), ['a', 'c']);
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn dropping_cancels_everything_inside_at_once() {
         out.emit(log.take()).await;
         never::<()>().await;
     }));
-    assert_eq!(driver.fire(&stop, ()).emitted(), [["loser"]]);
+    assert_eq!(driver.fire(&stop, ()).emissions(), [["loser"]]);
     let requests = driver.requests();
     assert_eq!(
         (requests.sources(), requests.deadline(), requests.wants_frame()),
@@ -125,5 +125,5 @@ fn programs_on_one_thread_do_not_hear_each_other_s_input() {
     let (mut one, mut two) = (Driver::new(key.occurrences()), Driver::new(key.occurrences()));
     one.fire(&key, 1);
     two.fire(&key, 2);
-    assert_eq!((one.settle().emitted(), two.settle().emitted()), (vec![1], vec![2]));
+    assert_eq!((one.settle().emissions(), two.settle().emissions()), (vec![1], vec![2]));
 }

@@ -42,7 +42,7 @@ fn changes_describe_every_list_of_a_long_random_run() {
         }
         driver.advance(ms(rng.u64(0..3)));
     }
-    let lists = driver.advance(ms(300)).emitted();
+    let lists = driver.advance(ms(300)).emissions();
     assert!(lists.iter().any(|list| list.len() > 32 * 32), "the tree must get three levels");
     assert!(lists.last().unwrap().is_empty());
     assert!(lists.iter().all(|list| list.entries().is_sorted_by_key(|(key, _)| key)));
@@ -57,7 +57,7 @@ fn a_list_is_emitted_once_an_instant_with_the_latest_forms() {
     let mut driver =
         Driver::new(dyn_list(emit(()).merge(emit(())).map(item)).map(|list| list.to_vec()));
     assert_eq!(
-        driver.fire(&tick, 10).fire(&tick, 20).emitted(),
+        driver.fire(&tick, 10).fire(&tick, 20).emissions(),
         [vec![], vec![11, 11], vec![21, 21]]
     );
 }
@@ -66,7 +66,7 @@ fn a_list_is_emitted_once_an_instant_with_the_latest_forms() {
 fn an_item_that_never_shows_changes_nothing() {
     let add = Source::new();
     let mut driver = Driver::new(dyn_list(add.occurrences().map(emit)));
-    assert_eq!(driver.fire(&add, 1).fire(&add, 2).emitted().len(), 1);
+    assert_eq!(driver.fire(&add, 1).fire(&add, 2).emissions().len(), 1);
 }
 
 #[test]
@@ -83,10 +83,10 @@ fn keyed_items_follow_random_data_and_keep_their_state() {
         },
     );
     let mut driver = Driver::new(list);
-    let (mut lists, mut old) = (driver.emitted(), Vec::<(u8, u8)>::new());
+    let (mut lists, mut old) = (driver.emissions(), Vec::<(u8, u8)>::new());
     for _ in 0..500 {
         let new: Vec<_> = (0..rng.u32(0..8)).map(|_| (rng.u8(0..6), rng.u8(0..2))).collect();
-        let emitted = driver.fire(&data, new.clone()).emitted();
+        let emitted = driver.fire(&data, new.clone()).emissions();
         assert!(emitted.len() <= 1);
         lists.extend(emitted);
         assert_eq!(lists.last().unwrap().to_vec(), new);
@@ -116,11 +116,11 @@ fn unchanged_data_emit_nothing_and_a_lost_key_drops_its_item() {
             name.map(move |name| (name, &guard).0)
         },
     ));
-    driver.emitted();
+    driver.emissions();
     names.set(vec!["ann", "bob"]);
-    assert!(driver.settle().emitted().is_empty());
+    assert!(driver.settle().emissions().is_empty());
     names.set(vec!["bob"]);
-    assert_eq!((driver.settle().emitted().len(), drops.take()), (1, vec!["ann"]));
+    assert_eq!((driver.settle().emissions().len(), drops.take()), (1, vec!["ann"]));
 }
 
 #[test]
@@ -134,7 +134,7 @@ fn a_keyed_item_that_ends_stays_out_until_its_key_comes_back() {
         keys.set(data);
         driver.settle();
     }
-    assert_eq!(driver.emitted(), [vec![5, 50], vec![50], vec![9, 50], vec![50], vec![5, 50]]);
+    assert_eq!(driver.emissions(), [vec![5, 50], vec![50], vec![9, 50], vec![50], vec![5, 50]]);
 }
 
 #[test]
@@ -150,7 +150,7 @@ fn what_is_derived_from_a_datum_changes_in_the_same_instant() {
         let list = list.map(|list| list.to_vec());
         let mut driver = Driver::new(if shared { list.share().signal() } else { list });
         rows.set(vec![('a', 2)]);
-        assert_eq!(driver.settle().emitted(), [[(10, ('a', 1))], [(40, ('a', 2))]]);
+        assert_eq!(driver.settle().emissions(), [[(10, ('a', 1))], [(40, ('a', 2))]]);
     }
 }
 
@@ -169,7 +169,7 @@ fn what_is_derived_from_a_datum_never_sees_it_stale_and_forks() {
     });
     let mut driver = Driver::new(&list);
     n.set(2);
-    assert_eq!(driver.settle().emitted(), [[(1, 1)], [(2, 2)]]);
+    assert_eq!(driver.settle().emissions(), [[(1, 1)], [(2, 2)]]);
     assert_eq!(seen.take(), [(1, 1), (2, 2)]);
     assert_eq!(list.fork().unwrap().form(), Some(vec![(2, 2)]));
 }

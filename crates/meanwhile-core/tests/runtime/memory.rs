@@ -28,10 +28,10 @@ fn live_memory_is_flat_over_a_million_phase_changes_and_then_zero() {
     let whole = measure(|| {
         let tick = Source::new();
         let mut driver = Driver::new(phases(tick.clone()));
-        driver.emitted();
+        driver.emissions();
         let mut run = |changes| {
             for _ in 0..changes {
-                assert_eq!(driver.fire(&tick, ()).emitted().len(), 2);
+                assert_eq!(driver.fire(&tick, ()).emissions().len(), 2);
             }
         };
         run(3_000);

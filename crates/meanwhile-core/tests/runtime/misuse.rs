@@ -6,11 +6,11 @@ use meanwhile_core::*;
 
 use crate::probes::{Drops, ms};
 
-fn failure<A, R>(program: Sig<A, R>) -> Error {
+fn failure<A, R>(program: Sig<A, R>) -> ProgramError {
     let limits = Limits::default().with_turns(1_000).with_rounds(100);
     let mut interpreter = Interpreter::new(program).with_limits(limits);
     let error = interpreter.advance(ms(1)).unwrap_err();
-    assert!(interpreter.has_ended() && interpreter.result().is_none());
+    assert!(interpreter.is_done() && interpreter.result().is_none());
     error
 }
 
@@ -18,7 +18,7 @@ fn failure<A, R>(program: Sig<A, R>) -> Error {
 #[track_caller]
 fn runs_away<A, R>(program: Sig<A, R>) {
     let error = failure(program);
-    let Error::Runaway { origin, limit: 1_000, .. } = error else { panic!("{error}") };
+    let ProgramError::Runaway { origin, limit: 1_000, .. } = error else { panic!("{error}") };
     assert_eq!((origin.file(), origin.line()), (file!(), std::panic::Location::caller().line()));
     assert!(error.to_string().contains("without waiting"));
 }
@@ -55,7 +55,7 @@ fn endless_binds_are_an_error_whether_or_not_they_emit() {
     }
     for error in [failure(wait_for::<(), _>(silent())), failure(loud())] {
         assert!(
-            matches!(error, Error::Runaway { origin, .. } if origin.file() == file!()),
+            matches!(error, ProgramError::Runaway { origin, .. } if origin.file() == file!()),
             "{error}"
         );
     }
@@ -81,7 +81,7 @@ fn the_limit_is_for_one_loop_in_one_instant() {
     };
     let interpreter =
         Interpreter::new(burst().merge(burst())).with_limits(Limits::default().with_turns(1_000));
-    assert_eq!(Driver::from(interpreter).advance(ms(4)).emitted().len(), 10_000);
+    assert_eq!(Driver::from(interpreter).advance(ms(4)).emissions().len(), 10_000);
 }
 
 #[test]
@@ -91,13 +91,13 @@ fn feedback_that_never_settles_is_an_error_that_names_each_place() {
     let send = count.signal().for_each(move |n| sent.send(n));
     let write = ping.occurrences().for_each(move |n| written.set(n + 1));
     let error = failure(wait_for::<(), _>(both(send, write)));
-    let Error::Unsettled { origins, limit: 100, .. } = &error else { panic!("{error}") };
+    let ProgramError::Unsettled { origins, limit: 100, .. } = &error else { panic!("{error}") };
     let mut lines: Vec<_> = origins.iter().map(|origin| origin.line()).collect();
     lines.sort();
     assert_eq!(lines, [first_line, first_line + 1]);
     assert!(error.to_string().contains(&format!("misuse.rs:{first_line}")));
 
-    assert!(matches!(failure(repeat(|| sleep(ms(0)))), Error::Unsettled { .. }));
+    assert!(matches!(failure(repeat(|| sleep(ms(0)))), ProgramError::Unsettled { .. }));
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn a_shared_signal_that_reads_itself_is_an_error() {
         });
         let outer = inner.share().map(|n| n + 1).share();
         slot.set(Some(outer.clone()));
-        assert!(matches!(failure(outer.signal()), Error::Cycle { .. }));
+        assert!(matches!(failure(outer.signal()), ProgramError::Cycle { .. }));
         slot.set(None);
     }
 }
@@ -122,7 +122,7 @@ fn a_shared_signal_that_reads_itself_is_an_error() {
 fn time_running_backwards_is_refused_and_harms_nothing() {
     let mut interpreter = Interpreter::new(wait_for::<(), _>(sleep(ms(9))));
     interpreter.advance(ms(5)).unwrap();
-    assert!(matches!(interpreter.advance(ms(4)), Err(Error::TimeReversed { .. })));
+    assert!(matches!(interpreter.advance(ms(4)), Err(ProgramError::TimeReversed { .. })));
     interpreter.advance(ms(9)).unwrap();
     assert_eq!(interpreter.result(), Some(&()));
 }
@@ -190,6 +190,6 @@ fn computations_are_unpin_and_streams_and_futures() {
     fn error<E: std::error::Error + Send + Sync + 'static>() {}
     future::<React<std::marker::PhantomPinned>>();
     stream::<Sig<std::marker::PhantomPinned, std::marker::PhantomPinned>>();
-    error::<Error>();
+    error::<ProgramError>();
     assert_eq!(format!("{:?}", React::done(())), "React { is_done: true }");
 }

@@ -23,7 +23,7 @@ fn shaped(
     let time = || now().as_millis() as u64;
     let mut driver =
         Driver::new(shape(signal).map(move |letter| (time(), letter)).map_result(move |()| time()));
-    (driver.advance(ms(1_000)).emitted(), *driver.result().unwrap())
+    (driver.advance(ms(1_000)).emissions(), *driver.result().unwrap())
 }
 
 #[test]
@@ -60,5 +60,5 @@ fn a_frozen_delay_stands_still() {
         })
         .map(|letter| (now(), letter)),
     );
-    assert_eq!(driver.advance(ms(200)).emitted(), [(ms(110), 'a'), (ms(112), 'b')]);
+    assert_eq!(driver.advance(ms(200)).emissions(), [(ms(110), 'a'), (ms(112), 'b')]);
 }

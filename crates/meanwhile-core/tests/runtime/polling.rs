@@ -92,8 +92,8 @@ fn waits_work_inside_futures_unordered_in_the_same_instant() {
     // Had the wake-up been an instant of its own, `until` would have ended without it.
     let mut driver = Driver::new(results.until(sources[70].next()));
     assert_eq!(polls.take(), 100);
-    assert_eq!(driver.fire(&sources[3], 'a').emitted(), [Some('a')]);
-    assert_eq!(driver.fire(&sources[70], 'b').emitted(), [Some('b')]);
+    assert_eq!(driver.fire(&sources[3], 'a').emissions(), [Some('a')]);
+    assert_eq!(driver.fire(&sources[70], 'b').emissions(), [Some('b')]);
     assert_eq!(polls.take(), 2);
     assert!(driver.result().is_some());
 }
@@ -114,7 +114,7 @@ fn parallel_branches_emit_through_one_emitter_and_get_the_whole_instant() {
         (6..9).map(|n| out.emit(n)).collect::<FuturesUnordered<_>>().count().await;
         winner
     }));
-    assert_eq!(driver.fire(&a, ()).emitted(), [1, 2, 3, 4, 5, 6, 7, 8]);
+    assert_eq!(driver.fire(&a, ()).emissions(), [1, 2, 3, 4, 5, 6, 7, 8]);
     assert_eq!(driver.result(), Some(&Winner::Tie((), ())));
 }
 
@@ -139,6 +139,6 @@ fn merge_puts_left_first_and_ends_with_both() {
         instant.fire(&b, 20);
         instant.fire(&a, 10);
     });
-    assert_eq!((driver.emitted(), driver.result()), (vec![10, 11, 20, 21], None));
+    assert_eq!((driver.emissions(), driver.result()), (vec![10, 11, 20, 21], None));
     assert!(driver.advance(ms(1)).result().is_some());
 }

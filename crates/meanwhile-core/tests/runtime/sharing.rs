@@ -17,7 +17,7 @@ fn the_glitch_example_has_no_glitch_and_runs_once() {
     let sum = clicks.signal().zip(clicks.signal().filter(|n| n % 2 == 0)).map(|(n, even)| n + even);
     let mut driver = Driver::new(sum);
     (0..4).for_each(|_| _ = driver.fire(&click, ()));
-    assert_eq!((driver.emitted(), steps.take()), (vec![0, 1, 4, 5, 8], 4));
+    assert_eq!((driver.emissions(), steps.take()), (vec![0, 1, 4, 5, 8], 4));
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn a_lopsided_diamond_gives_one_consistent_emission_an_instant() {
         top.set(n);
         driver.settle();
     }
-    assert_eq!(driver.emitted(), [(1, 11), (2, 12), (3, 13), (4, 14)]);
+    assert_eq!(driver.emissions(), [(1, 11), (2, 12), (3, 13), (4, 14)]);
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn a_late_reader_starts_from_the_current_form() {
     let late = clicks.clone();
     let late = wait_for(click.next()).and_then(move |()| late.map(|n| n + 100));
     let mut driver = Driver::new(clicks.signal().merge(late));
-    assert_eq!(driver.fire(&click, ()).fire(&click, ()).emitted(), [0, 1, 101, 2, 102]);
+    assert_eq!(driver.fire(&click, ()).fire(&click, ()).emissions(), [0, 1, 101, 2, 102]);
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn a_resumed_reader_never_shows_a_stale_form() {
         let mut driver = Driver::new(pausing.until(clicks));
         driver.advance(ms(1));
         (0..clicks_while_frozen).for_each(|_| _ = driver.fire(&click, ()));
-        assert_eq!(driver.advance(ms(1)).fire(&click, ()).emitted(), expected);
+        assert_eq!(driver.advance(ms(1)).fire(&click, ()).emissions(), expected);
     }
 }
 
@@ -84,7 +84,7 @@ fn with_no_running_reader_a_shared_signal_is_frozen() {
     }));
     assert!(!driver.fire(&click, ()).advance(ms(1)).requests().awaits(&click));
     driver.fire(&click, ()).advance(ms(1)).fire(&click, ());
-    assert_eq!(driver.emitted(), [0, 10, 10, 20]);
+    assert_eq!(driver.emissions(), [0, 10, 10, 20]);
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn a_new_dependency_is_brought_up_to_date_before_it_is_read() {
         n.set(value);
         driver.settle();
     }
-    assert_eq!(driver.emitted(), [(1, 1), (2, 2), (3, 3)]);
+    assert_eq!(driver.emissions(), [(1, 1), (2, 2), (3, 3)]);
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn a_remainder_can_be_shared_in_the_instant_it_is_handed_back() {
     }));
     driver.fire(&click, ()).advance(ms(1)).fire(&click, ());
     factor.set(10);
-    assert_eq!(driver.settle().emitted(), [0, 1, 2, 4, 40]);
+    assert_eq!(driver.settle().emissions(), [0, 1, 2, 4, 40]);
 }
 
 #[test]
@@ -132,9 +132,9 @@ fn a_derived_value_reads_any_number_and_ends_with_any() {
     let total = derive((&numbers[..], &bonus), |(all, bonus)| all.iter().sum::<u32>() + bonus);
     let mut driver = Driver::new(&total);
     numbers.iter().for_each(|number| number.update(|n| *n *= 2));
-    assert_eq!(driver.advance(ms(1)).emitted(), [5_050, 10_100, 10_107]);
+    assert_eq!(driver.advance(ms(1)).emissions(), [5_050, 10_100, 10_107]);
     assert_eq!((driver.result(), total.form()), (Some(&()), None));
-    assert_eq!(Driver::new(derive(&numbers[..0], |none| none.len())).emitted(), [0]);
+    assert_eq!(Driver::new(derive(&numbers[..0], |none| none.len())).emissions(), [0]);
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn a_shared_signal_outlives_the_program_that_started_it() {
     let (mut starter, mut other) = (Driver::new(&ticks), Driver::new(&ticks));
     starter.advance(ms(10));
     drop(starter);
-    assert_eq!(other.advance(ms(10)).emitted(), [0, 1, 2]);
+    assert_eq!(other.advance(ms(10)).emissions(), [0, 1, 2]);
 }
 
 type Cell = Shared<i64>;
@@ -164,7 +164,7 @@ fn cellx(layers: usize, combine: fn(&Cell, &Cell, i64, Counter) -> Cell) -> Vec<
     std::iter::zip(&sources, [4, 3, 2, 1]).for_each(|(source, value)| source.set(value));
     driver.settle();
     assert!(counters.iter().all(|evaluations| evaluations.take() <= 1));
-    driver.emitted()
+    driver.emissions()
 }
 
 #[test]
@@ -195,6 +195,6 @@ fn a_resumed_reader_of_a_derived_value_does_not_show_its_old_form() {
     let mut driver = Driver::new(pausable(derive(&doubled, |n| n + 1).signal(), &toggle));
     driver.fire(&toggle, ());
     n.set(2);
-    assert_eq!(driver.fire(&toggle, ()).emitted(), [3, 5]);
-    assert_eq!(driver.fire(&toggle, ()).fire(&toggle, ()).emitted(), [5]);
+    assert_eq!(driver.fire(&toggle, ()).emissions(), [3, 5]);
+    assert_eq!(driver.fire(&toggle, ()).fire(&toggle, ()).emissions(), [5]);
 }

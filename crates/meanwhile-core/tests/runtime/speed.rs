@@ -21,7 +21,7 @@ fn timers_are_exact_on_the_inner_clock_at_any_speed() {
         let period = Duration::from_nanos(1_000_003);
         let mut driver = Driver::new(timed(ticks(period).at_speed(always(speed))));
         let seen =
-            driver.advance((1_000 * period).div_f64(speed) + Duration::from_nanos(2)).emitted();
+            driver.advance((1_000 * period).div_f64(speed) + Duration::from_nanos(2)).emissions();
         assert!(seen.iter().map(|tick| tick.1).eq((1..=1_000).map(|n| n * period)), "at {speed}");
         let error = |&(outer, inner): &(Duration, Duration)| outer.abs_diff(inner.div_f64(speed));
         assert!(seen.iter().map(error).all(|error| error.as_nanos() <= 1), "at {speed}");
@@ -36,7 +36,7 @@ fn a_change_of_speed_takes_timers_and_frames_from_where_they_are() {
     driver.advance(ms(4));
     speed.set(0.5);
     driver.advance(ms(14)).frame();
-    assert_eq!(driver.emitted(), [(ms(0), ms(0)), (ms(16), ms(10)), (ms(18), ms(11))]);
+    assert_eq!(driver.emissions(), [(ms(0), ms(0)), (ms(16), ms(10)), (ms(18), ms(11))]);
 }
 
 #[test]
@@ -45,9 +45,9 @@ fn a_stopped_clock_asks_for_no_time_but_input_arrives() {
     let keys = key.occurrences().map(|()| now());
     let mut driver = Driver::new(elapsed().merge(ticks(ms(5))).merge(keys).at_speed(&speed));
     assert_eq!((driver.requests().deadline(), driver.requests().wants_frame()), (None, false));
-    assert_eq!(driver.advance(ms(100)).frame().fire(&key, ()).emitted(), [ms(0), ms(0)]);
+    assert_eq!(driver.advance(ms(100)).frame().fire(&key, ()).emissions(), [ms(0), ms(0)]);
     speed.set(2.0);
-    assert_eq!(driver.advance(ms(3)).frame().emitted(), [ms(5), ms(6)]);
+    assert_eq!(driver.advance(ms(3)).frame().emissions(), [ms(5), ms(6)]);
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn speeds_multiply_and_reach_shared_signals() {
     let mut driver = Driver::new(timed(inner.at_speed(always(3.0)).at_speed(&outer)));
     driver.advance(ms(15));
     outer.set(1.0);
-    assert_eq!(driver.advance(ms(10)).emitted(), [(ms(10), ms(60)), (ms(25), ms(120))]);
+    assert_eq!(driver.advance(ms(10)).emissions(), [(ms(10), ms(60)), (ms(25), ms(120))]);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_reader_outside_takes_over_a_shared_signal_from_a_clock_that_ends() {
     let shared = ticks(ms(10)).share();
     let slow = shared.signal().until(sleep(ms(5))).map_result(drop).at_speed(always(0.5));
     let mut driver = Driver::new(timed(slow.merge(&shared).map_result(drop)));
-    assert_eq!(driver.advance(ms(25)).emitted(), [(ms(15), ms(10)), (ms(25), ms(20))]);
+    assert_eq!(driver.advance(ms(25)).emissions(), [(ms(15), ms(10)), (ms(25), ms(20))]);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn a_frozen_clock_resumes_at_its_speed() {
 fn a_bad_speed_is_an_error() {
     for speed in [-1.0, f64::NAN, f64::INFINITY] {
         let error = Interpreter::new(elapsed().at_speed(always(speed))).advance(ms(0)).unwrap_err();
-        assert!(matches!(error, Error::BadSpeed { origin, .. } if origin.file() == file!()));
+        assert!(matches!(error, ProgramError::BadSpeed { origin, .. } if origin.file() == file!()));
     }
 }
 
@@ -110,7 +110,7 @@ fn many_clocks_with_shared_signals_of_their_own_change_speed_together() {
     driver.advance(ms(2));
     speed.set(2.0);
     assert_eq!(driver.settle().requests().deadline(), Some(ms(3)));
-    assert_eq!(driver.advance(ms(1)).emitted(), [10_000, 0]);
+    assert_eq!(driver.advance(ms(1)).emissions(), [10_000, 0]);
 }
 
 #[test]
@@ -120,5 +120,5 @@ fn a_program_is_dropped_with_shared_signals_on_clocks_inside_shared_signals() {
     let mut driver = Driver::new(&outer);
     assert_eq!(driver.advance(ms(1)).requests().to_string().matches("6ms left").count(), 1);
     drop(driver);
-    assert_eq!(Driver::new(&outer).advance(ms(3)).emitted(), [1]);
+    assert_eq!(Driver::new(&outer).advance(ms(3)).emissions(), [1]);
 }

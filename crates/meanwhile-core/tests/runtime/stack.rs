@@ -31,7 +31,7 @@ fn a_million_binds_run_and_drop() {
 fn a_million_signal_binds_run() {
     on_2_mib_stack(|| {
         let chain = (0..MILLION).fold(Sig::done(()), |chain, n| chain.and_then(move |()| emit(n)));
-        assert!(Driver::new(chain).emitted().into_iter().eq(0..MILLION));
+        assert!(Driver::new(chain).emissions().into_iter().eq(0..MILLION));
     });
 }
 
@@ -71,7 +71,7 @@ fn a_list_of_100_000_runs_freezes_and_drops() {
         };
         drop(list());
         let mut driver = Driver::new(list().until(sleep(ms(1))));
-        assert_eq!(driver.fire(&tick, 1_u32).emitted()[1].iter().sum::<u32>(), 100_000);
+        assert_eq!(driver.fire(&tick, 1_u32).emissions()[1].iter().sum::<u32>(), 100_000);
         assert!(driver.advance(ms(1)).result().is_some());
     });
 }
@@ -89,6 +89,6 @@ fn combinators_nest_100_000_deep() {
             })
         };
         drop(nest());
-        assert_eq!(Driver::new(nest()).fire(&n, 0).emitted(), [100_000]);
+        assert_eq!(Driver::new(nest()).fire(&n, 0).emissions(), [100_000]);
     });
 }

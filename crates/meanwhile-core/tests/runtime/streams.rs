@@ -24,7 +24,7 @@ fn a_stream_is_pulled_only_while_it_is_awaited() {
         }
     }));
     assert_eq!((pulls.take(), driver.requests().is_ready()), (0, false));
-    assert_eq!((driver.advance(ms(25)).emitted(), pulls.take()), (vec![(0, 0), (1, 1)], 2));
+    assert_eq!((driver.advance(ms(25)).emissions(), pulls.take()), (vec![(0, 0), (1, 1)], 2));
 }
 
 #[test]
@@ -38,10 +38,10 @@ fn a_signal_from_a_stream_loses_nothing_to_freezing_and_ends_with_it() {
     sender.unbounded_send('a').unwrap();
     driver.advance(ms(1));
     "bc".chars().for_each(|letter| sender.unbounded_send(letter).unwrap());
-    assert_eq!(driver.settle().emitted(), ['a']);
+    assert_eq!(driver.settle().emissions(), ['a']);
     drop(sender);
     assert_eq!(
-        (driver.advance(ms(1)).emitted(), driver.result()),
+        (driver.advance(ms(1)).emissions(), driver.result()),
         (vec!['a', 'b', 'c'], Some(&()))
     );
 }
@@ -81,7 +81,7 @@ fn a_full_subscription_holds_a_stream_back() {
         }
     }));
     assert_eq!(pulls.take(), 3);
-    assert_eq!((driver.advance(ms(5)).emitted(), pulls.take()), ((0..5).map(Ok).collect(), 5));
+    assert_eq!((driver.advance(ms(5)).emissions(), pulls.take()), ((0..5).map(Ok).collect(), 5));
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn input_that_finds_a_subscription_full_is_reported_in_its_place() {
         driver.advance(ms(1));
     }
     let seen: Vec<_> =
-        driver.emitted().into_iter().map(|it| it.map_err(|lag| lag.missed)).collect();
+        driver.emissions().into_iter().map(|it| it.map_err(|lag| lag.missed)).collect();
     assert_eq!(seen, [Ok('a'), Ok('b'), Err(2), Ok('e'), Err(1), Ok('g')]);
 }
 
@@ -134,7 +134,7 @@ fn a_resumed_wait_takes_what_its_subscription_kept_meanwhile() {
         out.run(frozen).await;
     }));
     driver.fire(&switch, ()).fire(&key, 'o').fire(&key, 'k').fire(&switch, ());
-    assert_eq!(driver.emitted(), [Ok('o'), Ok('k')]);
+    assert_eq!(driver.emissions(), [Ok('o'), Ok('k')]);
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn a_subscription_from_outside_is_not_frozen_with_its_first_reader() {
         out.run(typed.signal()).await;
     }));
     driver.fire(&key, 'a').fire(&stop, ()).fire(&key, 'b').advance(ms(5));
-    assert_eq!(driver.emitted(), [Ok('a'), Ok('b')]);
+    assert_eq!(driver.emissions(), [Ok('a'), Ok('b')]);
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn a_running_reader_loses_no_item_when_the_subscription_s_maker_is_frozen() {
     }));
     sender.unbounded_send('a').unwrap();
     sender.unbounded_send('b').unwrap();
-    assert_eq!(driver.settle().emitted(), [Ok('a'), Ok('b')]);
+    assert_eq!(driver.settle().emissions(), [Ok('a'), Ok('b')]);
 }
 
 #[test]

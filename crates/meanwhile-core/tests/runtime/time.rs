@@ -61,7 +61,7 @@ fn a_phase_change_neither_loses_time_nor_counts_it_twice() {
             instant.frame();
             instant.fire(&switch, ());
         });
-        assert_eq!(driver.emitted().last(), Some(&ms(7 * round)));
+        assert_eq!(driver.emissions().last(), Some(&ms(7 * round)));
     }
 }
 
@@ -79,12 +79,12 @@ fn a_source_fired_twice_in_an_instant_occurs_twice() {
     let key = Source::new();
     let mut driver = Driver::new(key.occurrences());
     driver.feed(|instant| "abc".chars().for_each(|letter| instant.fire(&key, letter)));
-    assert_eq!(driver.emitted(), ['a', 'b', 'c']);
+    assert_eq!(driver.emissions(), ['a', 'b', 'c']);
 }
 
 #[test]
 fn play_gives_sixty_frames_a_second() {
-    let times = Driver::new(elapsed()).play(ms(1_010)).emitted();
+    let times = Driver::new(elapsed()).play(ms(1_010)).emissions();
     assert_eq!((times.len(), times[60], times[61]), (62, ms(1_000), ms(1_010)));
 }
 

@@ -16,7 +16,10 @@ fn two_temperatures_drive_each_other_and_settle() {
     celsius.set(100);
     driver.settle();
     fahrenheit.set(-40);
-    assert_eq!(driver.settle().emitted(), [(0, 32), (100, 32), (100, 212), (100, -40), (-40, -40)]);
+    assert_eq!(
+        driver.settle().emissions(),
+        [(0, 32), (100, 32), (100, 212), (100, -40), (-40, -40)]
+    );
     assert!(!driver.requests().is_ready());
 }
 
@@ -65,7 +68,7 @@ fn a_program_s_last_write_and_send_are_not_lost() {
         written.set("new");
         bye.send("bye");
     });
-    assert_eq!((saved.get(), listener.settle().emitted()), ("new", vec!["bye"]));
+    assert_eq!((saved.get(), listener.settle().emissions()), ("new", vec!["bye"]));
 }
 
 #[test]
@@ -81,7 +84,7 @@ fn sends_reach_every_program_that_awaits_them_in_order() {
     let mut talker = Driver::new(message.occurrences().until(talk));
     message.send(3);
     assert_eq!(
-        (talker.settle().emitted(), listener.settle().emitted()),
+        (talker.settle().emissions(), listener.settle().emissions()),
         (vec![1, 2, 3], vec![1, 2, 3])
     );
 }
@@ -96,7 +99,7 @@ fn a_long_queue_of_sends_is_not_feedback() {
     };
     let interpreter = Interpreter::new(n.occurrences().until(flood))
         .with_limits(Limits::default().with_rounds(10));
-    assert!(Driver::from(interpreter).emitted().into_iter().eq(0..500));
+    assert!(Driver::from(interpreter).emissions().into_iter().eq(0..500));
 }
 
 #[test]
@@ -107,5 +110,5 @@ fn a_write_does_not_wait_for_another_program_that_has_one_waiting() {
     let writes = click.occurrences().for_each(move |()| written.set(2));
     let mut writer = Driver::new(n.signal().until(writes));
     n.set(1);
-    assert_eq!(writer.fire(&click, ()).emitted().last(), Some(&2));
+    assert_eq!(writer.fire(&click, ()).emissions().last(), Some(&2));
 }

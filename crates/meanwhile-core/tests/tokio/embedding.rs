@@ -86,7 +86,7 @@ async fn a_failure_is_the_last_item_and_the_result() {
         Interpreter::new(always(()).merge(program)).with_limits(Limits::default().with_turns(10));
     let mut emissions = embed::Embedded::from(limited);
     let items: Vec<_> = emissions.by_ref().collect().await;
-    assert!(matches!(items[..], [Ok(()), Err(Error::Runaway { .. })]), "{items:?}");
+    assert!(matches!(items[..], [Ok(()), Err(ProgramError::Runaway { .. })]), "{items:?}");
     assert!(emissions.finish().await.is_err());
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use futures::FutureExt;
 use meanwhile_core::embed::{Closed, Handle, Pool, Stopped};
-use meanwhile_core::{Error, Limits, Sig, Source, always, repeat, sleep, wait_for};
+use meanwhile_core::{Limits, ProgramError, Sig, Source, always, repeat, sleep, wait_for};
 use tokio::io::AsyncReadExt;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::oneshot;
@@ -89,7 +89,7 @@ async fn events_reach_a_program_that_is_never_idle_and_come_back_from_one_that_i
 async fn cancelling_is_reported_and_later_events_come_back() {
     let (mut handle, mut emissions) = Pool::new(1).spawn(|n| echo(n).scan(0, |_, n| n));
     assert_eq!(soon(emissions.recv()).await, Some(0));
-    assert!((&mut handle).now_or_never().is_none() && !handle.is_finished());
+    assert!((&mut handle).now_or_never().is_none() && !handle.is_done());
     handle.cancel();
     assert_eq!(soon(&mut handle).await, Err(Stopped::Cancelled));
     assert_eq!(soon(emissions.recv()).await, None);
@@ -110,7 +110,7 @@ async fn a_panic_or_a_runaway_reaches_its_handle_and_harms_no_other_program() {
         matches!(soon(panicking).await, Err(Stopped::Panicked(text)) if text.contains("unlucky"))
     );
     assert_eq!(soon(stillborn).await, Err(Stopped::Panicked("in the constructor".into())));
-    assert!(matches!(soon(runaway).await, Err(Stopped::Failed(Error::Runaway { .. }))));
+    assert!(matches!(soon(runaway).await, Err(Stopped::Failed(ProgramError::Runaway { .. }))));
     healthy.send(1).await.unwrap();
     assert_eq!(soon(echoes.recv()).await, Some(1));
 }

@@ -61,7 +61,7 @@ pub enum RecordingError {
 
     /// The program that the recording was played to failed.
     #[error(transparent)]
-    Program(#[from] meanwhile_core::Error),
+    Program(#[from] meanwhile_core::ProgramError),
 }
 
 impl fmt::Debug for RecordingError {

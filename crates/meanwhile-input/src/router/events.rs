@@ -1,6 +1,6 @@
 //! The instants that each event becomes.
 
-use meanwhile_core::{Error, Interpreter, Occurrences};
+use meanwhile_core::{Interpreter, Occurrences, ProgramError};
 use meanwhile_picture::{Picture, Point};
 
 use super::{Seat, set_if_changed};
@@ -13,7 +13,7 @@ pub(super) struct Route<'a, R: 'static> {
 }
 
 impl<R> Route<'_, R> {
-    pub(super) fn route(&mut self, event: Event) -> Result<(), Error> {
+    pub(super) fn route(&mut self, event: Event) -> Result<(), ProgramError> {
         let Self { interpreter, seat } = self;
         let (keyboard, window) = (&seat.keyboard, &seat.window);
         let now = interpreter.now();
@@ -79,7 +79,7 @@ impl<R> Route<'_, R> {
 
     /// Tells the regions that have moved under the pointer or away from it. It does so only once,
     /// since a region that flees from the pointer would never settle.
-    pub(super) fn follow_picture(&mut self) -> Result<(), Error> {
+    pub(super) fn follow_picture(&mut self) -> Result<(), ProgramError> {
         self.take_picture();
         if std::mem::take(&mut self.seat.is_aim_stale) {
             let contacts = self.seat.aim.contacts(&self.seat.picture, self.seat.size());
@@ -92,7 +92,10 @@ impl<R> Route<'_, R> {
     }
 
     /// One instant, in which the regions learn where the pointer is and `fire` is called for each.
-    fn point(&mut self, fire: impl Fn(&mut Occurrences<'_>, &Region, Point)) -> Result<(), Error> {
+    fn point(
+        &mut self,
+        fire: impl Fn(&mut Occurrences<'_>, &Region, Point),
+    ) -> Result<(), ProgramError> {
         self.take_picture();
         let contacts = self.seat.aim.contacts(&self.seat.picture, self.seat.size());
         self.seat.is_aim_stale = false;
@@ -102,7 +105,7 @@ impl<R> Route<'_, R> {
         })
     }
 
-    fn press(&mut self, button: Button, position: Point) -> Result<(), Error> {
+    fn press(&mut self, button: Button, position: Point) -> Result<(), ProgramError> {
         // A host can miss a release, and a program can rely on there being one.
         self.release(button)?;
         self.seat.aim.move_to(position);
@@ -111,7 +114,7 @@ impl<R> Route<'_, R> {
         Ok(())
     }
 
-    fn release(&mut self, button: Button) -> Result<(), Error> {
+    fn release(&mut self, button: Button) -> Result<(), ProgramError> {
         if self.seat.aim.held().contains(&button) {
             self.point(|instant, Region(region), at| instant.fire(&region.releases, (button, at)))?;
             self.seat.aim.let_go(button);
@@ -120,7 +123,7 @@ impl<R> Route<'_, R> {
         Ok(())
     }
 
-    fn key_down(&mut self, key: Key, scancode: u32) -> Result<(), Error> {
+    fn key_down(&mut self, key: Key, scancode: u32) -> Result<(), ProgramError> {
         let is_repeat = self.seat.held_keys.iter().any(|&(held, _)| held == scancode);
         if !is_repeat {
             self.seat.held_keys.push((scancode, key));
@@ -133,7 +136,7 @@ impl<R> Route<'_, R> {
         })
     }
 
-    fn key_up(&mut self, scancode: u32) -> Result<(), Error> {
+    fn key_up(&mut self, scancode: u32) -> Result<(), ProgramError> {
         let Some(index) = self.seat.held_keys.iter().position(|&(held, _)| held == scancode) else {
             return Ok(());
         };
@@ -150,7 +153,7 @@ impl<R> Route<'_, R> {
     }
 
     /// The focus goes first, so that a program can tell these releases from the user's.
-    fn lose_focus(&mut self) -> Result<(), Error> {
+    fn lose_focus(&mut self) -> Result<(), ProgramError> {
         self.interpreter.feed(self.interpreter.now(), |instant| {
             set_if_changed(instant, &self.seat.window.focused, false);
             set_if_changed(instant, &self.seat.keyboard.modifiers, Modifiers::empty());

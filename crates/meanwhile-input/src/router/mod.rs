@@ -10,7 +10,7 @@ use std::fmt;
 use std::task::Waker;
 use std::time::Duration;
 
-use meanwhile_core::{Error, Interpreter, IntoSig, Limits, Occurrences, Requests, Var};
+use meanwhile_core::{Interpreter, IntoSig, Limits, Occurrences, ProgramError, Requests, Var};
 use meanwhile_picture::{Picture, Size};
 use meanwhile_render::Viewport;
 
@@ -55,7 +55,7 @@ const MOST_CLIPBOARD_ROUNDS: usize = 64;
 /// assert!(router.needs_frame());
 /// assert_eq!(router.frame(Duration::from_millis(16))?.bounds().center(), place);
 /// assert!(!router.needs_frame());
-/// # Ok::<(), meanwhile_core::Error>(())
+/// # Ok::<(), meanwhile_core::ProgramError>(())
 /// ```
 pub struct Router<R: 'static = ()> {
     /// The result is `None` if the window was closed first.
@@ -119,7 +119,7 @@ impl<R> Router<R> {
     }
 
     /// Runs what is due up to `time`. See [`Interpreter::advance`].
-    pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
+    pub fn advance(&mut self, time: Duration) -> Result<(), ProgramError> {
         self.record_time(time);
         self.interpreter.advance(time)?;
         self.follow_picture()
@@ -127,19 +127,24 @@ impl<R> Router<R> {
 
     /// Runs the next thing that is due up to `time`, and returns whether there was one.
     /// See [`Interpreter::step`].
-    pub fn step(&mut self, time: Duration) -> Result<bool, Error> {
+    pub fn step(&mut self, time: Duration) -> Result<bool, ProgramError> {
         self.record_time(time);
         let stepped = self.interpreter.step(time)?;
         self.follow_picture().map(|()| stepped)
     }
 
     /// Advances to `time`, and then makes `event` occur in the main window.
-    pub fn feed(&mut self, time: Duration, event: Event) -> Result<(), Error> {
+    pub fn feed(&mut self, time: Duration, event: Event) -> Result<(), ProgramError> {
         self.feed_to(WindowId::MAIN, time, event)
     }
 
     /// Like [`feed`](Self::feed), for any window. One that has closed ignores the event.
-    pub fn feed_to(&mut self, window: WindowId, time: Duration, event: Event) -> Result<(), Error> {
+    pub fn feed_to(
+        &mut self,
+        window: WindowId,
+        time: Duration,
+        event: Event,
+    ) -> Result<(), ProgramError> {
         self.advance(time)?;
         self.record_event(window, &event);
         if let Some(seat) = self.seats.iter_mut().find(|seat| seat.id() == window) {
@@ -169,7 +174,7 @@ impl<R> Router<R> {
     }
 
     /// Advances to `time`, and makes a frame occur if one is awaited.
-    pub fn tick(&mut self, time: Duration) -> Result<(), Error> {
+    pub fn tick(&mut self, time: Duration) -> Result<(), ProgramError> {
         self.advance(time)?;
         if self.requests().wants_frame() {
             self.record(|| What::Frame);
@@ -180,7 +185,7 @@ impl<R> Router<R> {
     }
 
     /// Does a [`tick`](Self::tick), and takes the main window's picture to draw.
-    pub fn frame(&mut self, time: Duration) -> Result<&Picture, Error> {
+    pub fn frame(&mut self, time: Duration) -> Result<&Picture, ProgramError> {
         self.tick(time)?;
         self.seats[0].is_picture_new = false;
         Ok(self.picture())
@@ -188,11 +193,15 @@ impl<R> Router<R> {
 
     /// Lets `duration` pass in virtual time, which takes none. Each deadline is an instant, and
     /// there is a frame every 60th of a second since the start while one is awaited.
-    pub fn play(&mut self, duration: Duration) -> Result<(), Error> {
+    pub fn play(&mut self, duration: Duration) -> Result<(), ProgramError> {
         self.pass(duration, true)
     }
 
-    pub(crate) fn pass(&mut self, duration: Duration, has_frames: bool) -> Result<(), Error> {
+    pub(crate) fn pass(
+        &mut self,
+        duration: Duration,
+        has_frames: bool,
+    ) -> Result<(), ProgramError> {
         let (mut time, end) = (self.now(), self.now().saturating_add(duration));
         loop {
             for _ in 0..MOST_WAKE_ROUNDS {
@@ -251,8 +260,8 @@ impl<R> Router<R> {
     }
 
     /// Whether the program has ended, failed, or been dropped by [`Event::Close`].
-    pub fn has_ended(&self) -> bool {
-        self.interpreter.has_ended()
+    pub fn is_done(&self) -> bool {
+        self.interpreter.is_done()
     }
 
     /// The program's result, if it has ended by itself.
@@ -261,7 +270,7 @@ impl<R> Router<R> {
     }
 
     /// Deals with what the last instants left for the router: requests, windows and pictures.
-    fn follow_picture(&mut self) -> Result<(), Error> {
+    fn follow_picture(&mut self) -> Result<(), ProgramError> {
         self.answer_clipboard()?;
         self.take_windows();
         for seat in &mut self.seats {
@@ -284,7 +293,7 @@ impl<R> Router<R> {
         self.seats.retain_mut(Seat::is_wanted);
     }
 
-    fn answer_clipboard(&mut self) -> Result<(), Error> {
+    fn answer_clipboard(&mut self) -> Result<(), ProgramError> {
         for _ in 0..MOST_CLIPBOARD_ROUNDS {
             let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
             let now = interpreter.now();

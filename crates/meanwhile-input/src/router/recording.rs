@@ -46,6 +46,6 @@ impl<R> Router<R> {
     }
 
     fn running_recorder(&self) -> Option<&Recorder> {
-        self.recorder.as_ref().filter(|_| !self.has_ended())
+        self.recorder.as_ref().filter(|_| !self.is_done())
     }
 }

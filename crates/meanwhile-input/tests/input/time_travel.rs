@@ -66,7 +66,7 @@ fn a_paused_program_stands_still_hears_nothing_and_wakes_nobody() {
         assert_eq!(length(harness.key(F12)), 2);
         assert_eq!(harness.color_at((5.0, 595.0)), colors::WHITE);
         assert_eq!(harness.requests().deadline(), Some(65 * SECOND));
-        assert!(harness.advance(3 * SECOND).has_ended());
+        assert!(harness.advance(3 * SECOND).is_done());
     }
 }
 

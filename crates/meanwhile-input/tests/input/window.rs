@@ -51,18 +51,18 @@ fn input_and_closing_work_after_shrinking_to_nothing() {
     let sizes = Log::new();
     let mut harness = Harness::new(layers(sizes.of(window_size()), target().map_result(drop)));
     assert_eq!(harness.resize(Size::ZERO).screenshot().width(), 0);
-    assert!(harness.resize((200.0, 200.0)).click(Left, (100.0, 100.0)).has_ended());
+    assert!(harness.resize((200.0, 200.0)).click(Left, (100.0, 100.0)).is_done());
     assert_eq!(sizes.take(), [(800.0, 600.0), (0.0, 0.0), (200.0, 200.0)].map(Size::from));
 
     let mut harness = Harness::new(target());
-    assert!(harness.resize(Size::ZERO).feed(Event::Close).has_ended());
+    assert!(harness.resize(Size::ZERO).feed(Event::Close).is_done());
 }
 
 #[test]
 fn a_close_request_drops_the_program_unless_it_is_awaited() {
     let mut harness = Harness::new(wait_for(close_request()).and_then(|()| target()));
-    assert!(!harness.feed(Event::Close).has_ended());
-    assert!(harness.feed(Event::Close).has_ended());
+    assert!(!harness.feed(Event::Close).is_done());
+    assert!(harness.feed(Event::Close).is_done());
     assert_eq!(harness.result(), None);
 }
 
@@ -87,8 +87,6 @@ fn a_click_is_aimed_at_the_picture_that_timers_have_left() {
 
 #[test]
 fn all_of_time_can_pass() {
-    assert!(
-        Harness::new(wait_for(sleep(Duration::from_secs(9)))).advance(Duration::MAX).has_ended()
-    );
-    assert!(!Harness::new(target()).advance(Duration::MAX).has_ended());
+    assert!(Harness::new(wait_for(sleep(Duration::from_secs(9)))).advance(Duration::MAX).is_done());
+    assert!(!Harness::new(target()).advance(Duration::MAX).is_done());
 }

@@ -23,7 +23,7 @@ fn an_integral_that_cannot_go_on_keeps_its_last_value_and_says_why() {
         assert_eq!(breakdown.cause, cause, "{breakdown}");
         let mut driver = Driver::new(behavior);
         assert!(is_idle(driver.play(secs(2.0))));
-        assert!(driver.emitted().iter().all(|value| value.is_finite()));
+        assert!(driver.emissions().iter().all(|value| value.is_finite()));
     }
 }
 
@@ -34,7 +34,7 @@ fn an_integral_goes_on_when_a_bad_input_is_mended() {
     for rate in [1.0, f64::NAN, f64::INFINITY, 2.0] {
         driver.fire(&source, rate).play(secs(1.0));
     }
-    assert_near(driver.emitted().pop().unwrap(), 3.0, 1e-9);
+    assert_near(driver.emissions().pop().unwrap(), 3.0, 1e-9);
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn a_ball_comes_to_rest_whatever_its_restitution() {
         let mut driver = Driver::new(ball(restitution, || ()));
         let end = 10.0 / 7.0 * (1.0 + restitution) / (1.0 - restitution);
         assert!(is_idle(driver.advance(secs(end + 0.001))));
-        assert_eq!(driver.emitted().pop(), Some(0.0));
+        assert_eq!(driver.emissions().pop(), Some(0.0));
     }
 }
 
@@ -100,7 +100,7 @@ fn a_recursion_that_never_waits_is_an_error() {
         time().until(|| async { restless() })
     }
     let mut program = Interpreter::new(restless()).with_limits(Limits::default().with_turns(500));
-    assert!(matches!(program.advance(Duration::ZERO), Err(Error::Runaway { .. })));
+    assert!(matches!(program.advance(Duration::ZERO), Err(ProgramError::Runaway { .. })));
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn a_spring_survives_a_target_that_is_not_a_number() {
         target.set(next);
         assert!(is_idle(driver.play(secs(0.1))));
     }
-    assert_eq!(driver.emitted().pop(), Some(5.0));
+    assert_eq!(driver.emissions().pop(), Some(5.0));
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn the_deepest_behaviours_run_on_a_small_stack() {
     assert_eq!((0..499).fold(time(), |sum, _| sum + 1.0).sample(1.0), 500.0);
     assert_eq!((0..499).fold(time().sampled(), |sum, _| sum.map(|x| x + 1.0)).sample(1.0), 500.0);
     let switches = (0..499).fold(time(), |inner, _| inner.until(never::<f64>));
-    assert_eq!(Driver::new(switches).play(secs(0.1)).emitted().pop(), Some(0.1));
+    assert_eq!(Driver::new(switches).play(secs(0.1)).emissions().pop(), Some(0.1));
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn a_recursion_that_grows_is_refused_before_it_fills_the_stack() {
 #[test]
 fn a_value_that_jumps_faster_than_frames_is_played_on_frames() {
     let mut driver = Driver::new((time() * 1e6).floor());
-    assert_eq!(driver.play(secs(1.0)).emitted().len(), 61);
+    assert_eq!(driver.play(secs(1.0)).emissions().len(), 61);
 }
 
 #[test]

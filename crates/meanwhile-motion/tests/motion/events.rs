@@ -106,7 +106,8 @@ fn whenever_reports_each_crossing_once() {
     for (condition, period, count) in
         [(x.equals(0.0), PI, 32), (x.lt(0.0), 2.0 * PI, 16), (x.le(0.0), 2.0 * PI, 16)]
     {
-        let times = Driver::new(whenever(condition).map(|()| now())).advance(secs(100.0)).emitted();
+        let times =
+            Driver::new(whenever(condition).map(|()| now())).advance(secs(100.0)).emissions();
         assert_eq!(times.len(), count);
         for (index, time) in times.iter().enumerate() {
             assert_near(time.as_secs_f64(), FRAC_PI_2 + index as f64 * period, 1e-6);

@@ -28,7 +28,7 @@ fn a_damped_spring_is_exact_at_any_frame_rate_however_it_is_written() {
             );
         }
         for mut driver in on_every_display(6.0, || x.zip(time()).play()) {
-            for (index, (value, t)) in driver.emitted().into_iter().enumerate() {
+            for (index, (value, t)) in driver.emissions().into_iter().enumerate() {
                 assert_near(value, damped(t), 1e-8);
                 assert!(index % 20 != 0 || value == x.sample(t), "the frames changed the steps");
             }
@@ -52,7 +52,7 @@ fn a_ball_takes_the_same_path_at_any_frame_rate_and_comes_to_rest() {
             .zip(BOUNCES)
             .for_each(|(found, expected)| assert_near(*found, expected, 1e-6));
         assert_near(*log.borrow().last().unwrap(), 90.0 / 7.0, 1e-4);
-        let heights = driver.emitted();
+        let heights = driver.emissions();
         assert!(heights.iter().all(|&height| (0.0..=10.0).contains(&height)));
         assert_eq!(heights.last(), Some(&0.0));
         assert!(is_idle(&driver));
@@ -68,9 +68,9 @@ fn a_point_follows_an_input_by_rate_and_rests_there() {
     assert!(is_idle(&driver));
     driver.advance(secs(3.0)).fire(&moved, Point::new(300.0, -40.0)).play(secs(1.0));
     let expected = (Vec2::new(300.0, -40.0) * (1.0 - (-1.0_f64).exp())).to_point();
-    assert_near(driver.emitted().pop().unwrap().distance(expected), 0.0, 1e-6);
+    assert_near(driver.emissions().pop().unwrap().distance(expected), 0.0, 1e-6);
     assert!(is_idle(driver.play(secs(30.0))));
-    assert_near(driver.emitted().pop().unwrap().x, 300.0, 1e-4);
+    assert_near(driver.emissions().pop().unwrap().x, 300.0, 1e-4);
     assert!(is_idle(driver.fire(&moved, Point::new(300.0, -40.0)).play(secs(2.0))));
     assert!(driver.fire(&moved, Point::ZERO).play(secs(1.0)).requests().wants_frame());
 }

@@ -47,7 +47,7 @@ fn memory_is_flat_over_a_day_and_the_integral_stays_true() {
     let mut driver = Driver::new(x.play().zip(crossings));
     let mut run = |hours: u32| {
         (0..hours * 60)
-            .fold((0.0, 0), |_, _| driver.advance(secs(60.0)).frame().emitted().pop().unwrap())
+            .fold((0.0, 0), |_, _| driver.advance(secs(60.0)).frame().emissions().pop().unwrap())
     };
     run(1);
     let mut last = (0.0, 0);

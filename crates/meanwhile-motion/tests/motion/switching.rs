@@ -12,7 +12,7 @@ fn each_phase_starts_at_its_own_zero_whatever_the_frames() {
         time().until(|| when(time().ge(0.7)).map(|()| saw()))
     }
     for mut driver in on_every_display(3.0, || saw().zip(time()).play()) {
-        for (tooth, t) in driver.emitted() {
+        for (tooth, t) in driver.emissions() {
             assert_near(tooth, ((t * 1e9).round() % 7e8) / 1e9, 1e-9);
         }
     }
@@ -26,7 +26,7 @@ fn a_new_phase_hears_its_own_inputs_and_the_old_one_is_dropped() {
         React::new(sleep(secs(1.0))).map(move |()| second + 100.0)
     }));
     driver.fire(&early, 1.0).fire(&late, 2.0).advance(secs(1.0)).fire(&early, 3.0).fire(&late, 4.0);
-    assert_eq!(driver.emitted(), [0.0, 1.0, 100.0, 104.0]);
+    assert_eq!(driver.emissions(), [0.0, 1.0, 100.0, 104.0]);
     assert!(!driver.requests().awaits(&early));
 }
 
@@ -45,7 +45,7 @@ fn a_condition_sees_through_a_switch() {
 fn inputs_that_change_together_give_one_emission() {
     let (source, level) = dial();
     let mut driver = Driver::new(pair(&level + 1.0, integral(&level) + &level));
-    assert_eq!(driver.fire(&source, 5.0).emitted(), [(1.0, 0.0), (6.0, 5.0)]);
+    assert_eq!(driver.fire(&source, 5.0).emissions(), [(1.0, 0.0), (6.0, 5.0)]);
 }
 
 #[test]

@@ -16,7 +16,8 @@ fn one_integral_can_be_read_at_several_times_and_backwards() {
         cosine.at_speed(0.5),
         cosine,
     ]);
-    for ([backwards, slow, plain], t) in Driver::new(views.zip(time())).play(secs(10.0)).emitted() {
+    for ([backwards, slow, plain], t) in Driver::new(views.zip(time())).play(secs(10.0)).emissions()
+    {
         assert_near(backwards, (200.0 - 20.0 * t).cos(), 1e-6);
         assert_near(slow, (t / 2.0).cos(), 1e-7);
         assert_near(plain, t.cos(), 1e-7);
@@ -27,7 +28,7 @@ fn one_integral_can_be_read_at_several_times_and_backwards() {
 fn a_slowed_and_delayed_ball_bounces_later() {
     let slow = ball(0.8, || ()).at_speed(0.5).delay(secs(3.0));
     let landings = whenever(time().gt(4.0) & slow.le(1e-6)).map(|()| now().as_secs_f64());
-    let landings = Driver::new(landings).advance(secs(18.0)).emitted();
+    let landings = Driver::new(landings).advance(secs(18.0)).emissions();
     assert_eq!(landings.len(), 4);
     landings
         .into_iter()
@@ -39,7 +40,7 @@ fn a_slowed_and_delayed_ball_bounces_later() {
 fn a_delay_asks_for_no_frames() {
     let mut driver = Driver::new(integral(2.0).delay(secs(5.0)));
     assert!(!driver.requests().wants_frame());
-    assert_near(driver.play(secs(6.0)).emitted().pop().unwrap(), 2.0, 1e-9);
+    assert_near(driver.play(secs(6.0)).emissions().pop().unwrap(), 2.0, 1e-9);
 }
 
 #[test]
@@ -78,5 +79,5 @@ fn a_frozen_behaviour_goes_on_from_where_it_was() {
         sleep(secs(5.0)).await;
         out.run(frozen).await;
     }));
-    assert_near(driver.play(secs(8.0)).emitted().pop().unwrap(), 3.0, 1e-9);
+    assert_near(driver.play(secs(8.0)).emissions().pop().unwrap(), 3.0, 1e-9);
 }

@@ -58,14 +58,14 @@ fn a_pause_takes_a_timer_and_no_frames() {
     let mut driver = Driver::new(keyframes(0.0, keys).map(|x| format!("{x}")));
     assert!(!driver.play(secs(1.1)).requests().wants_frame());
     assert_near(driver.requests().deadline().unwrap().as_secs_f64(), 61.0, 1e-8);
-    assert_eq!(driver.play(secs(60.4)).emitted().pop().unwrap(), "2.5");
+    assert_eq!(driver.play(secs(60.4)).emissions().pop().unwrap(), "2.5");
     assert!(is_idle(driver.play(secs(1.0))));
 }
 
 #[test]
 fn a_step_function_is_played_on_timers() {
     let mut driver = Driver::new(time().floor());
-    assert_eq!(driver.advance(secs(3.5)).emitted(), [0.0, 1.0, 2.0, 3.0]);
+    assert_eq!(driver.advance(secs(3.5)).emissions(), [0.0, 1.0, 2.0, 3.0]);
     assert!(!driver.requests().wants_frame());
 }
 
@@ -89,7 +89,7 @@ fn a_retargeted_spring_moves_as_its_equation_says() {
         for (target, wait) in [(100.0, 0.2), (-50.0, 0.05), (-50.0, 0.0), (30.0, 3.0)] {
             driver.fire(&source, target).play(secs(wait));
         }
-        let emitted = driver.emitted();
+        let emitted = driver.emissions();
         assert!(emitted.len() > 190);
         emitted.into_iter().for_each(|(spring, solved)| assert_near(spring, solved, 1e-5));
     }

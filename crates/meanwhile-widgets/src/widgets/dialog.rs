@@ -40,8 +40,8 @@ pub(crate) fn hosting_dialogs<R>(views: Sig<View, R>) -> Sig<View, R> {
 ///         }
 ///     }
 /// }));
-/// assert!(!gui.click_on(Role::Button, "Quit").click_on(Role::Button, "Cancel").has_ended());
-/// assert!(gui.click_on(Role::Button, "Quit").click_on(Role::Button, "OK").has_ended());
+/// assert!(!gui.click_on(Role::Button, "Quit").click_on(Role::Button, "Cancel").is_done());
+/// assert!(gui.click_on(Role::Button, "Quit").click_on(Role::Button, "OK").is_done());
 /// ```
 pub async fn modal<W: IntoSig<Form = View>>(widget: W) -> W::Output {
     let popups: Popups = provided()

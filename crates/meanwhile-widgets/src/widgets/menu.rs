@@ -46,7 +46,7 @@ pub struct MenuItem {
 /// let note = label("Buy milk").context_menu(Menu::new().item(&remove)).meanwhile(remove.click());
 /// let mut gui = GuiHarness::new(note);
 /// gui.click(Right, (20.0, 20.0));
-/// assert!(gui.click_on(Role::MenuItem, "Remove").has_ended());
+/// assert!(gui.click_on(Role::MenuItem, "Remove").is_done());
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]

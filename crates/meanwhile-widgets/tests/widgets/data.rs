@@ -30,7 +30,7 @@ fn typing_finds_an_item_and_a_double_click_activates_it() {
     assert_eq!(list.selection().get(), Some(2));
     gui.advance(Duration::from_secs(2)).type_text("b");
     assert_eq!(list.selection().get(), Some(1));
-    assert!(!gui.click_on(Role::ListBoxOption, "Cherry").has_ended());
+    assert!(!gui.click_on(Role::ListBoxOption, "Cherry").is_done());
     assert_eq!(gui.press(Left).result(), Some(&3));
 }
 

@@ -120,7 +120,7 @@ fn a_press_that_ends_elsewhere_or_with_the_windows_focus_is_no_click() {
     let mut gui = GuiHarness::new(row([&button]).meanwhile(button.click()));
     gui.hover_on(Role::Button, "Go").press(Left).move_to((700.0, 5.0)).release(Left);
     gui.hover_on(Role::Button, "Go").press(Left).feed(Event::Focus(false)).feed(Event::Focus(true));
-    assert!(!gui.has_ended() && gui.click_on(Role::Button, "Go").has_ended());
+    assert!(!gui.is_done() && gui.click_on(Role::Button, "Go").is_done());
 }
 
 #[test]

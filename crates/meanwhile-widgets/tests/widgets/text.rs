@@ -129,7 +129,7 @@ fn editing_works_after_composing_and_no_key_acts_twice() {
     compose(&mut gui, "e");
     gui.feed(Event::Text("é".into()));
     assert_eq!(field.text().get(), "ab日déc");
-    assert!(!gui.has_ended() && gui.key(Key::Enter).has_ended());
+    assert!(!gui.is_done() && gui.key(Key::Enter).is_done());
 }
 
 #[test]

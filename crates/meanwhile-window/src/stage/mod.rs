@@ -156,7 +156,7 @@ impl Stage {
         let began = self.start.elapsed();
         // A budget for each instant, so that one busy future cannot use up another's.
         while self.step(began)? && self.start.elapsed() < began + SLICE {}
-        if self.router.has_ended() {
+        if self.router.is_done() {
             return Ok(Plan::Close);
         }
         self.screens.retain(|screen| self.router.window(screen.id).is_some());
