@@ -89,6 +89,29 @@ where
     })
 }
 
+/// Waits for any of the events, and gives the value that is paired with it.
+///
+/// On a tie the earliest in the list wins. With no events it never ends. Freezing or dropping it
+/// does the same to all of them.
+///
+/// ```
+/// # use meanwhile_core::{Driver, Source, choice};
+/// let (tea, coffee) = (Source::new(), Source::new());
+/// let price = choice([(tea.next(), 250), (coffee.next(), 300)]);
+/// assert_eq!(Driver::react(price).fire(&coffee, ()).result(), Some(&300));
+/// ```
+#[must_use = "it does nothing until you await it"]
+pub fn choice<F, T>(options: impl IntoIterator<Item = (F, T)>) -> React<T>
+where
+    F: IntoFuture<IntoFuture: 'static, Output: 'static>,
+{
+    let (events, mut values): (Vec<_>, Vec<_>) = options.into_iter().unzip();
+    first_of(events).map(move |events| {
+        let winner = events.iter().position(React::is_done);
+        values.swap_remove(winner.expect("`first_of` ends only when one has"))
+    })
+}
+
 /// Runs all until all have ended, and gives their results in their order.
 ///
 /// An instant costs only as much as those that await it.

@@ -38,6 +38,20 @@ impl<A, B> Winner<A, B> {
     }
 }
 
+impl<T> Winner<T, T> {
+    /// The result of whichever side won. On a tie it is the left one's.
+    ///
+    /// ```
+    /// # use meanwhile_core::Winner;
+    /// assert_eq!([Winner::Right(2), Winner::Tie(1, 2)].map(Winner::either), [2, 1]);
+    /// ```
+    pub fn either(self) -> T {
+        match self {
+            Self::Left(result) | Self::Right(result) | Self::Tie(result, _) => result,
+        }
+    }
+}
+
 /// Runs both until either ends, and drops the other.
 ///
 /// Both get the whole of the last instant, and a tie gives both results, so none is ever lost.

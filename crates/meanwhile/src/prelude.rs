@@ -20,14 +20,14 @@ pub use crate::tree::Tidy;
 #[doc(no_inline)]
 pub use crate::widgets::{
     Align, Binding, Checkbox, DropDown, Gauge, GuiHarness, Label, ListBox, Menu, MenuItem,
-    PushButton, RadioGroup, Role, Slider, TextField, Theme, View, Widget, canvas, choice, column,
-    grid, gui, heading, label, modal, row, spacer,
+    PushButton, RadioGroup, Role, Slider, TextField, Theme, View, Widget, canvas, column, grid,
+    gui, heading, label, modal, row, spacer,
 };
 #[doc(no_inline)]
 pub use crate::{
     Driver, Emitter, IntoSig, List, React, Shared, Sig, Source, Var, Winner, all, always, before,
-    both, derive, dyn_list, elapsed, emit, first, first_of, frame, keyed_list, never, now, provide,
-    provided, race, repeat, sleep, spawn, timeout, wait_for,
+    both, choice, combine, derive, dyn_list, elapsed, emit, first, first_of, frame, keyed_list,
+    never, now, provide, provided, race, repeat, sleep, spawn, timeout, wait_for,
 };
 #[cfg(feature = "graphics")]
 #[doc(no_inline)]

@@ -34,6 +34,21 @@ pub fn always<A>(form: A) -> Sig<A> {
     Sig { form: Some(form), ..Sig::from_machine(Machine::default()) }
 }
 
+/// The signal that emits the items in one instant, and ends. This is how a fixed number of signals
+/// is given to [`dyn_list`](crate::dyn_list).
+///
+/// ```
+/// # use meanwhile_core::{Driver, Sig};
+/// let mut driver = Driver::new(Sig::from_iter(1..=3));
+/// assert_eq!((driver.emissions(), driver.result()), (vec![1, 2, 3], Some(&())));
+/// ```
+impl<A> FromIterator<A> for Sig<A> {
+    fn from_iter<I: IntoIterator<Item = A>>(forms: I) -> Self {
+        let mut forms = Vec::from_iter(forms).into_iter();
+        Self::from_fn(move |_| forms.next().map_or(Step::End(()), Step::Emit))
+    }
+}
+
 /// The signal that emits nothing, and ends when `event` does, with its result.
 ///
 /// ```

@@ -2,13 +2,16 @@
 
 mod body;
 mod chain;
+mod combine;
 mod consume;
 pub(crate) mod machine;
 mod make;
 mod pace;
 mod parallel;
 mod speed;
+mod switch;
 mod transform;
+mod work;
 
 use std::pin::Pin;
 use std::task::{Context, Poll};
@@ -17,6 +20,7 @@ use std::{fmt, mem};
 use futures_core::{FusedStream, Stream};
 
 pub use body::Emitter;
+pub use combine::{Signals, combine};
 pub use make::{always, emit, repeat, spawn, wait_for};
 
 use crate::kernel::Scope;

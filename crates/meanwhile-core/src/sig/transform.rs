@@ -1,7 +1,7 @@
 //! Transformations of one signal. Each is a direct state machine with no scope of its own.
 
-use super::Sig;
 use super::machine::Step;
+use super::{Sig, emit};
 
 impl<A, R> Sig<A, R> {
     /// Emits `f` of each emission.
@@ -24,6 +24,19 @@ impl<A, R> Sig<A, R> {
     #[track_caller]
     pub fn map_result<S>(self, f: impl FnOnce(R) -> S + 'static) -> Sig<A, S> {
         self.and_then(|result| Sig::done(f(result)))
+    }
+
+    /// Emits `form`, and then in the same instant goes on as this signal.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Source};
+    /// let name = Source::new();
+    /// let mut driver = Driver::new(name.occurrences().starting_with("nobody"));
+    /// assert_eq!(driver.fire(&name, "Ada").emissions(), ["nobody", "Ada"]);
+    /// ```
+    #[track_caller]
+    pub fn starting_with(self, form: A) -> Self {
+        emit(form).and_then(|()| self)
     }
 
     /// Emits only the emissions for which `keep` holds.

@@ -1,5 +1,6 @@
 //! The runtime's behaviour, one topic a file.
 
+mod combinators;
 mod context;
 mod foreign;
 mod forking;
