@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use meanwhile_core::IntoSig;
 use meanwhile_input::Button::Left;
+use meanwhile_input::Harness;
 use meanwhile_picture::canvas::{Canvas, GlyphRun, Outline, Paint};
 use meanwhile_picture::{Affine, BezPath, Color, Rect, Size, Stroke};
 use meanwhile_widgets::{GuiHarness, ListBox, PushButton, Role, column, label, row, scroll};
@@ -12,7 +13,7 @@ use meanwhile_widgets::{GuiHarness, ListBox, PushButton, Role, column, label, ro
 use crate::{COUNTING_ROW, ROW, WINDOW, count_text};
 
 pub(crate) struct Counter {
-    gui: GuiHarness,
+    gui: Harness,
     widgets: usize,
     clicks: usize,
 }
@@ -30,7 +31,7 @@ impl Counter {
         let line =
             |first: usize| row(Vec::from_iter((first..first + ROW).step_by(2).flat_map(pair)));
         let mut gui =
-            GuiHarness::new(scroll(column(Vec::from_iter((0..widgets).step_by(ROW).map(line)))));
+            Harness::gui(scroll(column(Vec::from_iter((0..widgets).step_by(ROW).map(line)))));
         gui.resize(WINDOW);
         gui.hover_on(Role::Button, &(COUNTING_ROW * ROW).to_string());
         Self { gui, widgets, clicks: 0 }
@@ -44,14 +45,14 @@ impl Counter {
 
     pub(crate) fn check(&mut self) {
         assert!(self.click() > 100, "too little was drawn");
-        let labels = self.gui.labels(Role::Label);
+        let labels = self.gui.names(Role::Label);
         assert_eq!(labels[COUNTING_ROW * ROW / 2], count_text(self.clicks));
-        assert_eq!(labels.len() + self.gui.labels(Role::Button).len(), self.widgets);
+        assert_eq!(labels.len() + self.gui.names(Role::Button).len(), self.widgets);
     }
 }
 
 pub(crate) struct List {
-    gui: GuiHarness,
+    gui: Harness,
     /// Rows are numbered afresh on each way up or down, so that both lists shape new text alike.
     laps: Rc<Cell<usize>>,
     steps: usize,
@@ -67,7 +68,7 @@ impl List {
         let lap = laps.clone();
         let list =
             ListBox::generated(rows, move |row| format!("Row {row:07} of lap {:05}", lap.get()));
-        let mut gui = GuiHarness::new(list);
+        let mut gui = Harness::gui(list);
         let range = gui.find(Role::ListBox, "").node().scroll_y_max().expect("a list scrolls");
         gui.resize(WINDOW)
             .move_to((100.0, 100.0))
@@ -94,7 +95,7 @@ impl List {
 }
 
 /// Makes the draw list, and gives its length.
-fn draw(gui: &GuiHarness) -> usize {
+fn draw(gui: &Harness) -> usize {
     let mut list = DrawList(Vec::new());
     gui.picture().draw(&mut list, Affine::IDENTITY, Size::from(WINDOW).to_rect());
     std::hint::black_box(list).0.len()

@@ -30,7 +30,8 @@ fn ball(paddle: Shared<f64>) -> Sig<Point> {
             let side = when(if velocity.x > 0.0 { x.ge(room.x1) } else { x.le(room.x0) });
             let end = when(if velocity.y > 0.0 { y.ge(room.y1) } else { y.le(room.y0) });
             let flight = point(x, y);
-            let (_, contact) = out.run(flight.play().until(flight.snapshot(race(side, end)))).await;
+            let (_, contact) =
+                out.run(flight.play().until(flight.at_with_result(race(side, end)))).await;
             let (wall, at) = contact.await;
             place = at;
 

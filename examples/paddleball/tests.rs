@@ -3,12 +3,12 @@ use meanwhile::prelude::*;
 use crate::paddleball;
 
 /// The large view's and the small view's.
-fn both_views(gui: &GuiHarness, role: Role, label: &str) -> [Rect; 2] {
-    let found = gui.all().into_iter().filter(|it| it.role() == role && it.label() == label);
+fn both_views(gui: &Harness, role: Role, label: &str) -> [Rect; 2] {
+    let found = gui.widgets().into_iter().filter(|it| it.role() == role && it.name() == label);
     Vec::from_iter(found.map(|it| it.bounds())).try_into().unwrap()
 }
 
-fn is_lost(gui: &GuiHarness) -> bool {
+fn is_lost(gui: &Harness) -> bool {
     gui.find(Role::Button, "Play again").is_enabled()
 }
 
@@ -17,7 +17,7 @@ const PAST_THE_FIRST_RETURN: Duration = Duration::from_millis(2500);
 
 #[test]
 fn a_lost_game_can_be_restarted_from_either_view() {
-    let mut gui = GuiHarness::new(paddleball());
+    let mut gui = Harness::gui(paddleball());
     for button in both_views(&gui, Role::Button, "Play again") {
         assert!(!is_lost(&gui));
         gui.advance(PAST_THE_FIRST_RETURN);
@@ -30,7 +30,7 @@ fn a_lost_game_can_be_restarted_from_either_view() {
 #[test]
 fn the_paddle_follows_the_pointer_in_either_view() {
     for (view, scale) in [(0, 1.0), (1, 0.5)] {
-        let mut gui = GuiHarness::new(paddleball());
+        let mut gui = Harness::gui(paddleball());
         let courts = both_views(&gui, Role::Canvas, "Court");
         assert_eq!(courts[view].width(), 360.0 * scale);
         gui.move_to(courts[view].origin() + Vec2::new(300.0, 100.0) * scale)
@@ -43,7 +43,7 @@ fn the_paddle_follows_the_pointer_in_either_view() {
 
 #[test]
 fn each_press_adds_a_label() {
-    let mut gui = GuiHarness::new(crate::growing_labels());
+    let mut gui = Harness::gui(crate::growing_labels());
     gui.click_on(Role::Button, "Press me").key(Key::Space).key(Key::Space);
-    assert_eq!(gui.labels(Role::Label), ["1", "2", "3"]);
+    assert_eq!(gui.names(Role::Label), ["1", "2", "3"]);
 }

@@ -4,25 +4,25 @@ use crate::cells::formula::Address;
 use crate::cells::sheet::Sheet;
 use crate::*;
 
-fn text(gui: &GuiHarness, field: &str) -> String {
+fn text(gui: &Harness, field: &str) -> String {
     gui.find(Role::TextInput, field).value().into()
 }
 
-fn can_press(gui: &GuiHarness, button: &str) -> bool {
+fn can_press(gui: &Harness, button: &str) -> bool {
     gui.find(Role::Button, button).is_enabled()
 }
 
 #[test]
 fn the_counter_counts_clicks_and_keys() {
-    let mut gui = GuiHarness::new(counter::counter());
+    let mut gui = Harness::gui(counter::counter());
     gui.click_on(Role::Button, "Count").key(Key::Space).key(Key::Enter);
-    assert_eq!(gui.labels(Role::Label), ["3"]);
+    assert_eq!(gui.names(Role::Label), ["3"]);
 }
 
 #[test]
 fn temperatures_follow_each_other_but_only_numbers_do() {
-    let mut gui = GuiHarness::new(temperature::converter());
-    let both = |gui: &GuiHarness| [text(gui, "Celsius"), text(gui, "Fahrenheit")];
+    let mut gui = Harness::gui(temperature::converter());
+    let both = |gui: &Harness| [text(gui, "Celsius"), text(gui, "Fahrenheit")];
     assert_eq!(both(gui.fill("Celsius", "100")), ["100", "212"]);
     assert_eq!(both(gui.fill("Fahrenheit", "-40.0")), ["-40", "-40.0"]);
     assert_eq!(both(gui.fill("Celsius", "warm")), ["warm", "-40.0"]);
@@ -31,7 +31,7 @@ fn temperatures_follow_each_other_but_only_numbers_do() {
 
 #[test]
 fn a_flight_can_be_booked_only_with_sensible_dates() {
-    let mut gui = GuiHarness::new(small(flights::booker()));
+    let mut gui = Harness::gui(small(flights::booker()));
     assert!(can_press(&gui, "Book") && !gui.find(Role::TextInput, "Return").is_enabled());
     assert!(gui.fill("Departure", "29.02.2027").find(Role::TextInput, "Departure").is_invalid());
     assert!(!can_press(&gui, "Book"));
@@ -42,31 +42,31 @@ fn a_flight_can_be_booked_only_with_sensible_dates() {
     assert!(!can_press(gui.fill("Return", "soon"), "Book"));
     gui.fill("Return", "01.03.2028").click_on(Role::Button, "Book");
     gui.find(Role::Label, "You fly on 29.02.2028 and return on 01.03.2028.");
-    assert!(gui.click_on(Role::Button, "OK").labels(Role::Dialog).is_empty());
+    assert!(gui.click_on(Role::Button, "OK").names(Role::Dialog).is_empty());
 }
 
 #[test]
 fn the_timer_follows_its_slider_while_that_is_dragged() {
-    let mut gui = GuiHarness::new(small(timer::timer()));
-    let share = |gui: &GuiHarness| gui.find(Role::ProgressIndicator, "Elapsed").number().unwrap();
+    let mut gui = Harness::gui(small(timer::timer()));
+    let fraction = |gui: &Harness| gui.find(Role::ProgressIndicator, "Elapsed").number().unwrap();
     gui.advance(Duration::from_secs(3));
-    assert!((share(&gui) - 0.2).abs() < 0.01);
+    assert!((fraction(&gui) - 0.2).abs() < 0.01);
 
     let slider = gui.find(Role::Slider, "Duration").bounds();
     gui.move_to(slider.center()).press(Left).move_to((slider.x1, 0.0));
-    assert!((share(&gui) - 0.1).abs() < 0.01);
+    assert!((fraction(&gui) - 0.1).abs() < 0.01);
     gui.move_to((slider.x0, 0.0)).advance(Duration::from_secs(5));
-    assert_eq!(share(&gui), 1.0);
+    assert_eq!(fraction(&gui), 1.0);
     assert!(!gui.requests().wants_frame());
     gui.move_to((slider.x1, 0.0)).release(Left).advance(Duration::from_secs(1));
     gui.find(Role::Label, "4.0 s");
-    assert_eq!(share(gui.click_on(Role::Button, "Reset")), 0.0);
+    assert_eq!(fraction(gui.click_on(Role::Button, "Reset")), 0.0);
 }
 
 #[test]
 fn people_are_created_filtered_updated_and_deleted() {
-    let mut gui = GuiHarness::new(crud::crud());
-    let people = |gui: &GuiHarness| gui.labels(Role::ListBoxOption);
+    let mut gui = Harness::gui(crud::crud());
+    let people = |gui: &Harness| gui.names(Role::ListBoxOption);
     assert!(!can_press(&gui, "Update") && !can_press(&gui, "Delete"));
     gui.fill("Name", "Leslie").fill("Surname", "Lamport").click_on(Role::Button, "Create");
     gui.click_on(Role::ListBoxOption, "Liskov, Barbara").fill("Filter", "l");
@@ -84,7 +84,7 @@ fn people_are_created_filtered_updated_and_deleted() {
 
 #[test]
 fn resizing_a_circle_is_live_and_one_step_to_undo() {
-    let mut gui = GuiHarness::new(circles::drawer());
+    let mut gui = Harness::gui(circles::drawer());
     let paper = gui.color_at((400.0, 550.0));
     gui.click(Left, (100.0, 150.0)).click(Left, (130.0, 150.0)).move_to((112.0, 150.0));
     let (lit, unlit) = (gui.color_at((85.0, 150.0)), gui.color_at((145.0, 150.0)));
@@ -106,9 +106,9 @@ fn resizing_a_circle_is_live_and_one_step_to_undo() {
 
 #[test]
 fn cells_show_new_values_and_cycles() {
-    let mut gui = GuiHarness::new(cells::spreadsheet());
-    let filled = |gui: &GuiHarness| {
-        Vec::from_iter(gui.labels(Role::Cell).into_iter().filter(|it| !it.is_empty()))
+    let mut gui = Harness::gui(cells::spreadsheet());
+    let filled = |gui: &Harness| {
+        Vec::from_iter(gui.names(Role::Cell).into_iter().filter(|it| !it.is_empty()))
     };
     assert_eq!(text(gui.click_on(Role::Cell, "15.5"), "Formula"), "=sum(D1:D2)");
     gui.click_on(Role::Cell, "3").fill("Formula", "10\n");

@@ -22,10 +22,10 @@ pub(crate) fn page() -> Sig<View> {
     );
     let panes = Split::row(
         section("Divisors", tree.named("Divisors")).padding(4.0),
-        rows.starting_at(0.42),
+        rows.starting_with(0.42),
     );
     let rewinding = rewind.clicks().for_each(move |()| list.selection().set(0));
-    panes.starting_at(0.3).padding(12.0).meanwhile(rewinding)
+    panes.starting_with(0.3).padding(12.0).meanwhile(rewinding)
 }
 
 fn divisors(number: u32) -> impl Iterator<Item = u32> {

@@ -16,10 +16,10 @@ pub(crate) fn page() -> Sig<View> {
     let sketch = canvas(dyn_list(spawn(stroke)).map(Picture::stack)).named("Sketch");
     let lens = Lens::new((150.0, 44.0), 34.0, 70.0).magnification(1.6);
     let sliders = column(["Bass", "Middle", "Treble"].map(|name| {
-        row((label(name).width(50.0), Slider::new(0.0..=1.0).starting_at(0.35).grow()))
+        row((label(name).width(50.0), Slider::new(0.0..=1.0).starting_with(0.35).grow()))
     }));
     let magnified =
-        sliders.filtered(move |picture| picture.warp(lens.clone())).padding((0.0, 12.0));
+        sliders.map_picture(move |picture| picture.warp(lens.clone())).padding((0.0, 12.0));
     let left = column((
         section("A canvas: drag to draw", sketch).grow(),
         section("An image", image(sunset()).named("Sunset")),

@@ -3,23 +3,23 @@ use meanwhile::widgets::accesskit::Action;
 
 use crate::gallery;
 
-fn open() -> GuiHarness {
-    GuiHarness::new(gallery(Theme::LIGHT, 0))
+fn open() -> Harness {
+    Harness::gui(gallery(Theme::LIGHT, 0))
 }
 
 #[test]
 fn every_control_has_a_name_and_is_a_tab_stop() {
     let mut gui = open();
     for page in ["Controls", "Data", "Drawing"] {
-        let all = gui.click_on(Role::Tab, page).all();
+        let all = gui.click_on(Role::Tab, page).widgets();
         let stops =
             Vec::from_iter(all.iter().filter(|it| it.node().supports_action(Action::Focus)));
         assert!(stops.len() > 6);
         for stop in &stops[1..] {
             gui.key(Key::Tab);
             let focused = gui.focused().unwrap();
-            assert_eq!((focused.role(), focused.label()), (stop.role(), stop.label()));
-            assert!(!stop.label().is_empty() || stop.role() == Role::ScrollView, "{stop:?}");
+            assert_eq!((focused.role(), focused.name()), (stop.role(), stop.name()));
+            assert!(!stop.name().is_empty() || stop.role() == Role::ScrollView, "{stop:?}");
         }
     }
 }

@@ -100,7 +100,7 @@ fn solution<T: Quantity>(
 #[non_exhaustive]
 pub struct Breakdown {
     /// What went wrong.
-    pub cause: Cause,
+    pub cause: BreakdownCause,
     /// The integral's own time, in seconds.
     pub time: f64,
 }
@@ -108,7 +108,7 @@ pub struct Breakdown {
 /// The reason for a [`Breakdown`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Cause {
+pub enum BreakdownCause {
     /// Its rate was NaN or infinite, or its value blew up past 10³⁰⁰.
     NotFinite,
     /// It needed more than 50,000 steps a second: it is stiff, or its rate chatters.
@@ -120,13 +120,13 @@ pub enum Cause {
 impl fmt::Display for Breakdown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let why = match self.cause {
-            Cause::NotFinite => {
+            BreakdownCause::NotFinite => {
                 "its rate or value is not finite; look for a division by zero, the root of a negative number, or growth without bound"
             }
-            Cause::TooFast => {
+            BreakdownCause::TooFast => {
                 "it needs more than 50,000 steps a second; soften its stiffest term, or handle a jump in its rate with `when`"
             }
-            Cause::TooFar => {
+            BreakdownCause::TooFar => {
                 "one sample needs more than a million steps; let its time pass more slowly"
             }
         };

@@ -52,7 +52,7 @@ pub use behavior::{Behavior, Exact, IntoBehavior, Kind, Lifted, Sampled, With, t
 pub use compound::{pair, point, polar, rgb, vector};
 pub use easing::{Ease, Easing};
 pub use hold::hold;
-pub use integral::{Breakdown, Cause, accelerate, integral, solve};
+pub use integral::{Breakdown, BreakdownCause, accelerate, integral, solve};
 pub use lift::constant;
 pub use quantity::Quantity;
 pub use spring::Spring;

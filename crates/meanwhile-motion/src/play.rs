@@ -92,7 +92,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// ```
     #[must_use = "it does nothing until you await it"]
     pub fn at(&self, event: impl IntoFuture<Output: 'static, IntoFuture: 'static>) -> React<T> {
-        self.snapshot(event).map(|(_, value)| value)
+        self.at_with_result(event).map(|(_, value)| value)
     }
 
     /// Like [`at`](Self::at), and gives the event's result too.
@@ -102,11 +102,11 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// # use meanwhile_core::{Driver, Source};
     /// # use meanwhile_motion::time;
     /// let key = Source::new();
-    /// let mut driver = Driver::react(time().snapshot(key.next()));
+    /// let mut driver = Driver::react(time().at_with_result(key.next()));
     /// assert_eq!(driver.advance(Duration::from_secs(2)).fire(&key, 'a').result(), Some(&('a', 2.0)));
     /// ```
     #[must_use = "it does nothing until you await it"]
-    pub fn snapshot<F>(&self, event: F) -> React<(F::Output, T)>
+    pub fn at_with_result<F>(&self, event: F) -> React<(F::Output, T)>
     where
         F: IntoFuture<Output: 'static, IntoFuture: 'static>,
     {

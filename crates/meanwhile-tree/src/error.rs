@@ -1,20 +1,20 @@
 use std::fmt;
 
 use crate::gather::MOST_NODES;
-use crate::{Handle, Placed};
+use crate::{NodeRef, Placed};
 
 /// Why a tree has no layout, and at which node.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Error {
-    kind: ErrorKind,
+pub struct LayoutError {
+    kind: LayoutErrorKind,
     path: Vec<usize>,
     name: Option<String>,
 }
 
-/// What was wrong with the node that an [`Error`] names.
+/// What was wrong with the node that an [`LayoutError`] names.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum ErrorKind {
+pub enum LayoutErrorKind {
     /// Its width or height is negative, infinite or NaN.
     Size {
         /// The width that was given.
@@ -39,9 +39,9 @@ pub enum ErrorKind {
     TooManyNodes,
 }
 
-impl Error {
+impl LayoutError {
     #[cold]
-    pub(crate) fn at<N: Handle>(nodes: &[Placed<N>], index: usize, kind: ErrorKind) -> Self {
+    pub(crate) fn at<N: NodeRef>(nodes: &[Placed<N>], index: usize, kind: LayoutErrorKind) -> Self {
         let (mut path, mut at) = (Vec::new(), index);
         while let Some(parent) = nodes[at].parent() {
             path.push(nodes[parent..at].iter().filter(|n| n.parent() == Some(parent)).count());
@@ -52,7 +52,7 @@ impl Error {
     }
 
     /// What was wrong.
-    pub fn kind(&self) -> ErrorKind {
+    pub fn kind(&self) -> LayoutErrorKind {
         self.kind
     }
 
@@ -61,7 +61,7 @@ impl Error {
         &self.path
     }
 
-    /// The node's [name](Handle::name), if its handle has one.
+    /// The node's [name](NodeRef::name), if it has one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }
@@ -80,7 +80,7 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
+impl fmt::Display for LayoutError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.name {
             Some(name) => write!(f, "node {name} at ")?,
@@ -88,24 +88,28 @@ impl fmt::Display for Error {
         }
         self.write_path(f)?;
         match self.kind {
-            ErrorKind::Size { width, height } => {
+            LayoutErrorKind::Size { width, height } => {
                 write!(f, " has the size {width} × {height}: make both finite and at least 0")
             }
-            ErrorKind::Position(position) => {
+            LayoutErrorKind::Position(position) => {
                 write!(f, " has the position {position}: make it finite")
             }
-            ErrorKind::AboveParent { position, least } => write!(
+            LayoutErrorKind::AboveParent { position, least } => write!(
                 f,
                 " is placed at {position}, before its parent ends at {least}: \
                  place it further on, or make the parent smaller"
             ),
-            ErrorKind::Cycle => f.write_str(" is its own ancestor: leave out the link back to it"),
-            ErrorKind::Overflow => f.write_str(" lies beyond the range of f64: scale sizes down"),
-            ErrorKind::TooManyNodes => {
+            LayoutErrorKind::Cycle => {
+                f.write_str(" is its own ancestor: leave out the link back to it")
+            }
+            LayoutErrorKind::Overflow => {
+                f.write_str(" lies beyond the range of f64: scale sizes down")
+            }
+            LayoutErrorKind::TooManyNodes => {
                 write!(f, " is past the limit of {MOST_NODES} nodes: lay out a part of the tree")
             }
         }
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for LayoutError {}

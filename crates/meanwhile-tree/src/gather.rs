@@ -1,7 +1,7 @@
 //! The one walk over the user's tree, which checks it and lists it in preorder.
 
 use crate::layout::NONE;
-use crate::{Error, ErrorKind, Extent, Handle, Orientation, Placed};
+use crate::{Extent, LayoutError, LayoutErrorKind, NodeRef, Orientation, Placed};
 
 /// Half of the numbers, since each node may need one more for its lane.
 pub(crate) const MOST_NODES: usize = NONE as usize / 2;
@@ -13,12 +13,12 @@ pub(crate) struct Gathered<N> {
     pub(crate) prescribed: Vec<(usize, f64)>,
 }
 
-pub(crate) fn gather<N: Handle, C: IntoIterator<Item = N>>(
+pub(crate) fn gather<N: NodeRef, C: IntoIterator<Item = N>>(
     root: N,
     mut children: impl FnMut(&N) -> C,
     mut extent: impl FnMut(&N) -> Extent,
     orientation: Orientation,
-) -> Result<Gathered<N>, Error> {
+) -> Result<Gathered<N>, LayoutError> {
     let (mut nodes, mut prescribed) = (Vec::new(), Vec::new());
     let mut path: Vec<(usize, C::IntoIter)> = Vec::new();
     let (mut node, mut parent) = (root, NONE);
@@ -26,9 +26,9 @@ pub(crate) fn gather<N: Handle, C: IntoIterator<Item = N>>(
         let (index, depth, extent) = (nodes.len(), path.len(), extent(&node));
         path.push((index, children(&node).into_iter()));
         nodes.push(Placed { node, rect: orientation.upright(extent), parent, depth: depth as u32 });
-        check(extent, index).map_err(|kind| Error::at(&nodes, index, kind))?;
+        check(extent, index).map_err(|kind| LayoutError::at(&nodes, index, kind))?;
         if let Some(repeated) = cycle(&nodes, &path) {
-            return Err(Error::at(&nodes, repeated, ErrorKind::Cycle));
+            return Err(LayoutError::at(&nodes, repeated, LayoutErrorKind::Cycle));
         }
         if let Some(position) = extent.position {
             prescribed.push((index, position));
@@ -46,14 +46,14 @@ pub(crate) fn gather<N: Handle, C: IntoIterator<Item = N>>(
 }
 
 #[inline]
-fn check(Extent { width, height, position }: Extent, index: usize) -> Result<(), ErrorKind> {
+fn check(Extent { width, height, position }: Extent, index: usize) -> Result<(), LayoutErrorKind> {
     let sizes = 0.0..f64::INFINITY;
     match position {
         _ if !(sizes.contains(&width) && sizes.contains(&height)) => {
-            Err(ErrorKind::Size { width, height })
+            Err(LayoutErrorKind::Size { width, height })
         }
-        Some(position) if !position.is_finite() => Err(ErrorKind::Position(position)),
-        _ if index >= MOST_NODES => Err(ErrorKind::TooManyNodes),
+        Some(position) if !position.is_finite() => Err(LayoutErrorKind::Position(position)),
+        _ if index >= MOST_NODES => Err(LayoutErrorKind::TooManyNodes),
         _ => Ok(()),
     }
 }
@@ -62,8 +62,8 @@ fn check(Extent { width, height, position }: Extent, index: usize) -> Result<(),
 ///
 /// A depth-first walk that meets a cycle goes round it for ever, so Brent's method applies: one
 /// comparison a node, with the ancestor at the last power of two, and no set of visited nodes.
-fn cycle<N: Handle, I>(nodes: &[Placed<N>], path: &[(usize, I)]) -> Option<usize> {
-    let same = |a: usize, b: usize| nodes[path[a].0].node.is(&nodes[path[b].0].node);
+fn cycle<N: NodeRef, I>(nodes: &[Placed<N>], path: &[(usize, I)]) -> Option<usize> {
+    let same = |a: usize, b: usize| nodes[path[a].0].node.is_same(&nodes[path[b].0].node);
     let depth = path.len() - 1;
     let checkpoint = (1 << depth.checked_ilog2()?) - 1;
     if !same(checkpoint, depth) {

@@ -27,12 +27,12 @@ impl Extent {
     ///
     /// let born = [1901.0, 1925.0, 1932.0];
     /// let children = |&person: &usize| if person == 0 { 1..3 } else { 0..0 };
-    /// let family = Tidy::new().lay_out(0, children, |&p| Extent::new(40.0, 10.0).at(born[p]))?;
+    /// let family = Tidy::new().lay_out(0, children, |&p| Extent::new(40.0, 10.0).position(born[p]))?;
     /// assert!(family.iter().map(|person| person.rect.y).eq(born));
-    /// # Ok::<(), meanwhile_tree::Error>(())
+    /// # Ok::<(), meanwhile_tree::LayoutError>(())
     /// ```
     #[must_use]
-    pub const fn at(self, position: f64) -> Self {
+    pub const fn position(self, position: f64) -> Self {
         Self { position: Some(position), ..self }
     }
 }

@@ -8,7 +8,7 @@ pub(crate) const NONE: u32 = u32::MAX;
 /// A node with its place in the drawing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Placed<N> {
-    /// The handle that you gave for it.
+    /// What you gave for it.
     pub node: N,
     /// Where it is drawn.
     pub rect: Rect,
@@ -42,6 +42,14 @@ pub struct Edge<'a, N> {
     pub to: (f64, f64),
 }
 
+impl<N> Clone for Edge<'_, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<N> Copy for Edge<'_, N> {}
+
 /// A drawing of a tree, made by [`Tidy::lay_out`](crate::Tidy::lay_out).
 ///
 /// The root is centred on the origin across the direction of growth, and begins there unless its
@@ -74,7 +82,7 @@ impl<N> Layout<N> {
     /// let layout = Tidy::new().level_gap(5.0).lay_out(1, |&n| 0..n, |_| (8.0, 2.0))?;
     /// let lines: Vec<_> = layout.edges().map(|edge| (edge.from, edge.to)).collect();
     /// assert_eq!(lines, [((0.0, 2.0), (0.0, 7.0))]);
-    /// # Ok::<(), meanwhile_tree::Error>(())
+    /// # Ok::<(), meanwhile_tree::LayoutError>(())
     /// ```
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_, N>> {
         self.nodes[1..].iter().map(|child| {

@@ -3,7 +3,7 @@
 //! Each node holds a *band* of the drawing's height against its neighbours. A band begins where the
 //! parent's ends, or where the node's lane does, so it is enough to know the bottoms.
 
-use crate::{Error, ErrorKind, Handle, Placed, Tidy};
+use crate::{LayoutError, LayoutErrorKind, NodeRef, Placed, Tidy};
 
 pub(crate) struct Bands {
     /// One for each node.
@@ -13,11 +13,11 @@ pub(crate) struct Bands {
 }
 
 /// Sets every node's `y`.
-pub(crate) fn settle<N: Handle>(
+pub(crate) fn settle<N: NodeRef>(
     nodes: &mut [Placed<N>],
     prescribed: &[(usize, f64)],
     tidy: &Tidy,
-) -> Result<Bands, Error> {
+) -> Result<Bands, LayoutError> {
     let mut bottoms: Vec<f64> = Vec::with_capacity(nodes.len());
     let rows = if tidy.layered { row_bottoms(nodes, prescribed, tidy.level_gap) } else { vec![] };
     let (mut positions, mut deepest) = (prescribed.iter().peekable(), 0.0_f64);
@@ -35,7 +35,7 @@ pub(crate) fn settle<N: Handle>(
         deepest = deepest.max(bottom);
         // The margin is for the roundings that follow.
         if bottom > f64::MAX / 2.0 {
-            return Err(Error::at(nodes, index, ErrorKind::Overflow));
+            return Err(LayoutError::at(nodes, index, LayoutErrorKind::Overflow));
         }
     }
     let lanes = if prescribed.is_empty() && !tidy.layered {
@@ -63,19 +63,19 @@ fn row_bottoms<N>(nodes: &[Placed<N>], prescribed: &[(usize, f64)], gap: f64) ->
     rows
 }
 
-fn follow_parent<N: Handle>(
+fn follow_parent<N: NodeRef>(
     nodes: &[Placed<N>],
     index: usize,
     position: f64,
-) -> Result<f64, Error> {
+) -> Result<f64, LayoutError> {
     let Some(parent) = nodes[index].parent().map(|parent| nodes[parent].rect) else {
         return Ok(position);
     };
     // A parent that is sized to reach its child exactly can overshoot by a rounding error.
     let slack = 4.0 * f64::EPSILON * parent.y.abs().max(parent.height);
     if position < parent.bottom() - slack {
-        let kind = ErrorKind::AboveParent { position, least: parent.bottom() };
-        return Err(Error::at(nodes, index, kind));
+        let kind = LayoutErrorKind::AboveParent { position, least: parent.bottom() };
+        return Err(LayoutError::at(nodes, index, kind));
     }
     Ok(position)
 }

@@ -12,6 +12,9 @@
 //! The algorithm is from van der Ploeg, *Drawing Non-layered Tidy Trees in Linear Time* (2014).
 //! Nothing here recurses, so a tree can be as deep as memory allows.
 //!
+//! The crate depends on nothing. With the feature `kurbo`, a [`Rect`] converts to kurbo's, and
+//! kurbo's `Size` to an [`Extent`].
+//!
 //! # Examples
 //!
 //! ```
@@ -26,7 +29,7 @@
 //! let corners: Vec<_> = layout.iter().map(|at| (at.node.0, at.rect.x, at.rect.y)).collect();
 //! assert_eq!(corners, [("eats", -16.0, 0.0), ("cat", -45.0, 36.0), ("herring", -11.0, 36.0)]);
 //! assert_eq!((layout.bounds().width, layout.bounds().height), (90.0, 52.0));
-//! # Ok::<(), meanwhile_tree::Error>(())
+//! # Ok::<(), meanwhile_tree::LayoutError>(())
 //! ```
 
 #![forbid(unsafe_code)]
@@ -35,14 +38,16 @@ mod contour;
 mod error;
 mod gather;
 mod geometry;
-mod handle;
+#[cfg(feature = "kurbo")]
+mod kurbo;
 mod layout;
 mod levels;
+mod node_ref;
 mod pack;
 mod tidy;
 
-pub use error::{Error, ErrorKind};
+pub use error::{LayoutError, LayoutErrorKind};
 pub use geometry::{Extent, Orientation, Rect};
-pub use handle::{Handle, Id};
 pub use layout::{Edge, Layout, Placed};
+pub use node_ref::{Id, NodeRef};
 pub use tidy::Tidy;

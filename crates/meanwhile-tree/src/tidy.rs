@@ -1,5 +1,7 @@
 use crate::gather::{Gathered, gather};
-use crate::{Error, ErrorKind, Extent, Handle, Layout, Orientation, Placed, Rect, levels, pack};
+use crate::{
+    Extent, Layout, LayoutError, LayoutErrorKind, NodeRef, Orientation, Placed, Rect, levels, pack,
+};
 
 /// How to lay trees out. At first they grow down, with no gaps and no layers.
 ///
@@ -17,7 +19,7 @@ use crate::{Error, ErrorKind, Extent, Handle, Layout, Orientation, Placed, Rect,
 ///
 /// let sideways = Tidy::new().orientation(Orientation::Right).sibling_gap(1.0).level_gap(2.0);
 /// assert_eq!(left_of_last(sideways), 24.0);
-/// assert_eq!(left_of_last(sideways.layered(true)), 44.0);
+/// assert_eq!(left_of_last(sideways.layered()), 44.0);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[must_use]
@@ -54,9 +56,9 @@ impl Tidy {
         Self { level_gap: checked(gap), ..self }
     }
 
-    /// Whether nodes of equal depth begin on one line, in a row as tall as the tallest of them.
-    pub fn layered(self, layered: bool) -> Self {
-        Self { layered, ..self }
+    /// Makes nodes of equal depth begin on one line, in a row as tall as the tallest of them.
+    pub fn layered(self) -> Self {
+        Self { layered: true, ..self }
     }
 
     /// The direction of growth.
@@ -71,13 +73,13 @@ impl Tidy {
     ///
     /// # Errors
     ///
-    /// A bad size or position, or a cycle: see [`ErrorKind`]. The error names the node.
-    pub fn lay_out<N: Handle, C: IntoIterator<Item = N>, E: Into<Extent>>(
+    /// A bad size or position, or a cycle: see [`LayoutErrorKind`]. The error names the node.
+    pub fn lay_out<N: NodeRef, C: IntoIterator<Item = N>, E: Into<Extent>>(
         &self,
         root: N,
         children: impl FnMut(&N) -> C,
         mut extent: impl FnMut(&N) -> E,
-    ) -> Result<Layout<N>, Error> {
+    ) -> Result<Layout<N>, LayoutError> {
         let Gathered { mut nodes, prescribed } =
             gather(root, children, |node| extent(node).into(), self.orientation)?;
         let bands = levels::settle(&mut nodes, &prescribed, self)?;
@@ -87,7 +89,7 @@ impl Tidy {
     }
 
     /// Makes positions absolute, turns the drawing, and gives its bounds.
-    fn finish<N: Handle>(&self, nodes: &mut [Placed<N>]) -> Result<Rect, Error> {
+    fn finish<N: NodeRef>(&self, nodes: &mut [Placed<N>]) -> Result<Rect, LayoutError> {
         let top = nodes[0].rect.y;
         let (mut left, mut right, mut bottom) = (0.0_f64, 0.0_f64, top);
         let mut centers = vec![0.0];
@@ -101,7 +103,7 @@ impl Tidy {
             (left, right) = (left.min(upright.x), right.max(upright.right()));
             bottom = bottom.max(upright.bottom());
             if !(center.is_finite() && (right - left).is_finite() && (bottom - top).is_finite()) {
-                return Err(Error::at(nodes, index, ErrorKind::Overflow));
+                return Err(LayoutError::at(nodes, index, LayoutErrorKind::Overflow));
             }
         }
         let bounds = Rect { x: left, y: top, width: right - left, height: bottom - top };

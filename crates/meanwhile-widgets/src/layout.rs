@@ -97,9 +97,10 @@ fn group(layout: Layout, children: impl Children) -> Sig<View> {
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, PushButton, Role, Widget, label, row};
 ///
-/// let gui = GuiHarness::new(row((label("Save?").grow(), PushButton::new("Yes"))).padding(10.0));
+/// let gui = Harness::gui(row((label("Save?").grow(), PushButton::new("Yes"))).padding(10.0));
 /// assert_eq!(gui.find(Role::Button, "Yes").bounds().x1, 790.0);
 /// ```
 pub fn row(children: impl Children) -> Sig<View> {
@@ -112,13 +113,14 @@ pub fn row(children: impl Children) -> Sig<View> {
 ///
 /// ```
 /// use meanwhile_core::dyn_list;
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, PushButton, Role, column, label};
 ///
 /// let more = PushButton::new("More");
 /// let lines = dyn_list(more.clicks().map(|()| label("Again")));
-/// let mut gui = GuiHarness::new(column((more, column(lines))));
+/// let mut gui = Harness::gui(column((more, column(lines))));
 /// gui.click_on(Role::Button, "More").click_on(Role::Button, "More");
-/// assert_eq!(gui.labels(Role::Label), ["Again", "Again"]);
+/// assert_eq!(gui.names(Role::Label), ["Again", "Again"]);
 /// ```
 pub fn column(children: impl Children) -> Sig<View> {
     group(Layout::Column, children)
@@ -131,10 +133,11 @@ pub fn column(children: impl Children) -> Sig<View> {
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, Role, TextField, Widget, grid, label};
 ///
 /// let (name, town) = (TextField::new(), TextField::new());
-/// let gui = GuiHarness::new(grid(2, (label("Name"), name.grow(), label("Town"), town)));
+/// let gui = Harness::gui(grid(2, (label("Name"), name.grow(), label("Town"), town)));
 /// let [name, town] = ["Name", "Town"].map(|label| gui.find(Role::TextInput, label).bounds());
 /// assert_eq!((name.x0, name.x1), (town.x0, 800.0));
 /// ```
@@ -147,9 +150,10 @@ pub fn grid(columns: u16, children: impl Children) -> Sig<View> {
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{Align, GuiHarness, Role, TextEditor, Widget, label, stack};
 ///
-/// let gui = GuiHarness::new(stack((TextEditor::new(), label("Draft").align(Align::End))));
+/// let gui = Harness::gui(stack((TextEditor::new(), label("Draft").align(Align::End))));
 /// assert_eq!(gui.find(Role::Label, "Draft").bounds().y1, 600.0);
 /// ```
 pub fn stack(children: impl Children) -> Sig<View> {

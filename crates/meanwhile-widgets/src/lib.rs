@@ -7,6 +7,7 @@
 //!
 //! ```
 //! use meanwhile_core::Sig;
+//! use meanwhile_input::Harness;
 //! use meanwhile_widgets::{GuiHarness, PushButton, Role, View, label, row};
 //!
 //! fn counter() -> Sig<View> {
@@ -15,9 +16,9 @@
 //!     row((label(count), plus))
 //! }
 //!
-//! let mut gui = GuiHarness::new(counter());
+//! let mut gui = Harness::gui(counter());
 //! gui.click_on(Role::Button, "Count").click_on(Role::Button, "Count");
-//! assert_eq!(gui.labels(Role::Label), ["2"]);
+//! assert_eq!(gui.names(Role::Label), ["2"]);
 //! ```
 //!
 //! | To | Use |
@@ -52,7 +53,7 @@ mod widgets;
 pub use meanwhile_input::accesskit::{self, Role};
 
 pub use binding::Binding;
-pub use control::{Control, Input, State};
+pub use control::{Control, ControlInput, ControlState};
 pub use gui::gui;
 pub use harness::{Found, GuiHarness};
 pub use layout::{Children, column, divider, grid, row, spacer, stack};

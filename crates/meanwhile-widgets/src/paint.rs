@@ -2,10 +2,10 @@
 
 use meanwhile_picture::{Affine, BezPath, Color, Picture, Point, Rect, Stroke, Vec2};
 
-use crate::{State, Theme};
+use crate::{ControlState, Theme};
 
-pub(crate) fn mix(from: Color, to: Color, share: f32) -> Color {
-    from.lerp_rect(to, share)
+pub(crate) fn mix(from: Color, to: Color, fraction: f32) -> Color {
+    from.lerp_rect(to, fraction)
 }
 
 /// A rounded box with a hairline just inside its edge.
@@ -15,16 +15,16 @@ pub(crate) fn panel(rect: Rect, radius: f64, fill: Color, outline: Color) -> Pic
 }
 
 /// `color`, as the pointer changes it.
-pub(crate) fn touched(state: &State, color: Color) -> Color {
-    let share = match (state.is_hovered, state.is_pressed) {
+pub(crate) fn touched(state: &ControlState, color: Color) -> Color {
+    let fraction = match (state.is_hovered, state.is_pressed) {
         (true, true) => 0.14,
         (true, false) => 0.06,
         (false, _) => 0.0,
     };
-    state.look.ink(mix(color, state.theme().text, share))
+    state.look.ink(mix(color, state.theme().text, fraction))
 }
 
-pub(crate) fn button_face(state: &State, rect: Rect) -> Picture {
+pub(crate) fn button_face(state: &ControlState, rect: Rect) -> Picture {
     let theme = state.theme();
     panel(rect, theme.radius, touched(state, theme.button), state.look.ink(theme.border))
 }
@@ -33,7 +33,7 @@ pub(crate) fn ring(rect: Rect, radius: f64, color: Color) -> Picture {
     Picture::stroke(rect.inset(1.5).to_rounded_rect(radius + 1.5), 3.0, color.multiply_alpha(0.45))
 }
 
-pub(crate) fn focus_ring(state: &State, rect: Rect, radius: f64) -> Picture {
+pub(crate) fn focus_ring(state: &ControlState, rect: Rect, radius: f64) -> Picture {
     match state.shows_focus {
         true => ring(rect, radius, state.theme().accent),
         false => Picture::empty(),
@@ -41,14 +41,14 @@ pub(crate) fn focus_ring(state: &State, rect: Rect, radius: f64) -> Picture {
 }
 
 /// The outline of a field or a list, which goes over its contents.
-pub(crate) fn well_edge(state: &State, rect: Rect) -> Picture {
+pub(crate) fn well_edge(state: &ControlState, rect: Rect) -> Picture {
     let theme = state.theme();
     let color = if state.is_focused { theme.accent } else { state.look.ink(theme.border) };
     let edge = rect.inset(-0.5).to_rounded_rect(theme.radius - 0.5);
     Picture::stroke(edge, 1.0, color).over(focus_ring(state, rect, theme.radius))
 }
 
-pub(crate) fn well(state: &State, rect: Rect) -> Picture {
+pub(crate) fn well(state: &ControlState, rect: Rect) -> Picture {
     Picture::fill(rect.to_rounded_rect(state.theme().radius), state.look.ink(state.theme().field))
 }
 

@@ -8,7 +8,7 @@ use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Point, Rect, Size, Vec2};
 
 use crate::control::bare;
-use crate::{Input, State, View};
+use crate::{ControlInput, ControlState, View};
 
 #[derive(Clone)]
 pub(crate) struct Scroller {
@@ -113,11 +113,11 @@ impl Scroller {
     }
 
     /// Follows the keys and actions that scroll.
-    pub(crate) fn obey(&self, input: &Input) {
+    pub(crate) fn obey(&self, input: &ControlInput) {
         let Scrolled { viewport, extent, .. } = self.get();
         let page = (viewport.to_vec2() * 0.9).round();
         let delta = match *input {
-            Input::Key(press) => match bare(press) {
+            ControlInput::Key(press) => match bare(press) {
                 Some(Key::ArrowUp) => (0.0, -Scroll::NOTCH),
                 Some(Key::ArrowDown) => (0.0, Scroll::NOTCH),
                 Some(Key::ArrowLeft) => (-Scroll::NOTCH, 0.0),
@@ -128,10 +128,10 @@ impl Scroller {
                 Some(Key::End) => (0.0, extent.height),
                 _ => return,
             },
-            Input::Action { action: Action::ScrollUp, .. } => (0.0, -page.y),
-            Input::Action { action: Action::ScrollDown, .. } => (0.0, page.y),
-            Input::Action { action: Action::ScrollLeft, .. } => (-page.x, 0.0),
-            Input::Action { action: Action::ScrollRight, .. } => (page.x, 0.0),
+            ControlInput::Action { action: Action::ScrollUp, .. } => (0.0, -page.y),
+            ControlInput::Action { action: Action::ScrollDown, .. } => (0.0, page.y),
+            ControlInput::Action { action: Action::ScrollLeft, .. } => (-page.x, 0.0),
+            ControlInput::Action { action: Action::ScrollRight, .. } => (page.x, 0.0),
             _ => return,
         };
         self.scroll_by(delta.into());
@@ -150,7 +150,7 @@ impl Scroller {
         &self,
         view: View,
         now: Scrolled,
-        state: &State,
+        state: &ControlState,
         edge: Picture,
     ) -> View {
         let color = state.theme().muted.multiply_alpha(if state.is_hovered { 0.7 } else { 0.4 });

@@ -45,11 +45,12 @@ pub(crate) fn once_an_instant<A: Clone + PartialEq, R>(signal: Sig<A, R>) -> Sig
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, PushButton, Role, Widget, choice, row};
 ///
 /// let (tea, coffee) = (PushButton::new("Tea"), PushButton::new("Coffee"));
 /// let order = row((&tea, &coffee)).meanwhile(choice([(tea.click(), 2.5), (coffee.click(), 3.0)]));
-/// assert_eq!(GuiHarness::new(order).click_on(Role::Button, "Coffee").result(), Some(&3.0));
+/// assert_eq!(Harness::gui(order).click_on(Role::Button, "Coffee").result(), Some(&3.0));
 /// ```
 pub async fn choice<F, T>(options: impl IntoIterator<Item = (F, T)>) -> T
 where

@@ -34,12 +34,13 @@ macro_rules! from_view {
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{Checkbox, GuiHarness, PushButton, Role, Widget, column};
 ///
 /// let (agree, send) = (Checkbox::new("I agree"), PushButton::new("Send"));
 /// let form = column((&agree, send.enabled(agree.checked()).width(120.0))).padding(16.0);
 ///
-/// let mut gui = GuiHarness::new(form.meanwhile(send.click()));
+/// let mut gui = Harness::gui(form.meanwhile(send.click()));
 /// assert!(!gui.click_on(Role::Button, "Send").is_done());
 /// assert!(gui.click_on(Role::CheckBox, "I agree").click_on(Role::Button, "Send").is_done());
 /// ```
@@ -100,12 +101,12 @@ pub trait Widget: IntoSig<Form = View> + Sized {
             .apply(self.into_sig(), |view, factor| view.transformed(Affine::scale(factor)))
     }
 
-    /// Shows what `filter` makes of its picture. See [`View::filtered`].
-    fn filtered(
+    /// Shows what `filter` makes of its picture. See [`View::map_picture`].
+    fn map_picture(
         self,
         filter: impl Fn(Picture) -> Picture + Clone + 'static,
     ) -> Sig<View, Self::Output> {
-        self.into_sig().map(move |view| view.filtered(filter.clone()))
+        self.into_sig().map(move |view| view.map_picture(filter.clone()))
     }
 
     /// Puts it on a raised panel, with room around it.

@@ -5,7 +5,7 @@
 
 use super::dormand_prince::{Field, TOLERANCE, Trial, attempt, resize};
 use super::{Interval, Pass, Register, Tape};
-use crate::{Breakdown, Cause};
+use crate::{Breakdown, BreakdownCause};
 
 const FIRST_SIZE: f64 = 0.01;
 /// Error control cannot see a pulse that falls between the stages of a step.
@@ -42,7 +42,7 @@ pub(super) struct Step {
     has_moved: bool,
     attempts: u32,
     attempts_since: f64,
-    pub(super) cause: Option<Cause>,
+    pub(super) cause: Option<BreakdownCause>,
 }
 
 impl Step {
@@ -106,7 +106,7 @@ impl Step {
     }
 
     /// Becomes the last step.
-    pub(super) fn finish(&mut self, cause: Option<Cause>) {
+    pub(super) fn finish(&mut self, cause: Option<BreakdownCause>) {
         (self.start, self.end, self.per_second, self.cause) = (self.end, f64::INFINITY, 0.0, cause);
         for component in &mut self.components {
             component.polynomial = [component.end, 0.0, 0.0, 0.0, 0.0];
@@ -192,7 +192,7 @@ impl Stepper {
             step.attempts += 1;
             if step.attempts == ATTEMPTS {
                 if time - step.attempts_since < LEAST_PROGRESS {
-                    return step.finish(Some(Cause::TooFast));
+                    return step.finish(Some(BreakdownCause::TooFast));
                 }
                 (step.attempts, step.attempts_since) = (0, time);
             }
@@ -201,7 +201,7 @@ impl Stepper {
                 attempt(self, trials, time, size) * if self.has_jumps { JUMP_MARGIN } else { 1.0 };
             step.next_size = resize(size, error);
             if size == shortest && error.is_infinite() {
-                return step.finish(Some(Cause::NotFinite));
+                return step.finish(Some(BreakdownCause::NotFinite));
             }
             if error <= 1.0 || size == shortest {
                 break size;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::stepper::{Step, Stepper};
 use super::{Block, Builder, Equations, Feed, Interval, Pace, Pass, Register, Registers};
-use crate::Cause;
+use crate::BreakdownCause;
 
 /// The most steps taken for one sample.
 const MOST_STEPS: u32 = 1_000_000;
@@ -70,7 +70,7 @@ impl System {
             }
             steps += 1;
             if steps > MOST_STEPS {
-                self.current.finish(Some(Cause::TooFar));
+                self.current.finish(Some(BreakdownCause::TooFar));
                 break;
             }
             self.stepper.advance(&mut self.current);

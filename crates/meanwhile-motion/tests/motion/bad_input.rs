@@ -10,12 +10,12 @@ use crate::displays::*;
 #[test]
 fn an_integral_that_cannot_go_on_keeps_its_last_value_and_says_why() {
     let cases = [
-        (integral(f64::NAN), Cause::NotFinite, 0.0),
-        (integral((1.0 - time()).sqrt()), Cause::NotFinite, 1.0),
-        (solve(1.0, |x| 1000.0 * x), Cause::NotFinite, 0.69),
-        (solve(1.0, |x| &x * &x), Cause::NotFinite, 1.0),
-        (solve(0.0, |x| 1e9 * (time().cos() - x)), Cause::TooFast, 0.0),
-        (solve(1.0, |x| -x.signum()), Cause::TooFast, 1.0),
+        (integral(f64::NAN), BreakdownCause::NotFinite, 0.0),
+        (integral((1.0 - time()).sqrt()), BreakdownCause::NotFinite, 1.0),
+        (solve(1.0, |x| 1000.0 * x), BreakdownCause::NotFinite, 0.69),
+        (solve(1.0, |x| &x * &x), BreakdownCause::NotFinite, 1.0),
+        (solve(0.0, |x| 1e9 * (time().cos() - x)), BreakdownCause::TooFast, 0.0),
+        (solve(1.0, |x| -x.signum()), BreakdownCause::TooFast, 1.0),
     ];
     for (behavior, cause, time) in cases {
         let breakdown = *Driver::react(behavior.breakdown()).advance(secs(2.0)).result().unwrap();

@@ -51,7 +51,7 @@ fn inputs_that_change_together_give_one_emission() {
 #[test]
 fn a_snapshot_counts_a_change_in_the_same_instant() {
     let (source, level) = dial();
-    let mut driver = Driver::react(level.snapshot(source.next()));
+    let mut driver = Driver::react(level.at_with_result(source.next()));
     assert_eq!(driver.fire(&source, 5.0).result(), Some(&(5.0, 5.0)));
 }
 

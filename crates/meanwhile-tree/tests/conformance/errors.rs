@@ -3,10 +3,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use meanwhile_tree::{Error, ErrorKind, Extent, Tidy};
+use meanwhile_tree::{Extent, LayoutError, LayoutErrorKind, Tidy};
 
 /// Lays out 0 → (1, 2 → (3, 4)), where node 4 has the given extent.
-fn with_last(extent: Extent) -> Error {
+fn with_last(extent: Extent) -> LayoutError {
     let children = |&node: &u8| if node == 0 || node == 2 { node + 1..node + 3 } else { 0..0 };
     let extent = |&node: &u8| if node == 4 { extent } else { Extent::new(1.0, 2.0) };
     let error = Tidy::new().lay_out(0, children, extent).unwrap_err();
@@ -18,11 +18,14 @@ fn with_last(extent: Extent) -> Error {
 fn bad_numbers_name_their_node() {
     for bad in [-1.0, f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
         for extent in [Extent::new(bad, 1.0), Extent::new(1.0, bad)] {
-            assert!(matches!(with_last(extent).kind(), ErrorKind::Size { .. }));
+            assert!(matches!(with_last(extent).kind(), LayoutErrorKind::Size { .. }));
         }
     }
     for bad in [f64::NAN, f64::INFINITY] {
-        assert!(matches!(with_last(Extent::new(1.0, 1.0).at(bad)).kind(), ErrorKind::Position(_)));
+        assert!(matches!(
+            with_last(Extent::new(1.0, 1.0).position(bad)).kind(),
+            LayoutErrorKind::Position(_)
+        ));
     }
     assert_eq!(
         with_last(Extent::new(-1.0, 3.0)).to_string(),
@@ -33,8 +36,8 @@ fn bad_numbers_name_their_node() {
 #[test]
 fn a_child_may_not_begin_above_or_inside_its_parent() {
     for position in [-5.0, 3.9] {
-        let kind = with_last(Extent::new(1.0, 1.0).at(position)).kind();
-        assert_eq!(kind, ErrorKind::AboveParent { position, least: 4.0 });
+        let kind = with_last(Extent::new(1.0, 1.0).position(position)).kind();
+        assert_eq!(kind, LayoutErrorKind::AboveParent { position, least: 4.0 });
     }
 }
 
@@ -42,7 +45,7 @@ fn a_child_may_not_begin_above_or_inside_its_parent() {
 fn sizes_that_add_up_to_infinity_are_refused() {
     for size in [(f64::MAX, 1.0), (1.0, f64::MAX)] {
         let error = Tidy::new().lay_out(4, |&node| 0..node, |_| size).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Overflow);
+        assert_eq!(error.kind(), LayoutErrorKind::Overflow);
     }
 }
 
@@ -55,7 +58,10 @@ fn a_cycle_is_named_where_it_first_closes() {
             if node < 0 { vec![] } else { vec![-1, next, next] }
         };
         let error = Tidy::new().lay_out(0, children, |_| (1.0, 1.0)).unwrap_err();
-        assert_eq!((error.kind(), error.name()), (ErrorKind::Cycle, Some(&*lead.to_string())));
+        assert_eq!(
+            (error.kind(), error.name()),
+            (LayoutErrorKind::Cycle, Some(&*lead.to_string()))
+        );
         assert_eq!(error.path(), vec![1; (lead + period) as usize]);
     }
 }

@@ -23,7 +23,7 @@ fn gaps_act_as_margins_around_the_nodes() {
 #[test]
 fn a_row_begins_one_gap_under_the_tallest_node_of_the_last() {
     for tree in samples() {
-        let layout = tree.layout(Tidy::new().layered(true).level_gap(2.0));
+        let layout = tree.layout(Tidy::new().layered().level_gap(2.0));
         for placed in &layout.nodes()[1..] {
             let above = layout.iter().filter(|other| other.depth() + 1 == placed.depth());
             assert_eq!(placed.rect.y, above.map(|at| at.rect.bottom()).fold(0.0, f64::max) + 2.0);
@@ -35,7 +35,7 @@ fn a_row_begins_one_gap_under_the_tallest_node_of_the_last() {
 fn prescribed_positions_win_over_gaps_and_rows() {
     for mut tree in samples() {
         tree.prescribe(&mut Rng::with_seed(1));
-        let rects = tree.rects(Tidy::new().level_gap(3.0).layered(true));
+        let rects = tree.rects(Tidy::new().level_gap(3.0).layered());
         assert!(rects.iter().map(|rect| Some(rect.y)).eq(tree.positions));
     }
 }

@@ -30,7 +30,8 @@ fn cases() -> impl Iterator<Item = Case> {
             tree.prescribe(rng);
         }
         let [gap, level_gap] = [(); 2].map(|()| f64::from(rng.u8(0..4).saturating_sub(1)));
-        let tidy = Tidy::new().sibling_gap(gap).level_gap(level_gap).layered(rng.u8(0..4) == 0);
+        let tidy = Tidy::new().sibling_gap(gap).level_gap(level_gap);
+        let tidy = if rng.u8(0..4) == 0 { tidy.layered() } else { tidy };
         Case { rects: tree.rects(tidy), tree, tidy, gap }
     })
 }
@@ -75,7 +76,7 @@ fn parents_are_centred() {
 fn a_subtree_looks_the_same_as_it_does_alone() {
     for case in cases() {
         // Rows belong to the whole drawing, and prescribed nodes lie across them.
-        if case.tree.positions[0].is_some() && case.tidy == case.tidy.layered(true) {
+        if case.tree.positions[0].is_some() && case.tidy == case.tidy.layered() {
             continue;
         }
         for root in 1..case.rects.len().min(8) {

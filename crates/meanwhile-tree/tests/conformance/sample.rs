@@ -56,7 +56,7 @@ impl Sample {
     pub(crate) fn layout_under(&self, root: usize, tidy: Tidy) -> Layout<usize> {
         let extent = |&node: &usize| {
             let extent = Extent::from(self.sizes[node]);
-            self.positions[node].map_or(extent, |position| extent.at(position))
+            self.positions[node].map_or(extent, |position| extent.position(position))
         };
         tidy.lay_out(root, |&node| self.children[node].iter().copied(), extent).unwrap()
     }

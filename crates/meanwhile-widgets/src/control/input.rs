@@ -6,7 +6,7 @@ use meanwhile_input::{Key, KeyPress, Modifiers, Preedit};
 /// What reaches a [`Control`](super::Control), apart from the pointer.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Input {
+pub enum ControlInput {
     /// A key that its view [takes](crate::View::takes_keys).
     Key(KeyPress),
     /// Text that was typed while it had the focus.

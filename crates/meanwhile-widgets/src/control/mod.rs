@@ -20,9 +20,9 @@ use crate::gui::FocusRequests;
 use crate::look::look;
 use crate::signals::{beside, during, starting};
 use crate::view::Hook;
-pub use input::Input;
+pub use input::ControlInput;
 pub(crate) use input::bare;
-pub use state::State;
+pub use state::ControlState;
 
 /// What makes views into a widget that can be pointed at, focused and disabled. Clones are the
 /// same control. Every built-in widget is made from one, and so is one of your own.
@@ -33,6 +33,7 @@ pub use state::State;
 ///
 /// ```
 /// use meanwhile_core::{Sig, Var};
+/// use meanwhile_input::Harness;
 /// use meanwhile_picture::{Circle, Picture};
 /// use meanwhile_widgets::{Control, GuiHarness, Role, View, accesskit::Action};
 ///
@@ -43,7 +44,7 @@ pub use state::State;
 ///             let color = if is_lit { state.theme().accent } else { state.theme().border };
 ///             let radius = if state.is_hovered || state.shows_focus { 12.0 } else { 10.0 };
 ///             let bulb = move |_| Picture::fill(Circle::new((12.0, 12.0), radius), color);
-///             let view = View::painted((24.0, 24.0), bulb).takes_keys(Control::activates);
+///             let view = View::painted((24.0, 24.0), bulb).takes_keys(Control::is_activation_key);
 ///             view.described(Role::Switch, move |node| {
 ///                 node.set_label("Lamp");
 ///                 node.set_toggled(is_lit.into());
@@ -57,7 +58,7 @@ pub use state::State;
 ///     )
 /// }
 ///
-/// let mut gui = GuiHarness::new(lamp(Var::new(false)));
+/// let mut gui = Harness::gui(lamp(Var::new(false)));
 /// assert!(gui.click_on(Role::Switch, "Lamp").find(Role::Switch, "Lamp").is_checked());
 /// ```
 #[derive(Clone)]
@@ -73,7 +74,7 @@ struct Identity {
     size: Var<Size>,
     /// The placement that `size` follows. Following two would go back and forth for ever.
     measured: RefCell<Weak<()>>,
-    inputs: Source<Input>,
+    inputs: Source<ControlInput>,
     /// The places where it is running. Only the last reacts, so that no input counts twice.
     places: RefCell<Vec<u64>>,
     handovers: Source<()>,
@@ -127,7 +128,7 @@ impl Control {
     pub fn run<S: IntoSig<Form: Clone>>(
         &self,
         data: S,
-        mut draw: impl FnMut(S::Form, &State) -> View + 'static,
+        mut draw: impl FnMut(S::Form, &ControlState) -> View + 'static,
         mut behave: impl AsyncFnMut(&Self) + 'static,
     ) -> Sig<View, S::Output> {
         let (drawn, control) = (self.clone(), self.clone());
@@ -149,19 +150,21 @@ impl Control {
         during(views, provide(self.0.region.clone(), behavior))
     }
 
-    /// Waits for the next [`Input`]. Like any wait for a source, it sees none while it is frozen.
-    pub async fn input(&self) -> Input {
+    /// Waits for the next [`ControlInput`]. Like any wait for a source, it sees none while it is frozen.
+    pub async fn input(&self) -> ControlInput {
         self.0.inputs.next().await
     }
 
-    /// Waits for a click, a key that [`activates`](Self::activates), a shortcut, or a screen
+    /// Waits for a click, a key that [`is_activation_key`](Self::is_activation_key), a shortcut, or a screen
     /// reader's click. A tie counts once. Dropping it forgets a press that has not been released.
     pub async fn activation(&self) {
         loop {
             let is_activated = match race(self.click(), self.input()).await {
-                Winner::Right(Input::Key(press)) => Self::activates(press) && !press.is_repeat,
-                Winner::Right(Input::Action { action, .. }) => action == Action::Click,
-                Winner::Right(input) => matches!(input, Input::Shortcut(_)),
+                Winner::Right(ControlInput::Key(press)) => {
+                    Self::is_activation_key(press) && !press.is_repeat
+                }
+                Winner::Right(ControlInput::Action { action, .. }) => action == Action::Click,
+                Winner::Right(input) => matches!(input, ControlInput::Shortcut(_)),
                 _ => true,
             };
             if is_activated {
@@ -171,7 +174,7 @@ impl Control {
     }
 
     /// Whether a key is a bare Space or Enter. It is for [`View::takes_keys`].
-    pub fn activates(press: KeyPress) -> bool {
+    pub fn is_activation_key(press: KeyPress) -> bool {
         matches!(bare(press), Some(Key::Space | Key::Enter))
     }
 
@@ -216,7 +219,7 @@ impl Control {
         self.0.size.get()
     }
 
-    fn states(&self) -> Sig<State, impl Sized + use<>> {
+    fn states(&self) -> Sig<ControlState, impl Sized + use<>> {
         let control = self.clone();
         let pressed = Sig::new(async |out| {
             loop {
@@ -230,7 +233,7 @@ impl Control {
         touch.zip(look().zip(&self.0.is_focused)).map(
             move |((is_hovered, is_pressed), (look, is_focused))| {
                 let is_enabled = look.is_enabled;
-                State {
+                ControlState {
                     is_hovered: is_hovered && is_enabled,
                     is_pressed: is_pressed && is_enabled,
                     is_focused,
@@ -288,7 +291,7 @@ impl Control {
         self.0.is_focused.set(is_focused);
     }
 
-    pub(crate) fn send(&self, input: Input) {
+    pub(crate) fn send(&self, input: ControlInput) {
         self.0.inputs.send(input);
     }
 

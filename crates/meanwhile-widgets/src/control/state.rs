@@ -8,7 +8,7 @@ use crate::look::Look;
 /// How a [`Control`](super::Control) is to be drawn.
 #[derive(Clone)]
 #[non_exhaustive]
-pub struct State {
+pub struct ControlState {
     /// Whether the pointer is on it.
     pub is_hovered: bool,
     /// Whether the left button went down on it, and is still down.
@@ -22,16 +22,16 @@ pub struct State {
     pub(crate) look: Look,
 }
 
-impl State {
+impl ControlState {
     /// The theme around the control.
     pub fn theme(&self) -> &Theme {
         self.look.theme()
     }
 }
 
-impl fmt::Debug for State {
+impl fmt::Debug for ControlState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("State")
+        f.debug_struct("ControlState")
             .field("is_hovered", &self.is_hovered)
             .field("is_pressed", &self.is_pressed)
             .field("is_focused", &self.is_focused)

@@ -5,7 +5,7 @@ use meanwhile_picture::Point;
 
 use super::scene::{Path, Scene};
 use crate::view::Placed;
-use crate::{Control, Input};
+use crate::{Control, ControlInput};
 
 #[derive(Default)]
 pub(super) struct Focus {
@@ -118,7 +118,7 @@ impl Focus {
         });
         if let Some(control) = taker {
             self.set_by_keyboard(true);
-            return control.send(Input::Key(press));
+            return control.send(ControlInput::Key(press));
         }
         let shortcut = scene.find(|placed, _, _| {
             let mut shortcuts = placed.conduct().shortcuts.as_ref()?.iter();
@@ -126,7 +126,7 @@ impl Focus {
             Some((placed.conduct().enabled_control()?, index))
         });
         match shortcut {
-            Some(((control, index), _)) => control.send(Input::Shortcut(index)),
+            Some(((control, index), _)) => control.send(ControlInput::Shortcut(index)),
             None if press.key == Key::Tab && (press.modifiers - Modifiers::SHIFT).is_empty() => {
                 self.set_by_keyboard(true);
                 self.tab(scene, press.modifiers.is_empty());

@@ -20,7 +20,7 @@ use meanwhile_picture::{Picture, Point, Size};
 use crate::look::{Look, look, with_look};
 use crate::signals::{beside, during, once_an_instant};
 use crate::widgets::dialog::hosting_dialogs;
-use crate::{Control, Input, Property, Theme, View};
+use crate::{Control, ControlInput, Property, Theme, View};
 use access::{Description, Target};
 use focus::Focus;
 use scene::Scene;
@@ -74,7 +74,7 @@ enum Event {
     Wheel(Scroll),
     Key(KeyPress),
     /// For the control that has the focus.
-    Typing(Input),
+    Typing(ControlInput),
     Request(Control),
     Action(ActionRequest),
 }
@@ -84,8 +84,8 @@ fn events(requests: &Source<Control>) -> Sig<Event> {
         repeat(|| press(Right)).map(Event::RightPress),
         repeat(wheel).map(Event::Wheel),
         key_presses().map(Event::Key),
-        repeat(typed).map(|text| Event::Typing(Input::Text(text))),
-        repeat(preedit).map(|preedit| Event::Typing(Input::Preedit(preedit))),
+        repeat(typed).map(|text| Event::Typing(ControlInput::Text(text))),
+        repeat(preedit).map(|preedit| Event::Typing(ControlInput::Preedit(preedit))),
         requests.occurrences().map(Event::Request),
         repeat(accessibility_action).map(Event::Action),
     ];
@@ -126,7 +126,7 @@ impl Root {
                 let mut owners =
                     trail.iter().map(|(it, _)| it.conduct()).filter(|it| it.has_context_menu);
                 if let Some(control) = owners.next_back().and_then(|it| it.enabled_control()) {
-                    control.send(Input::RightClick);
+                    control.send(ControlInput::RightClick);
                 }
             }
             Event::Key(press) => focus.key(scene, press),
@@ -150,7 +150,7 @@ impl Root {
                         focus.request(scene, &control)
                     }
                     (_, Some(Target { control: Some(control), part, .. })) => {
-                        control.send(Input::Action { action, part, data });
+                        control.send(ControlInput::Action { action, part, data });
                     }
                     _ => {}
                 }

@@ -31,12 +31,13 @@ pub(crate) use style::{Layout, usable};
 ///
 /// ```
 /// use meanwhile_core::always;
+/// use meanwhile_input::Harness;
 /// use meanwhile_picture::{Picture, colors};
 /// use meanwhile_widgets::{GuiHarness, View};
 ///
 /// let band = |color| View::painted((0.0, 0.0), move |size| Picture::fill(size.to_rect(), color));
 /// let bands = [colors::RED, colors::WHITE, colors::BLUE].map(band).map(View::grow);
-/// let mut flag = GuiHarness::new(always(View::column(bands)));
+/// let mut flag = Harness::gui(always(View::column(bands)));
 /// assert_eq!(flag.color_at((10.0, 590.0)), colors::BLUE);
 /// ```
 #[derive(Clone)]
@@ -193,7 +194,7 @@ impl View {
 
     /// Shows what `filter` makes of its picture, such as the picture under a lens. The pointer
     /// follows, while layout, menus and the accessibility tree do not.
-    pub fn filtered(self, filter: impl Fn(Picture) -> Picture + 'static) -> Self {
+    pub fn map_picture(self, filter: impl Fn(Picture) -> Picture + 'static) -> Self {
         self.wrapped_if(true).edit(|node| node.filter = Some(Rc::new(filter)))
     }
 

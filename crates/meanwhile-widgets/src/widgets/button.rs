@@ -8,7 +8,7 @@ use meanwhile_picture::Picture;
 use super::menu::shortcut_text;
 use crate::paint::{button_face, focus_ring, touched};
 use crate::widget::handle;
-use crate::{Control, IntoText, Property, Role, State, View};
+use crate::{Control, ControlState, IntoText, Property, Role, View};
 
 /// A button, which a click, Space or Enter presses. Clones are the same button.
 ///
@@ -17,12 +17,13 @@ use crate::{Control, IntoText, Property, Role, State, View};
 /// A handle's events exist before its properties are set, so wiring can go in a circle:
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, PushButton, Role};
 ///
 /// let button = PushButton::new("");
 /// let count = button.clicks().scan(0, |n, ()| n + 1);
-/// let mut gui = GuiHarness::new(button.text(count));
-/// assert_eq!(gui.click_on(Role::Button, "0").labels(Role::Button), ["1"]);
+/// let mut gui = Harness::gui(button.label(count));
+/// assert_eq!(gui.click_on(Role::Button, "0").names(Role::Button), ["1"]);
 /// ```
 #[derive(Clone)]
 #[must_use]
@@ -50,7 +51,7 @@ impl PushButton {
     }
 
     /// Replaces its text.
-    pub fn text(self, text: impl IntoText) -> Self {
+    pub fn label(self, text: impl IntoText) -> Self {
         Self { text: text.into_text(), ..self }
     }
 
@@ -83,8 +84,8 @@ impl PushButton {
     fn views(self) -> Sig<View> {
         let Self { control, clicks, text, is_primary, shortcut } = self;
         let draw =
-            move |text: String, state: &State| {
-                let view = face(&text, is_primary, state).takes_keys(Control::activates);
+            move |text: String, state: &ControlState| {
+                let view = face(&text, is_primary, state).takes_keys(Control::is_activation_key);
                 view.conducted(|conduct| conduct.shortcuts = shortcut.map(|it| [it].into()))
                     .described(Role::Button, move |node| {
                         node.set_label(&*text);
@@ -103,7 +104,7 @@ impl PushButton {
     }
 }
 
-fn face(text: &str, is_primary: bool, state: &State) -> View {
+fn face(text: &str, is_primary: bool, state: &ControlState) -> View {
     let (theme, is_primary) = (state.theme(), is_primary && state.is_enabled);
     let caption = state.look.caption(text, if is_primary { theme.on_accent } else { theme.text });
     let natural =

@@ -8,7 +8,7 @@ use super::slider::slides;
 use crate::control::bare;
 use crate::paint::{focus_ring, well};
 use crate::signals::starting;
-use crate::{Align, Control, IntoProperty, Role, State, View};
+use crate::{Align, Control, ControlState, IntoProperty, Role, View};
 
 /// Runs any program of pictures as a widget, and ends when that does.
 ///
@@ -19,17 +19,17 @@ use crate::{Align, Control, IntoProperty, Role, State, View};
 ///
 /// ```
 /// use meanwhile_core::wait_for;
-/// use meanwhile_input::{Button::Left, press};
+/// use meanwhile_input::{Button::Left, Harness, press};
 /// use meanwhile_widgets::{GuiHarness, Widget, canvas};
 ///
-/// let mut gui = GuiHarness::new(canvas(wait_for(press(Left))).padding(50.0));
+/// let mut gui = Harness::gui(canvas(wait_for(press(Left))).padding(50.0));
 /// assert_eq!(gui.click(Left, (60.0, 70.0)).result(), Some(&(10.0, 20.0).into()));
 /// ```
 pub fn canvas<S: IntoSig<Form = Picture>>(program: S) -> Sig<View, S::Output> {
     let control = Control::new();
     let pictures =
         in_pane(control.size_var(), control.focus_var(), program).provide(control.region());
-    let draw = |picture: Picture, state: &State| {
+    let draw = |picture: Picture, state: &ControlState| {
         let state = state.clone();
         let view = View::flexible((240.0, 160.0), (0.0, 0.0)).behind(move |size| {
             let (rect, theme) = (size.to_rect(), state.theme());
@@ -62,10 +62,11 @@ pub fn canvas<S: IntoSig<Form = Picture>>(program: S) -> Sig<View, S::Output> {
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_picture::{Image, colors};
 /// use meanwhile_widgets::{GuiHarness, image};
 ///
-/// let mut gui = GuiHarness::new(image(Image::from_rgba(1, 1, vec![255, 0, 0, 255])?));
+/// let mut gui = Harness::gui(image(Image::from_rgba(1, 1, vec![255, 0, 0, 255])?));
 /// assert_eq!(gui.color_at((400.0, 300.0)), colors::RED);
 /// # Ok::<(), meanwhile_picture::ImageError>(())
 /// ```

@@ -8,7 +8,7 @@ use meanwhile_picture::{Picture, Rect};
 use crate::control::bare;
 use crate::paint::{focus_ring, panel, tick, touched};
 use crate::widget::handle;
-use crate::{Binding, Control, IntoText, Property, Role, State, View};
+use crate::{Binding, Control, ControlState, IntoText, Property, Role, View};
 
 /// A box that a click or Space checks and clears. Clones are the same checkbox.
 ///
@@ -16,10 +16,11 @@ use crate::{Binding, Control, IntoText, Property, Role, State, View};
 ///
 /// ```
 /// use meanwhile_core::Var;
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{Checkbox, GuiHarness, Role};
 ///
 /// let is_muted = Var::new(false);
-/// GuiHarness::new(Checkbox::new("Mute").bind(&is_muted)).click_on(Role::CheckBox, "Mute");
+/// Harness::gui(Checkbox::new("Mute").bind(&is_muted)).click_on(Role::CheckBox, "Mute");
 /// assert!(is_muted.get());
 /// ```
 #[derive(Clone)]
@@ -51,7 +52,7 @@ impl Checkbox {
 
     fn views(self) -> Sig<View, impl Sized> {
         let Self { control, text, checked } = self;
-        let draw = |(text, is_checked): (String, bool), state: &State| {
+        let draw = |(text, is_checked): (String, bool), state: &ControlState| {
             let view = marked(&text, state, 4.0, is_checked, |rect, state| {
                 tick(rect.center(), state.theme().on_accent)
             });
@@ -76,10 +77,10 @@ impl Checkbox {
 /// Text after a small box, which is filled and has a `mark` while it `is_on`.
 pub(super) fn marked(
     text: &str,
-    state: &State,
+    state: &ControlState,
     radius: f64,
     is_on: bool,
-    mark: fn(Rect, &State) -> Picture,
+    mark: fn(Rect, &ControlState) -> Picture,
 ) -> View {
     const SIDE: f64 = 16.0;
     let (caption, state) = (state.look.caption(text, state.theme().text), state.clone());

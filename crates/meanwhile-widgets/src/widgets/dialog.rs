@@ -29,10 +29,11 @@ pub(crate) fn hosting_dialogs<R>(views: Sig<View, R>) -> Sig<View, R> {
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, PushButton, Role, Widget, confirm, modal};
 ///
 /// let quit = PushButton::new("Quit");
-/// let mut gui = GuiHarness::new(quit.width(80.0).meanwhile(async move {
+/// let mut gui = Harness::gui(quit.width(80.0).meanwhile(async move {
 ///     loop {
 ///         quit.click().await;
 ///         if modal(confirm("Lose your changes?")).await {
@@ -69,6 +70,7 @@ pub async fn modal<W: IntoSig<Form = View>>(widget: W) -> W::Output {
 ///
 /// ```
 /// use meanwhile_core::Sig;
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, ask};
 ///
 /// let wizard = Sig::new(async |out| {
@@ -76,7 +78,7 @@ pub async fn modal<W: IntoSig<Form = View>>(widget: W) -> W::Output {
 ///     let town = out.run(ask(format!("Where do you live, {name}?"))).await?;
 ///     Some(format!("{name} of {town}"))
 /// });
-/// let mut gui = GuiHarness::new(wizard);
+/// let mut gui = Harness::gui(wizard);
 /// assert_eq!(gui.type_text("Joan\nArc\n").result(), Some(&Some("Joan of Arc".to_owned())));
 /// ```
 pub fn ask(question: impl IntoText) -> Sig<View, Option<String>> {

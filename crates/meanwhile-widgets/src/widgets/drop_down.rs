@@ -15,7 +15,9 @@ use crate::paint::{button_face, chevron, focus_ring};
 use crate::popup::{Anchor, Popups};
 use crate::signals::beside;
 use crate::widget::handle;
-use crate::{Binding, Control, Input, IntoProperty, ListBox, Property, Role, State, View};
+use crate::{
+    Binding, Control, ControlInput, ControlState, IntoProperty, ListBox, Property, Role, View,
+};
 
 /// One of several options, with the others in a list that a click, Space or Enter opens. The up and
 /// down arrows choose without opening it. Clones are the same drop-down.
@@ -23,10 +25,11 @@ use crate::{Binding, Control, Input, IntoProperty, ListBox, Property, Role, Stat
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{DropDown, GuiHarness, Role, label, row};
 ///
 /// let unit = DropDown::new(["Meters", "Feet"]);
-/// let mut gui = GuiHarness::new(row((label("Unit"), &unit)));
+/// let mut gui = Harness::gui(row((label("Unit"), &unit)));
 /// gui.click_on(Role::ComboBox, "Unit").click_on(Role::ListBoxOption, "Feet");
 /// assert_eq!(unit.selection().get(), 1);
 /// ```
@@ -73,10 +76,11 @@ impl DropDown {
         let (popups, is_open) = (Popups::default(), Var::new(false));
         let options = move || options.signal_or(Vec::new());
         let (shown, data) = (popups.clone(), options().zip(selection.signal().zip(&is_open)));
-        let draw = |(options, (chosen, is_open)): (Vec<String>, (usize, bool)), state: &State| {
+        let draw = |(options, (chosen, is_open)): (Vec<String>, (usize, bool)),
+                    state: &ControlState| {
             let value = options.get(chosen).cloned().unwrap_or_default();
             let keys = |press| {
-                Control::activates(press)
+                Control::is_activation_key(press)
                     || matches!(bare(press), Some(Key::ArrowUp | Key::ArrowDown))
             };
             face(&options, &value, state).takes_keys(keys).described(Role::ComboBox, move |node| {
@@ -93,7 +97,7 @@ impl DropDown {
                 let count = options().at(async {}).await.unwrap_or_default().len();
                 match (cause, count.checked_sub(1)) {
                     (_, None) => {}
-                    (Winner::Right(Input::Key(press)), Some(last)) => match press.key {
+                    (Winner::Right(ControlInput::Key(press)), Some(last)) => match press.key {
                         Key::ArrowUp => {
                             selection.change(selection.get().saturating_sub(1).min(last))
                         }
@@ -127,7 +131,7 @@ impl DropDown {
     }
 }
 
-fn face(options: &[String], value: &str, state: &State) -> View {
+fn face(options: &[String], value: &str, state: &ControlState) -> View {
     let (theme, state) = (state.theme(), state.clone());
     let caption = state.look.caption(value, theme.text);
     let widths = options

@@ -12,9 +12,10 @@ use crate::{IntoProperty, Property, Role, View};
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{Gauge, GuiHarness, Role, Widget};
 ///
-/// let gui = GuiHarness::new(Gauge::new(0.25).named("Upload"));
+/// let gui = Harness::gui(Gauge::new(0.25).named("Upload"));
 /// assert_eq!(gui.find(Role::ProgressIndicator, "Upload").number(), Some(0.25));
 /// ```
 #[derive(Clone)]
@@ -25,16 +26,16 @@ handle!(Gauge);
 
 impl Gauge {
     /// A gauge that is empty at 0 or less and at NaN, and full at 1 or more.
-    pub fn new(share: impl IntoProperty<f64>) -> Self {
-        Self(share.into_property())
+    pub fn new(fraction: impl IntoProperty<f64>) -> Self {
+        Self(fraction.into_property())
     }
 
     fn views(self) -> Sig<View, impl Sized> {
-        let shares = self
+        let fractions = self
             .0
             .signal_or(0.0)
-            .map(|share| if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) });
-        shares.dedup().zip(look()).map(|(share, look)| {
+            .map(|fraction| if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) });
+        fractions.dedup().zip(look()).map(|(fraction, look)| {
             let view = View::flexible((160.0, 8.0), (16.0, 8.0)).behind(move |size| {
                 let top = (size.height / 2.0).round() - 4.0;
                 let bar = |width, color| {
@@ -43,11 +44,11 @@ impl Gauge {
                         look.ink(color),
                     )
                 };
-                bar(size.width * share, look.theme().accent)
+                bar(size.width * fraction, look.theme().accent)
                     .over(bar(size.width, look.theme().border.multiply_alpha(0.6)))
             });
             view.described(Role::ProgressIndicator, move |node| {
-                node.set_numeric_value(share);
+                node.set_numeric_value(fraction);
                 node.set_min_numeric_value(0.0);
                 node.set_max_numeric_value(1.0);
             })

@@ -17,11 +17,12 @@ use crate::{IntoProperty, IntoText, Property, Role, Theme, View};
 ///
 /// ```
 /// use meanwhile_core::Var;
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, Role, label, row};
 ///
 /// let score = Var::new(42);
-/// let gui = GuiHarness::new(row((label("Score"), label(&score))));
-/// assert_eq!(gui.labels(Role::Label), ["Score", "42"]);
+/// let gui = Harness::gui(row((label("Score"), label(&score))));
+/// assert_eq!(gui.names(Role::Label), ["Score", "42"]);
 /// ```
 pub fn label(text: impl IntoText) -> Sig<View> {
     Label::new(text).into_sig()

@@ -20,11 +20,11 @@ use crate::{Binding, IntoProperty, Role, View};
 /// # Examples
 ///
 /// ```
-/// use meanwhile_input::Key;
+/// use meanwhile_input::{Harness, Key};
 /// use meanwhile_widgets::{GuiHarness, ListBox, Role};
 ///
 /// let squares = ListBox::generated(1_000_000, |n| n * n);
-/// let mut gui = GuiHarness::new(&squares);
+/// let mut gui = Harness::gui(&squares);
 /// gui.key(Key::Tab).key(Key::End);
 /// assert!(gui.find(Role::ListBoxOption, "999998000001").is_selected());
 /// assert_eq!(squares.selection().get(), Some(999_999));

@@ -16,8 +16,8 @@ use crate::paint::{floating, tick};
 use crate::popup::{Anchor, Backdrop, Popup, Popups};
 use crate::signals::beside;
 use crate::{
-    Binding, Control, Input, IntoProperty, IntoText, Property, Role, State, View, Widget, column,
-    divider,
+    Binding, Control, ControlInput, ControlState, IntoProperty, IntoText, Property, Role, View,
+    Widget, column, divider,
 };
 
 /// A command in a [`Menu`]. Clones are the same item, and one item can be in several menus.
@@ -39,12 +39,12 @@ pub struct MenuItem {
 /// # Examples
 ///
 /// ```
-/// use meanwhile_input::Button::Right;
+/// use meanwhile_input::{Button::Right, Harness};
 /// use meanwhile_widgets::{GuiHarness, Menu, MenuItem, Role, Widget, label};
 ///
 /// let remove = MenuItem::new("Remove");
 /// let note = label("Buy milk").context_menu(Menu::new().item(&remove)).meanwhile(remove.click());
-/// let mut gui = GuiHarness::new(note);
+/// let mut gui = Harness::gui(note);
 /// gui.click(Right, (20.0, 20.0));
 /// assert!(gui.click_on(Role::MenuItem, "Remove").is_done());
 /// ```
@@ -119,7 +119,7 @@ impl MenuItem {
         let (shortcut, current, chosen) =
             (self.shortcut.map(shortcut_text), current.clone(), chosen.clone());
         let draw = move |(text, (checked, is_current)): (String, (Option<bool>, bool)),
-                         state: &State| {
+                         state: &ControlState| {
             let (role, shortcut) = (
                 if checked.is_some() { Role::MenuItemCheckBox } else { Role::MenuItem },
                 shortcut.clone(),
@@ -209,13 +209,15 @@ impl Menu {
             Some(item) => item.views(index, &current, &chosen),
             None => divider().padding((6.0, 4.0)),
         });
-        let draw = |view: View, _: &State| {
+        let draw = |view: View, _: &ControlState| {
             view.gap(0.0).padding(4.0).takes_keys(navigates).described(Role::Menu, |_| {})
         };
         let views = control.run(column(Vec::from_iter(entries)), draw, async |_| {});
         let keys = async {
             loop {
-                let Input::Key(KeyPress { key, .. }) = control.input().await else { continue };
+                let ControlInput::Key(KeyPress { key, .. }) = control.input().await else {
+                    continue;
+                };
                 match (key, current.get()) {
                     (Key::ArrowLeft | Key::ArrowRight, _) if matches!(anchor, Anchor::Along(_)) => {
                         return key;
@@ -259,7 +261,7 @@ impl Menu {
 }
 
 fn navigates(press: KeyPress) -> bool {
-    steps(press) || Control::activates(press)
+    steps(press) || Control::is_activation_key(press)
 }
 
 /// Shows a list that has the keyboard, until `outcome` or else Escape, Tab or a press outside it.
@@ -293,7 +295,7 @@ pub(crate) fn attach<R>(views: Sig<View, R>, menu: Menu) -> Sig<View, R> {
     );
     let (shown, shortcuts) =
         (popups.clone(), Rc::<[_]>::from_iter(items.iter().filter_map(|it| it.shortcut)));
-    let draw = move |view: View, _: &State| {
+    let draw = move |view: View, _: &ControlState| {
         let opens = |press: KeyPress| {
             press.key == Key::ContextMenu
                 || (press.modifiers, press.key) == (Modifiers::SHIFT, Key::Function(10))
@@ -307,11 +309,11 @@ pub(crate) fn attach<R>(views: Sig<View, R>, menu: Menu) -> Sig<View, R> {
         let opening = async {
             loop {
                 let pointed = match control.input().await {
-                    Input::Shortcut(index) => {
+                    ControlInput::Shortcut(index) => {
                         items[index].choose().await;
                         continue;
                     }
-                    Input::RightClick => pointer().at(async {}).await,
+                    ControlInput::RightClick => pointer().at(async {}).await,
                     _ => None,
                 };
                 // Just off the pointer, so that no item starts under it.
@@ -323,7 +325,13 @@ pub(crate) fn attach<R>(views: Sig<View, R>, menu: Menu) -> Sig<View, R> {
     }))
 }
 
-fn line(text: &str, shortcut: &str, is_checked: bool, is_current: bool, state: &State) -> View {
+fn line(
+    text: &str,
+    shortcut: &str,
+    is_checked: bool,
+    is_current: bool,
+    state: &ControlState,
+) -> View {
     let theme = *state.theme();
     let (ink, faint) =
         if is_current { (theme.on_accent, theme.on_accent) } else { (theme.text, theme.muted) };

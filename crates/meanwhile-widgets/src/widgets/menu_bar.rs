@@ -9,7 +9,7 @@ use meanwhile_input::{Key, Modifiers, hovered, press};
 use meanwhile_picture::{Picture, Rect, Size};
 
 use crate::popup::{Anchor, Popups};
-use crate::{Control, Input, Menu, Role, State, View, row};
+use crate::{Control, ControlInput, ControlState, Menu, Role, View, row};
 
 const MARGIN: f64 = 4.0;
 
@@ -28,15 +28,15 @@ enum Touch {
 /// # Examples
 ///
 /// ```
-/// use meanwhile_input::Modifiers;
+/// use meanwhile_input::{Harness, Modifiers};
 /// use meanwhile_widgets::{GuiHarness, Menu, MenuItem, Role, column, label, menu_bar};
 ///
 /// let save = MenuItem::new("Save").shortcut(Modifiers::COMMAND, 's');
 /// let saves = label(save.clicks().scan(0, |n, ()| n + 1));
-/// let mut gui = GuiHarness::new(column((menu_bar([("File", Menu::new().item(&save))]), saves)));
+/// let mut gui = Harness::gui(column((menu_bar([("File", Menu::new().item(&save))]), saves)));
 /// gui.click_on(Role::MenuItem, "File").click_on(Role::MenuItem, "Save");
 /// gui.shortcut(Modifiers::COMMAND, 's');
-/// assert_eq!(gui.labels(Role::Label), ["2"]);
+/// assert_eq!(gui.names(Role::Label), ["2"]);
 /// ```
 pub fn menu_bar<S: Into<String>>(menus: impl IntoIterator<Item = (S, Menu)>) -> Sig<View> {
     let (names, menus): (Vec<String>, Vec<Menu>) =
@@ -53,7 +53,7 @@ pub fn menu_bar<S: Into<String>>(menus: impl IntoIterator<Item = (S, Menu)>) -> 
     let titles = names.into_iter().zip(&controls).enumerate();
     let titles =
         titles.map(|(index, (name, control))| title(name, index, control, &open, touches.clone()));
-    let draw = move |view: View, state: &State| {
+    let draw = move |view: View, state: &ControlState| {
         let theme = *state.theme();
         let paint = move |size: Size| {
             let rule = Rect::new(0.0, size.height - 1.0, size.width, size.height);
@@ -71,11 +71,11 @@ pub fn menu_bar<S: Into<String>>(menus: impl IntoIterator<Item = (S, Menu)>) -> 
                 let (mut index, mut is_by_keyboard) = match race(touches.next(), bar.input()).await
                 {
                     Winner::Left(Touch::Pressed(index)) => (index, false),
-                    Winner::Right(Input::Shortcut(index)) if index < items.len() => {
+                    Winner::Right(ControlInput::Shortcut(index)) if index < items.len() => {
                         items[index].choose().await;
                         continue;
                     }
-                    Winner::Right(Input::Shortcut(index)) if !menus.is_empty() => {
+                    Winner::Right(ControlInput::Shortcut(index)) if !menus.is_empty() => {
                         ((index - items.len()) % menus.len(), true)
                     }
                     _ => continue,
@@ -118,7 +118,7 @@ fn title(
     open: &Var<Option<usize>>,
     touches: Source<Touch>,
 ) -> Sig<View> {
-    let draw = move |is_open: bool, state: &State| {
+    let draw = move |is_open: bool, state: &ControlState| {
         let (theme, name) = (state.theme(), name.clone());
         let caption = state.look.caption(&name, theme.text);
         let fill = theme.text.multiply_alpha(if is_open {

@@ -11,7 +11,7 @@ use meanwhile_picture::{Circle, Picture, Rect};
 use super::checkbox::marked;
 use crate::control::bare;
 use crate::widget::handle;
-use crate::{Binding, Control, Input, Role, State, View};
+use crate::{Binding, Control, ControlInput, ControlState, Role, View};
 
 /// A few options, of which one is chosen. It is one Tab stop, within which the arrows choose.
 /// Clones are the same group.
@@ -19,10 +19,11 @@ use crate::{Binding, Control, Input, Role, State, View};
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, RadioGroup, Role};
 ///
 /// let size = RadioGroup::new(["Small", "Large"]);
-/// GuiHarness::new(&size).click_on(Role::RadioButton, "Large");
+/// Harness::gui(&size).click_on(Role::RadioButton, "Large");
 /// assert_eq!(size.selection().get(), 1);
 /// ```
 #[derive(Clone)]
@@ -64,7 +65,7 @@ impl RadioGroup {
         let buttons = (0..count).map(|index| {
             let text = options[index].clone();
             option(&control, &selection, index, move |is_chosen, state| {
-                let dot = |rect: Rect, state: &State| {
+                let dot = |rect: Rect, state: &ControlState| {
                     Picture::fill(Circle::new(rect.center(), 3.2), state.theme().on_accent)
                 };
                 let text = text.clone();
@@ -80,7 +81,7 @@ impl RadioGroup {
         });
         let buttons = Vec::from_iter(buttons);
         let group = if is_horizontal { crate::row(buttons) } else { crate::column(buttons) };
-        let draw = move |view: View, _: &State| {
+        let draw = move |view: View, _: &ControlState| {
             let view = view.gap(if is_horizontal { 16.0 } else { 2.0 }).takes_keys(steps);
             view.described(Role::RadioGroup, |_| {})
         };
@@ -94,14 +95,17 @@ pub(super) fn option(
     group: &Control,
     selection: &Binding<usize>,
     index: usize,
-    draw: impl Fn(bool, &State) -> View + 'static,
+    draw: impl Fn(bool, &ControlState) -> View + 'static,
 ) -> Sig<View> {
     let is_chosen = selection.map(move |chosen| chosen == index).dedup();
     let (selection, owner) = (selection.clone(), group.clone());
-    let draw = move |(is_chosen, is_focused): (bool, bool), state: &State| {
+    let draw = move |(is_chosen, is_focused): (bool, bool), state: &ControlState| {
         draw(
             is_chosen,
-            &State { shows_focus: is_chosen && is_focused && owner.shows_focus(), ..state.clone() },
+            &ControlState {
+                shows_focus: is_chosen && is_focused && owner.shows_focus(),
+                ..state.clone()
+            },
         )
     };
     let button = Control::unfocusable().with_cursor(Cursor::Hand);
@@ -123,7 +127,7 @@ pub(super) fn steps(press: KeyPress) -> bool {
 pub(super) async fn follow_steps(control: &Control, selection: &Binding<usize>, count: usize) {
     let Some(last) = count.checked_sub(1) else { return };
     loop {
-        let Input::Key(press) = control.input().await else { continue };
+        let ControlInput::Key(press) = control.input().await else { continue };
         selection.change(match (press.key, selection.get()) {
             (Key::ArrowLeft | Key::ArrowUp, at) if (1..=last).contains(&at) => at - 1,
             (Key::ArrowLeft | Key::ArrowUp | Key::End, _) => last,

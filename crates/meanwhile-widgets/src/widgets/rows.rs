@@ -15,7 +15,7 @@ use crate::control::bare;
 use crate::look::Look;
 use crate::paint::{well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
-use crate::{Align, Binding, Control, Input, Role, State, View};
+use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View};
 
 pub(super) const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 
@@ -52,7 +52,7 @@ pub(super) trait Model {
     }
 
     /// Sees each input first, and says whether it is dealt with.
-    fn input(&self, _: &Input) -> bool {
+    fn input(&self, _: &ControlInput) -> bool {
         false
     }
 }
@@ -151,7 +151,7 @@ impl Rows {
         });
         let data = models.zip(self.selection.signal().zip(hovered.dedup())).map_result(drop);
         let draw = move |(model, (selection, (hovered, now))): (Rc<dyn Model>, _),
-                         state: &State| {
+                         state: &ControlState| {
             kept.model.replace(Some(model.clone()));
             drawer.view(model, [selection, hovered], now, state, &kept.metrics)
         };
@@ -167,7 +167,7 @@ impl Rows {
         model: Rc<dyn Model>,
         [selection, hovered]: [Option<usize>; 2],
         now: Scrolled,
-        state: &State,
+        state: &ControlState,
         metrics: &Cell<Metrics>,
     ) -> View {
         let (look, len, height) = (&state.look, model.len(), state.theme().row_height());
@@ -261,7 +261,7 @@ impl Rows {
                 .max(3)
                 - 2;
             let next = match input {
-                Input::Key(press) => match (press.key, current) {
+                ControlInput::Key(press) => match (press.key, current) {
                     (Key::Enter, _) => {
                         current.into_iter().for_each(|index| self.activations.send(index));
                         continue;
@@ -273,7 +273,7 @@ impl Rows {
                     (Key::PageDown, Some(index)) => index.saturating_add(page),
                     _ => 0,
                 },
-                Input::Text(text) => {
+                ControlInput::Text(text) => {
                     if now() - std::mem::replace(&mut typed_at, now()) > PAUSE {
                         prefix.clear();
                     }
@@ -290,7 +290,7 @@ impl Rows {
                     };
                     index
                 }
-                Input::Action { action: Action::Click, part: Some(index), .. } => {
+                ControlInput::Action { action: Action::Click, part: Some(index), .. } => {
                     if self.is_popup || current == Some(index) {
                         self.activations.send(index);
                     }

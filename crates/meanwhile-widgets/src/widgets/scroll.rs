@@ -7,7 +7,7 @@ use super::slider::slides;
 use crate::paint::focus_ring;
 use crate::scroller::{Scrolled, Scroller};
 use crate::signals::beside;
-use crate::{Align, Control, Role, State, View};
+use crate::{Align, Control, ControlState, Role, View};
 
 /// A window on a widget, which is as wide as the area and as tall as it likes. The area grows, and
 /// ends when the widget does.
@@ -17,10 +17,11 @@ use crate::{Align, Control, Role, State, View};
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, Role, column, label, scroll};
 ///
 /// let numbers = Vec::from_iter((0..100).map(|n| label(n.to_string())));
-/// let mut gui = GuiHarness::new(scroll(column(numbers)));
+/// let mut gui = Harness::gui(scroll(column(numbers)));
 /// gui.move_to((50.0, 50.0)).scroll((0.0, 10_000.0));
 /// assert_eq!(gui.find(Role::Label, "99").bounds().y1, 600.0);
 /// ```
@@ -36,7 +37,7 @@ pub fn scroll_both_ways<W: IntoSig<Form = View>>(widget: W) -> Sig<View, W::Outp
 fn area<R>(views: Sig<View, R>, is_wide: bool) -> Sig<View, R> {
     let (scroller, control) = (Scroller::new(), Control::new());
     let (drawn, data) = (scroller.clone(), beside(views, scroller.signal()));
-    let draw = move |(view, now): (View, Scrolled), state: &State| {
+    let draw = move |(view, now): (View, Scrolled), state: &ControlState| {
         let view = view
             .overflowing(is_wide, now.offset())
             .scrolled_by(&drawn, None)

@@ -12,7 +12,7 @@ use super::radio::steps;
 use crate::control::bare;
 use crate::paint::{focus_ring, mix, touched};
 use crate::widget::handle;
-use crate::{Binding, Control, Input, Role, State, View};
+use crate::{Binding, Control, ControlInput, ControlState, Role, View};
 
 /// A number in a range, which follows the knob while that is dragged. The arrows, Page Up, Page
 /// Down, Home and End move it too. Clones are the same slider.
@@ -20,11 +20,11 @@ use crate::{Binding, Control, Input, Role, State, View};
 /// # Examples
 ///
 /// ```
-/// use meanwhile_input::Key;
+/// use meanwhile_input::{Harness, Key};
 /// use meanwhile_widgets::{GuiHarness, Slider};
 ///
-/// let volume = Slider::new(0.0..=11.0).step(1.0).starting_at(10.0);
-/// GuiHarness::new(&volume).key(Key::Tab).key(Key::ArrowRight).key(Key::ArrowRight);
+/// let volume = Slider::new(0.0..=11.0).step(1.0).starting_with(10.0);
+/// Harness::gui(&volume).key(Key::Tab).key(Key::ArrowRight).key(Key::ArrowRight);
 /// assert_eq!(volume.value().get(), 11.0);
 /// ```
 #[derive(Clone)]
@@ -33,7 +33,7 @@ pub struct Slider {
     control: Control,
     scale: Scale,
     value: Binding<f64>,
-    releases: Source<f64>,
+    adjustments: Source<f64>,
 }
 
 handle!(Slider);
@@ -65,7 +65,7 @@ impl Slider {
             control,
             scale: Scale { start, end, step: None },
             value: Binding::new(start),
-            releases: Source::new(),
+            adjustments: Source::new(),
         }
     }
 
@@ -79,7 +79,7 @@ impl Slider {
     }
 
     /// Keeps its state in a new variable with this value.
-    pub fn starting_at(self, value: f64) -> Self {
+    pub fn starting_with(self, value: f64) -> Self {
         self.bind(Binding::new(value))
     }
 
@@ -94,16 +94,16 @@ impl Slider {
     }
 
     /// Waits for a drag to end or a key to move it, and gives the value.
-    pub fn release(&self) -> Next<f64> {
-        self.releases.next()
+    pub fn adjustment(&self) -> Next<f64> {
+        self.adjustments.next()
     }
 
     fn views(self) -> Sig<View> {
-        let Self { control, scale, value, releases } = self;
-        let draw = move |value: f64, state: &State| {
-            let (share, state) = (scale.share(value), state.clone());
+        let Self { control, scale, value, adjustments } = self;
+        let draw = move |value: f64, state: &ControlState| {
+            let (fraction, state) = (scale.fraction(value), state.clone());
             let view = View::flexible((160.0, 24.0), (4.0 * KNOB, 24.0))
-                .behind(move |size| paint(share, size, &state));
+                .behind(move |size| paint(fraction, size, &state));
             view.takes_keys(slides).described(Role::Slider, move |node| {
                 scale.describe(value, node);
                 node.set_orientation(Orientation::Horizontal);
@@ -116,14 +116,14 @@ impl Slider {
                     let (dragged, length) =
                         (value.clone(), (control.size().width - 2.0 * KNOB).max(1.0));
                     control.drag(move |to| dragged.change(scale.at((to.x - KNOB) / length))).await;
-                    releases.send(value.get());
+                    adjustments.send(value.get());
                 }
             };
             let stepping = async {
                 loop {
                     if let Some(new) = scale.moved(&control.input().await, value.get()) {
                         value.change(new);
-                        releases.send(new);
+                        adjustments.send(new);
                     }
                 }
             };
@@ -137,13 +137,13 @@ pub(super) fn slides(press: KeyPress) -> bool {
 }
 
 impl Scale {
-    pub(super) fn share(&self, value: f64) -> f64 {
-        let share = (value - self.start) / (self.end - self.start);
-        if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) }
+    pub(super) fn fraction(&self, value: f64) -> f64 {
+        let fraction = (value - self.start) / (self.end - self.start);
+        if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) }
     }
 
-    fn at(&self, share: f64) -> f64 {
-        self.nearest(self.start + share * (self.end - self.start))
+    fn at(&self, fraction: f64) -> f64 {
+        self.nearest(self.start + fraction * (self.end - self.start))
     }
 
     fn nearest(&self, value: f64) -> f64 {
@@ -159,11 +159,11 @@ impl Scale {
     }
 
     /// The value that a key or an action asks for.
-    pub(super) fn moved(&self, input: &Input, from: f64) -> Option<f64> {
+    pub(super) fn moved(&self, input: &ControlInput, from: f64) -> Option<f64> {
         let (from, step) = (from.max(self.start).min(self.end), self.small_step());
         let page = ((self.end - self.start) / 10.0).max(step);
         Some(self.nearest(match *input {
-            Input::Key(press) => match press.key {
+            ControlInput::Key(press) => match press.key {
                 Key::ArrowLeft | Key::ArrowDown => from - step,
                 Key::ArrowRight | Key::ArrowUp => from + step,
                 Key::PageDown => from - page,
@@ -171,9 +171,9 @@ impl Scale {
                 Key::Home => self.start,
                 _ => self.end,
             },
-            Input::Action { action: Action::Decrement, .. } => from - step,
-            Input::Action { action: Action::Increment, .. } => from + step,
-            Input::Action { data: Some(ActionData::NumericValue(value)), .. }
+            ControlInput::Action { action: Action::Decrement, .. } => from - step,
+            ControlInput::Action { action: Action::Increment, .. } => from + step,
+            ControlInput::Action { data: Some(ActionData::NumericValue(value)), .. }
                 if !value.is_nan() =>
             {
                 value
@@ -193,9 +193,9 @@ impl Scale {
     }
 }
 
-fn paint(share: f64, size: Size, state: &State) -> Picture {
+fn paint(fraction: f64, size: Size, state: &ControlState) -> Picture {
     let (theme, y) = (state.theme(), (size.height / 2.0).round());
-    let x = KNOB + share * (size.width - 2.0 * KNOB).max(0.0);
+    let x = KNOB + fraction * (size.width - 2.0 * KNOB).max(0.0);
     let track = |end: f64, color| {
         Picture::fill(Rect::new(0.0, y - 2.0, end, y + 2.0).to_rounded_rect(2.0), color)
     };

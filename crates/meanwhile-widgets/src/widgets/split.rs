@@ -11,7 +11,7 @@ use meanwhile_picture::{Picture, Size};
 
 use super::radio::steps;
 use super::slider::Scale;
-use crate::{Align, Binding, Control, Input, Role, State, View, Widget, column, row};
+use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View, Widget, column, row};
 
 /// Two widgets that share some room, with a divider that the pointer or the arrows move. It grows,
 /// and never ends.
@@ -20,28 +20,29 @@ use crate::{Align, Binding, Control, Input, Role, State, View, Widget, column, r
 ///
 /// ```
 /// use meanwhile_core::Var;
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, Split, label};
 ///
-/// let share = Var::new(0.5);
-/// let mut gui = GuiHarness::new(Split::row(label("Files"), label("Text")).bind(&share));
+/// let fraction = Var::new(0.5);
+/// let mut gui = Harness::gui(Split::row(label("Files"), label("Text")).bind(&fraction));
 /// gui.drag((400.0, 300.0), (202.0, 300.0));
-/// assert!((share.get() - 0.25).abs() < 0.01);
+/// assert!((fraction.get() - 0.25).abs() < 0.01);
 /// ```
 #[must_use]
 pub struct Split {
     axis: Axis,
     panes: [Sig<View>; 2],
-    share: Binding<f64>,
+    fraction: Binding<f64>,
 }
 
 const THICKNESS: f64 = 9.0;
-const SHARES: Scale = Scale { start: 0.0, end: 1.0, step: Some(0.02) };
+const FRACTIONS: Scale = Scale { start: 0.0, end: 1.0, step: Some(0.02) };
 
 impl Split {
     /// Side by side, in halves.
     pub fn row(left: impl IntoSig<Form = View>, right: impl IntoSig<Form = View>) -> Self {
         let panes = [left.into_sig().map_result(drop), right.into_sig().map_result(drop)];
-        Self { axis: Axis::Horizontal, panes, share: Binding::new(0.5) }
+        Self { axis: Axis::Horizontal, panes, fraction: Binding::new(0.5) }
     }
 
     /// One above the other, in halves.
@@ -50,18 +51,18 @@ impl Split {
     }
 
     /// Keeps its state in a new variable with this value.
-    pub fn starting_at(self, share: f64) -> Self {
-        self.bind(Binding::new(share))
+    pub fn starting_with(self, fraction: f64) -> Self {
+        self.bind(Binding::new(fraction))
     }
 
     /// Keeps its state in a variable or binding of yours.
-    pub fn bind(self, share: impl Into<Binding<f64>>) -> Self {
-        Self { share: share.into(), ..self }
+    pub fn bind(self, fraction: impl Into<Binding<f64>>) -> Self {
+        Self { fraction: fraction.into(), ..self }
     }
 
     /// How much of the room the first pane has, from 0 to 1.
-    pub fn share(&self) -> &Binding<f64> {
-        &self.share
+    pub fn fraction(&self) -> &Binding<f64> {
+        &self.fraction
     }
 }
 
@@ -70,26 +71,27 @@ impl IntoSig for Split {
     type Output = ();
 
     fn into_sig(self) -> Sig<View> {
-        let Self { axis, panes: [first, second], share } = self;
+        let Self { axis, panes: [first, second], fraction } = self;
         let pane = |views: Sig<View>, weight: fn(f64) -> f64| {
             // With no weight at all it would take the size of its contents.
-            let weights = share.map(move |share| weight(SHARES.share(share)).max(1e-6));
+            let weights =
+                fraction.map(move |fraction| weight(FRACTIONS.fraction(fraction)).max(1e-6));
             views.map(|view| view.wrapped_if(true).clipped().align(Align::Stretch)).grow_by(weights)
         };
         let (whole, first, second) =
             (Control::unfocusable(), pane(first, |it| it), pane(second, |it| 1.0 - it));
-        let parts = [first, divider(axis, share, whole.clone()), second];
+        let parts = [first, divider(axis, fraction, whole.clone()), second];
         let parts = if axis == Axis::Horizontal { row(parts) } else { column(parts) };
         whole.run(parts, |view, _| view.gap(0.0).grow().align(Align::Stretch), async |_| {})
     }
 }
 
-fn divider(axis: Axis, share: Binding<f64>, whole: Control) -> Sig<View> {
+fn divider(axis: Axis, fraction: Binding<f64>, whole: Control) -> Sig<View> {
     let (cursor, orientation) = match axis {
         Axis::Horizontal => (Cursor::ResizeHorizontal, Orientation::Vertical),
         Axis::Vertical => (Cursor::ResizeVertical, Orientation::Horizontal),
     };
-    let draw = move |share: f64, state: &State| {
+    let draw = move |fraction: f64, state: &ControlState| {
         let is_lit = state.is_hovered || state.is_pressed || state.shows_focus;
         let (width, color) =
             if is_lit { (3.0, state.theme().accent) } else { (1.0, state.theme().rule) };
@@ -101,19 +103,20 @@ fn divider(axis: Axis, share: Binding<f64>, whole: Control) -> Sig<View> {
         view.align(Align::Stretch).takes_keys(steps).described(Role::Splitter, move |node| {
             node.set_label("Divider");
             node.set_orientation(orientation);
-            SHARES.describe(share, node);
+            FRACTIONS.describe(fraction, node);
         })
     };
-    Control::new().with_cursor(cursor).run(share.signal(), draw, async move |control| {
+    Control::new().with_cursor(cursor).run(fraction.signal(), draw, async move |control| {
         let dragging = async {
             loop {
                 // Places come as if the divider had stayed where it was pressed.
-                let (grip, from) = (press(Left).await, SHARES.share(share.get()));
-                let (share, room) =
-                    (share.clone(), (whole.size().get_coord(axis) - THICKNESS).max(1.0));
+                let (grip, from) = (press(Left).await, FRACTIONS.fraction(fraction.get()));
+                let (fraction, room) =
+                    (fraction.clone(), (whole.size().get_coord(axis) - THICKNESS).max(1.0));
                 control
                     .drag(move |to| {
-                        share.change(SHARES.share(from + (to - grip).get_coord(axis) / room))
+                        fraction
+                            .change(FRACTIONS.fraction(from + (to - grip).get_coord(axis) / room))
                     })
                     .await;
             }
@@ -122,14 +125,17 @@ fn divider(axis: Axis, share: Binding<f64>, whole: Control) -> Sig<View> {
             loop {
                 let mut input = control.input().await;
                 // To a slider, up is more.
-                if let Input::Key(press) = &mut input {
+                if let ControlInput::Key(press) = &mut input {
                     press.key = match press.key {
                         Key::ArrowUp => Key::ArrowLeft,
                         Key::ArrowDown => Key::ArrowRight,
                         key => key,
                     };
                 }
-                SHARES.moved(&input, share.get()).into_iter().for_each(|new| share.change(new));
+                FRACTIONS
+                    .moved(&input, fraction.get())
+                    .into_iter()
+                    .for_each(|new| fraction.change(new));
             }
         };
         both(dragging, stepping).await;
@@ -140,6 +146,6 @@ impl Widget for Split {}
 
 impl fmt::Debug for Split {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Split").field("share", &self.share).finish_non_exhaustive()
+        f.debug_struct("Split").field("fraction", &self.fraction).finish_non_exhaustive()
     }
 }

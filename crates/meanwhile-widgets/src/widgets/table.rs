@@ -16,7 +16,7 @@ use crate::control::bare;
 use crate::look::Look;
 use crate::view::usable;
 use crate::widget::handle;
-use crate::{Binding, Input, IntoProperty, Role, View};
+use crate::{Binding, ControlInput, IntoProperty, Role, View};
 
 /// Items in rows, with a column for each thing to say about them. Clones are the same table.
 ///
@@ -26,12 +26,13 @@ use crate::{Binding, Input, IntoProperty, Role, View};
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, Role, Table};
 ///
 /// let planets = Table::new(vec![("Earth", 1), ("Mars", 2)])
 ///     .column("Planet", 120.0, |planet| planet.0)
 ///     .column("Moons", 80.0, |planet| planet.1);
-/// GuiHarness::new(&planets).click_on(Role::Cell, "Mars");
+/// Harness::gui(&planets).click_on(Role::Cell, "Mars");
 /// assert_eq!(planets.selection().get(), Some(1));
 /// ```
 #[derive(Clone)]
@@ -305,17 +306,19 @@ impl<T: Clone> Model for Sheet<T> {
         false
     }
 
-    fn input(&self, input: &Input) -> bool {
+    fn input(&self, input: &ControlInput) -> bool {
         let Table { rows, columns, selects_cells, .. } = &*self.table;
         match *input {
-            Input::Key(press) if !moves(press) && !selects_cells => rows.scroller.obey(input),
-            Input::Key(press) if press.key == Key::ArrowLeft => {
+            ControlInput::Key(press) if !moves(press) && !selects_cells => {
+                rows.scroller.obey(input)
+            }
+            ControlInput::Key(press) if press.key == Key::ArrowLeft => {
                 self.select_column(self.current.saturating_sub(1))
             }
-            Input::Key(press) if press.key == Key::ArrowRight => {
+            ControlInput::Key(press) if press.key == Key::ArrowRight => {
                 self.select_column(self.current.saturating_add(1))
             }
-            Input::Action { action: Action::Click, part: Some(part), .. } => {
+            ControlInput::Action { action: Action::Click, part: Some(part), .. } => {
                 let (row, column) = (part / columns.len(), part % columns.len());
                 if (rows.selection.get(), self.current) == (Some(row), column) {
                     rows.activations.send(row);

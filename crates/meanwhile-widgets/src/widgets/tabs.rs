@@ -8,7 +8,7 @@ use meanwhile_picture::{Picture, Rect, Size};
 
 use super::radio::{follow_steps, option, steps};
 use crate::paint::focus_ring;
-use crate::{Binding, Control, Role, State, View, Widget, column, row};
+use crate::{Binding, Control, ControlState, Role, View, Widget, column, row};
 
 /// Pages under a row of tabs, within which the arrows choose. It never ends.
 ///
@@ -17,11 +17,12 @@ use crate::{Binding, Control, Role, State, View, Widget, column, row};
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, Role, Tabs, label};
 ///
 /// let tabs = Tabs::new().page("One", label("First")).page("Two", label("Second"));
-/// let mut gui = GuiHarness::new(tabs);
-/// assert_eq!(gui.click_on(Role::Tab, "Two").labels(Role::Label), ["Second"]);
+/// let mut gui = Harness::gui(tabs);
+/// assert_eq!(gui.click_on(Role::Tab, "Two").names(Role::Label), ["Second"]);
 /// ```
 #[must_use]
 pub struct Tabs {
@@ -73,7 +74,7 @@ impl IntoSig for Tabs {
             });
             panels.push(panel.visible(selection.map(move |chosen| chosen == index).dedup()));
         }
-        let draw = |view: View, state: &State| {
+        let draw = |view: View, state: &ControlState| {
             let color = state.theme().rule;
             let rule = move |size: Size| {
                 Picture::fill(Rect::new(0.0, size.height - 1.0, size.width, size.height), color)
@@ -90,7 +91,7 @@ impl IntoSig for Tabs {
     }
 }
 
-fn tab(title: &str, is_chosen: bool, state: &State) -> View {
+fn tab(title: &str, is_chosen: bool, state: &ControlState) -> View {
     let (theme, title, state) = (state.theme(), title.to_owned(), state.clone());
     let caption = state
         .look

@@ -12,7 +12,7 @@ use crate::control::bare;
 use crate::paint::chevron;
 use crate::signals::during;
 use crate::widget::handle;
-use crate::{Input, Role, View};
+use crate::{ControlInput, Role, View};
 
 /// An outline of any data, given its root and how to find an item's label and children. Clones are
 /// the same tree.
@@ -23,12 +23,12 @@ use crate::{Input, Role, View};
 /// # Examples
 ///
 /// ```
-/// use meanwhile_input::Key;
+/// use meanwhile_input::{Harness, Key};
 /// use meanwhile_widgets::{GuiHarness, Role, TreeView};
 ///
-/// let mut gui = GuiHarness::new(TreeView::new(1, u64::to_string, |n| [2 * n, 2 * n + 1]));
+/// let mut gui = Harness::gui(TreeView::new(1, u64::to_string, |n| [2 * n, 2 * n + 1]));
 /// gui.click_on(Role::TreeItem, "2").key(Key::ArrowRight);
-/// assert_eq!(gui.labels(Role::TreeItem), ["1", "2", "4", "5", "3"]);
+/// assert_eq!(gui.names(Role::TreeItem), ["1", "2", "4", "5", "3"]);
 /// ```
 #[derive(Clone)]
 #[must_use]
@@ -215,12 +215,12 @@ impl<T: Clone> Model for Outline<T> {
         is_on_mark
     }
 
-    fn input(&self, input: &Input) -> bool {
+    fn input(&self, input: &ControlInput) -> bool {
         match *input {
-            Input::Key(press) if !moves(press) => {
+            ControlInput::Key(press) if !moves(press) => {
                 self.step(press.key, self.tree.rows.selection.get().unwrap_or(0))
             }
-            Input::Action {
+            ControlInput::Action {
                 action: action @ (Action::Expand | Action::Collapse),
                 part: Some(index),
                 ..

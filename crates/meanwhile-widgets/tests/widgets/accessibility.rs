@@ -1,15 +1,16 @@
 use accesskit_consumer::Tree;
 use meanwhile_core::{Var, always};
+use meanwhile_input::Harness;
 use meanwhile_picture::{Image, Picture};
 use meanwhile_widgets::accesskit::{Action, ActionData};
 use meanwhile_widgets::*;
 
 /// The library behind every platform's adapter panics on a tree that is malformed.
-fn is_well_formed<R>(gui: &GuiHarness<R>) -> bool {
+fn is_well_formed<R>(gui: &Harness<R>) -> bool {
     let update = gui.window().accessibility_tree();
     let count = update.nodes.len();
     drop(Tree::new(update, true));
-    count == gui.all().len()
+    count == gui.widgets().len()
 }
 
 #[test]
@@ -51,7 +52,7 @@ fn every_widget_is_in_the_tree_and_can_be_operated_through_it() {
         .bind(&share),
         label(presses),
     ));
-    let mut gui = GuiHarness::new(everything);
+    let mut gui = Harness::gui(everything);
     let value = |text: &str| Some(ActionData::Value(text.into()));
     for (role, label, action, data) in [
         (Role::Button, "Button", Action::Click, None),
@@ -80,7 +81,7 @@ fn every_widget_is_in_the_tree_and_can_be_operated_through_it() {
         assert!(gui.find(role, label).node().supports_action(action), "{role:?} {action:?}");
         assert!(is_well_formed(gui.act(role, label, action, data)));
     }
-    assert_eq!(gui.labels(Role::Label), ["Page", "Tall", "3"]);
+    assert_eq!(gui.names(Role::Label), ["Page", "Tall", "3"]);
     assert!(
         gui.find(Role::CheckBox, "Check").is_checked()
             && gui.find(Role::RadioButton, "Two").is_checked()
@@ -94,7 +95,7 @@ fn every_widget_is_in_the_tree_and_can_be_operated_through_it() {
         gui.find(Role::ListBoxOption, "Line 7").is_selected()
             && gui.find(Role::Cell, "Cell").is_selected()
     );
-    assert_eq!(gui.labels(Role::TreeItem), ["1", "2", "4"]);
+    assert_eq!(gui.names(Role::TreeItem), ["1", "2", "4"]);
     assert_eq!(share.get(), 0.48);
     let area = gui.find(Role::ScrollView, "Area");
     assert!(area.node().scroll_y() > Some(0.0) && area.node().description() == Some("Help"));
@@ -106,7 +107,7 @@ fn every_widget_is_in_the_tree_and_can_be_operated_through_it() {
 fn what_is_disabled_or_behind_a_dialog_cannot_be_operated() {
     let (check, open) = (Checkbox::new("Check"), PushButton::new("Open"));
     let off = Checkbox::new("Off");
-    let mut gui = GuiHarness::new(row((&check, off.enabled(false), &open)).meanwhile(async move {
+    let mut gui = Harness::gui(row((&check, off.enabled(false), &open)).meanwhile(async move {
         open.click().await;
         modal(confirm("Sure?")).await
     }));
@@ -124,7 +125,7 @@ fn what_is_disabled_or_behind_a_dialog_cannot_be_operated() {
 #[test]
 fn a_gui_in_two_views_has_a_well_formed_tree() {
     let form = row((TextField::new(), ListBox::generated(3, |n| n))).share();
-    let gui = GuiHarness::new(column((&form, &form, form.passive())));
+    let gui = Harness::gui(column((&form, &form, form.passive())));
     assert!(is_well_formed(&gui));
-    assert_eq!(gui.labels(Role::ListBoxOption).len(), 6);
+    assert_eq!(gui.names(Role::ListBoxOption).len(), 6);
 }

@@ -2,18 +2,18 @@ use std::time::Duration;
 
 use meanwhile_core::{Sig, Source, Var, repeat, wait_for};
 use meanwhile_input::Button::Left;
-use meanwhile_input::{Event, Key, Modifiers, typed};
+use meanwhile_input::{Event, Harness, Key, Modifiers, typed};
 use meanwhile_widgets::*;
 
-fn focus(gui: &GuiHarness) -> Option<String> {
-    gui.focused().map(|it| it.label().into())
+fn focus(gui: &Harness) -> Option<String> {
+    gui.focused().map(|it| it.name().into())
 }
 
 #[test]
 fn tab_goes_round_and_skips_what_is_disabled_or_hidden() {
     let [a, b, c, d] = ["a", "b", "c", "d"].map(PushButton::new);
     let mut gui =
-        GuiHarness::new(row((a, b.enabled(false), c.visible(false), column((d, label("e"))))));
+        Harness::gui(row((a, b.enabled(false), c.visible(false), column((d, label("e"))))));
     for (modifiers, label) in [
         (Modifiers::SHIFT, "d"),
         (Modifiers::empty(), "a"),
@@ -23,7 +23,7 @@ fn tab_goes_round_and_skips_what_is_disabled_or_hidden() {
         gui.shortcut(modifiers, Key::Tab);
         assert_eq!(focus(&gui).as_deref(), Some(label));
     }
-    let mut bare = GuiHarness::new(label("no stops"));
+    let mut bare = Harness::gui(label("no stops"));
     bare.key(Key::Tab);
     assert_eq!(focus(&bare), None);
 }
@@ -42,11 +42,8 @@ fn each_widget_is_worked_by_keyboard_alone() {
     let tabs =
         Tabs::new().page("p", label("")).page("q", scroll(label("tall").height(900.0))).bind(&page);
     let split = Split::column(label(""), tabs).bind(&share);
-    let mut gui = GuiHarness::new(column((
-        row((&check, &radio, &slider, &drop)),
-        row((&list, &table)),
-        split,
-    )));
+    let mut gui =
+        Harness::gui(column((row((&check, &radio, &slider, &drop)), row((&list, &table)), split)));
     let mut next = |keys: &[Key]| [Key::Tab].iter().chain(keys).for_each(|&key| _ = gui.key(key));
 
     next(&[Key::Space]);
@@ -76,18 +73,18 @@ fn a_shortcut_yields_to_the_focused_widget_and_needs_its_button_enabled() {
         Var::new(true),
     );
     let count = label(button.clicks().scan(0, |n, ()| n + 1));
-    let mut gui = GuiHarness::new(row((field, button.enabled(&is_enabled), count)));
+    let mut gui = Harness::gui(row((field, button.enabled(&is_enabled), count)));
     gui.shortcut(Modifiers::COMMAND, 'z').key(Key::Tab).shortcut(Modifiers::COMMAND, 'z');
     gui.key(Key::Tab).shortcut(Modifiers::COMMAND, 'z');
     is_enabled.set(false);
     gui.shortcut(Modifiers::COMMAND, 'z').key(Key::Space);
-    assert_eq!(gui.click_on(Role::Button, "Undo").labels(Role::Label), ["2"]);
+    assert_eq!(gui.click_on(Role::Button, "Undo").names(Role::Label), ["2"]);
 }
 
 #[test]
 fn tab_goes_on_from_where_a_removed_widget_was() {
     let [a, b, c] = ["a", "b", "c"].map(PushButton::new);
-    let mut gui = GuiHarness::new(row((a, b.meanwhile(b.click()), c)));
+    let mut gui = Harness::gui(row((a, b.meanwhile(b.click()), c)));
     assert_eq!(focus(gui.click_on(Role::Button, "b")), None);
     gui.type_text("lost on nobody").key(Key::Tab);
     assert_eq!(focus(&gui).as_deref(), Some("c"));
@@ -102,7 +99,7 @@ fn removing_or_disabling_a_slider_ends_its_drag() {
             out.run(shown.meanwhile(restart.next())).await;
         }
     });
-    let mut gui = GuiHarness::new(phases.enabled(&is_enabled));
+    let mut gui = Harness::gui(phases.enabled(&is_enabled));
     gui.move_to((108.0, 5.0)).press(Left);
     again.send(());
     gui.move_to((508.0, 5.0)).release(Left);
@@ -117,7 +114,7 @@ fn removing_or_disabling_a_slider_ends_its_drag() {
 #[test]
 fn a_press_that_ends_elsewhere_or_with_the_windows_focus_is_no_click() {
     let button = PushButton::new("Go");
-    let mut gui = GuiHarness::new(row([&button]).meanwhile(button.click()));
+    let mut gui = Harness::gui(row([&button]).meanwhile(button.click()));
     gui.hover_on(Role::Button, "Go").press(Left).move_to((700.0, 5.0)).release(Left);
     gui.hover_on(Role::Button, "Go").press(Left).feed(Event::Focus(false)).feed(Event::Focus(true));
     assert!(!gui.is_done() && gui.click_on(Role::Button, "Go").is_done());
@@ -126,7 +123,7 @@ fn a_press_that_ends_elsewhere_or_with_the_windows_focus_is_no_click() {
 #[test]
 fn each_state_of_a_button_looks_different() {
     let is_enabled = Var::new(true);
-    let mut gui = GuiHarness::new(PushButton::new("Go").enabled(&is_enabled).padding(6.0));
+    let mut gui = Harness::gui(PushButton::new("Go").enabled(&is_enabled).padding(6.0));
     let mut looks = vec![gui.resize((80.0, 42.0)).screenshot()];
     looks.push(gui.key(Key::Tab).screenshot());
     looks.push(gui.hover_on(Role::Button, "Go").press(Left).screenshot());
@@ -142,21 +139,21 @@ fn a_canvas_hears_keys_only_while_it_has_the_focus() {
     let heard = Var::new(String::new());
     let log = heard.clone();
     let program = wait_for(repeat(typed).for_each(move |text| log.update(|log| *log += &text)));
-    GuiHarness::new(row((TextField::new(), canvas(program)))).type_text("a\tb\tc\td");
+    Harness::gui(row((TextField::new(), canvas(program)))).type_text("a\tb\tc\td");
     assert_eq!(heard.get(), "c");
 }
 
 #[test]
 fn tabbing_scrolls_to_the_widget_and_the_wheel_goes_to_what_can_move() {
     let list = ListBox::generated(20, |n| n);
-    let mut gui = GuiHarness::new(scroll(column((
+    let mut gui = Harness::gui(scroll(column((
         list.named("List"),
         label("").height(2000.0),
         PushButton::new("Far"),
     ))));
-    let top = |gui: &GuiHarness| gui.find(Role::ListBox, "List").bounds().y0;
+    let top = |gui: &Harness| gui.find(Role::ListBox, "List").bounds().y0;
     gui.move_to((50.0, 50.0)).scroll((0.0, 1000.0));
-    assert_eq!((top(&gui), gui.labels(Role::ListBoxOption).last().unwrap().as_str()), (0.0, "19"));
+    assert_eq!((top(&gui), gui.names(Role::ListBoxOption).last().unwrap().as_str()), (0.0, "19"));
     gui.scroll((0.0, 30.0));
     assert_eq!(top(&gui), -30.0);
     gui.shortcut(Modifiers::SHIFT, Key::Tab);

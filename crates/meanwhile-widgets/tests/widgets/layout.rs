@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use meanwhile_core::{IntoSig, Sig, Var, always};
 use meanwhile_input::Button::Left;
-use meanwhile_input::Key;
+use meanwhile_input::{Harness, Key};
 use meanwhile_picture::{Picture, Rect};
 use meanwhile_widgets::*;
 
@@ -14,7 +14,7 @@ fn block(name: &'static str, width: f64, height: f64) -> Sig<View> {
 
 #[test]
 fn rows_columns_grids_and_stacks_share_out_the_room() {
-    let gui = GuiHarness::new(
+    let gui = Harness::gui(
         column((
             row((
                 block("a", 90.0, 20.0),
@@ -66,7 +66,7 @@ fn a_change_paints_and_damages_only_what_it_affects() {
     };
     let mut rows = Vec::from_iter((0..30).map(|_| row(Vec::from_iter((0..30).map(probe)))));
     rows[20] = row((label(&text), probe(0)));
-    let mut gui = GuiHarness::new(column(rows));
+    let mut gui = Harness::gui(column(rows));
     let (before, paints) = (gui.picture().clone(), painted.get());
     text.set("rather longer");
     let after = gui.advance(Duration::ZERO).picture();
@@ -106,12 +106,12 @@ fn random_gui(random: &mut fastrand::Rng, texts: &[Var<String>], depth: u32) -> 
 
 #[test]
 fn layout_after_changes_equals_layout_from_scratch() {
-    let bounds = |gui: &GuiHarness| {
-        Vec::from_iter(gui.all().iter().map(|it| (it.label().to_owned(), it.bounds())))
+    let bounds = |gui: &Harness| {
+        Vec::from_iter(gui.widgets().iter().map(|it| (it.name().to_owned(), it.bounds())))
     };
     for seed in 0..16 {
         let texts = [(); 6].map(|()| Var::new("11".to_owned()));
-        let start = || GuiHarness::new(random_gui(&mut fastrand::Rng::with_seed(seed), &texts, 3));
+        let start = || Harness::gui(random_gui(&mut fastrand::Rng::with_seed(seed), &texts, 3));
         let (mut gui, mut random) = (start(), fastrand::Rng::with_seed(seed));
         for step in 0..6 {
             texts[random.usize(..6)].set(
@@ -136,14 +136,14 @@ fn absurd_sizes_leave_the_rest_working() {
         let odd = column((
             TextEditor::new().starting_with("text").width(bad).height(bad),
             ListBox::generated(usize::MAX, |n| n).height(bad),
-            row((Slider::new(0.0..=0.0).starting_at(bad).grow_by(bad), Gauge::new(bad)))
+            row((Slider::new(0.0..=0.0).starting_with(bad).grow_by(bad), Gauge::new(bad)))
                 .gap(bad)
                 .padding(bad),
-            Split::row(label("a"), DropDown::new(["b"])).starting_at(bad).scaled(bad),
+            Split::row(label("a"), DropDown::new(["b"])).starting_with(bad).scaled(bad),
             Table::new(vec![1]).column("c", bad, |n| *n),
             Label::new("d").text_scale(bad),
         ));
-        let mut gui = GuiHarness::new(column((&check, scroll_both_ways(odd))));
+        let mut gui = Harness::gui(column((&check, scroll_both_ways(odd))));
         for size in [(0.0, 0.0), (1e9, 1e9), (200.0, 150.0)] {
             gui.resize(size).click(Left, (50.0, 100.0)).scroll((bad, bad));
         }

@@ -2,18 +2,18 @@ use std::time::Duration;
 
 use meanwhile_core::{Sig, Source, Var};
 use meanwhile_input::Button::Left;
-use meanwhile_input::{Cursor, Event, Key, Modifiers, Preedit};
+use meanwhile_input::{Cursor, Event, Harness, Key, Modifiers, Preedit};
 use meanwhile_widgets::{
     GuiHarness, PushButton, Role, TextEditor, TextField, Widget, column, label,
 };
 
 const COMMAND: Modifiers = Modifiers::COMMAND;
 
-fn focused(field: &TextField) -> GuiHarness {
-    GuiHarness::new(column((field.named("Field").autofocus(), PushButton::new("Other"))))
+fn focused(field: &TextField) -> Harness {
+    Harness::gui(column((field.named("Field").autofocus(), PushButton::new("Other"))))
 }
 
-fn compose(gui: &mut GuiHarness, text: &str) {
+fn compose(gui: &mut Harness, text: &str) {
     gui.feed(Event::Preedit(Preedit {
         text: text.into(),
         selection: Some(text.len()..text.len()),
@@ -105,7 +105,7 @@ fn a_password_is_neither_shown_nor_copied() {
 fn editing_works_after_composing_and_no_key_acts_twice() {
     let field = TextField::new().starting_with("ab");
     let submitted = field.submission();
-    let mut gui = GuiHarness::new(
+    let mut gui = Harness::gui(
         column((field.named("Field").autofocus(), PushButton::new("Other"))).meanwhile(async {
             submitted.await;
         }),
@@ -135,7 +135,7 @@ fn editing_works_after_composing_and_no_key_acts_twice() {
 #[test]
 fn a_composition_is_kept_when_the_field_is_left_or_removed() {
     let (field, close) = (TextField::new(), Source::new());
-    let mut gui = GuiHarness::new(column((
+    let mut gui = Harness::gui(column((
         field.named("Field").meanwhile(close.next()),
         PushButton::new("Other"),
     )));
@@ -158,12 +158,12 @@ fn a_field_keeps_focus_caret_and_selection_across_phases_with_no_blank_frame() {
         })
     };
     let field = TextField::new();
-    let mut gui = GuiHarness::new(wizard(field.clone()));
+    let mut gui = Harness::gui(wizard(field.clone()));
     gui.type_text("abcd")
         .key(Key::ArrowLeft)
         .shortcut(Modifiers::SHIFT, Key::ArrowLeft)
         .key(Key::Enter);
-    assert_eq!(gui.labels(Role::Label), ["Second", "More"]);
+    assert_eq!(gui.names(Role::Label), ["Second", "More"]);
     gui.type_text("X");
     assert_eq!(field.text().get(), "abXd");
 
@@ -174,21 +174,21 @@ fn a_field_keeps_focus_caret_and_selection_across_phases_with_no_blank_frame() {
         seen.update(|fewest| *fewest = regions.min(*fewest));
         picture
     });
-    meanwhile_input::Harness::new(pictures).type_text("a\nb");
+    Harness::new(pictures).type_text("a\nb");
     assert_eq!(fewest.get(), 2, "every picture has the field, inside the GUI's own region");
 }
 
 #[test]
 fn a_field_that_is_placed_twice_takes_each_key_once() {
     let field = TextField::new();
-    GuiHarness::new(column((&field, &field))).click(Left, (50.0, 50.0)).type_text("ok");
+    Harness::gui(column((&field, &field))).click(Left, (50.0, 50.0)).type_text("ok");
     assert_eq!(field.text().get(), "ok");
 }
 
 #[test]
 fn the_editor_wraps_scrolls_and_moves_by_lines() {
     let editor = TextEditor::new().starting_with("word ".repeat(400));
-    let mut gui = GuiHarness::new(editor.named("Text").autofocus());
+    let mut gui = Harness::gui(editor.named("Text").autofocus());
     gui.resize((200.0, 100.0)).shortcut(COMMAND, Key::End).type_text("\nlast");
     let caret = gui.window().text_input().unwrap().caret;
     assert!(caret.y1 <= 100.0 && caret.y0 > 60.0, "{caret:?}");
@@ -202,7 +202,7 @@ fn a_pasted_megabyte_is_kept_and_can_be_edited_scrolled_and_undone() {
         (0..1 << 15).map(|line| format!("This is the line numbered {line:05}\n")),
     );
     let editor = TextEditor::new();
-    let mut gui = GuiHarness::new(editor.autofocus());
+    let mut gui = Harness::gui(editor.autofocus());
     gui.set_clipboard(&*megabyte).shortcut(COMMAND, 'v').type_text("!");
     assert!(editor.text().get() == format!("{megabyte}!"));
     assert!((560.0..600.0).contains(&gui.window().text_input().unwrap().caret.y1));

@@ -14,7 +14,7 @@ fn a_transformed_gui_works_unchanged() {
         let form = column((&check, drop.named("Drop"), field.named("Field")))
             .width(200.0)
             .transformed(transform);
-        let mut gui = GuiHarness::new(row([form]).justify(Align::Center));
+        let mut gui = Harness::gui(row([form]).justify(Align::Center));
         gui.click_on(Role::CheckBox, "Check").fill("Field", "hi");
         gui.click_on(Role::ComboBox, "Drop").click_on(Role::ListBoxOption, "B");
         assert_eq!(
@@ -27,8 +27,8 @@ fn a_transformed_gui_works_unchanged() {
 #[test]
 fn the_pointer_and_the_focus_follow_a_filter() {
     let field = TextField::new();
-    let mut gui = GuiHarness::new(
-        column([&field]).filtered(|picture: Picture| picture.translate((0.0, 300.0))),
+    let mut gui = Harness::gui(
+        column([&field]).map_picture(|picture: Picture| picture.translate((0.0, 300.0))),
     );
     gui.click(Left, (50.0, 15.0)).type_text("no").click(Left, (50.0, 315.0)).type_text("yes");
     assert_eq!(field.text().get(), "yes");
@@ -39,11 +39,10 @@ fn active_views_both_take_input_and_a_passive_one_only_shows() {
     let plus = PushButton::new("Count");
     let count = plus.clicks().scan(0, |n, ()| n + 1);
     let counter = column((plus, label(count))).height(100.0).share();
-    let mut gui =
-        GuiHarness::new(column((&counter, counter.scaled(0.5), counter.passive())).gap(0.0));
+    let mut gui = Harness::gui(column((&counter, counter.scaled(0.5), counter.passive())).gap(0.0));
     gui.click(Left, (50.0, 10.0)).click(Left, (50.0, 105.0)).click(Left, (50.0, 160.0));
     gui.key(Key::Tab).key(Key::Space).click(Left, (50.0, 90.0));
-    assert_eq!(gui.labels(Role::Label), ["3", "3"]);
+    assert_eq!(gui.names(Role::Label), ["3", "3"]);
     let pixels = gui.screenshot();
     assert!((36..60).all(|y| (0..40).all(|x| pixels.get(x, y) == pixels.get(x, y + 150))));
 }
@@ -58,10 +57,8 @@ fn a_computed_binding_is_read_and_written_by_widgets() {
             move |flags, _| Some(flags ^ mask),
         )
     };
-    let mut gui = GuiHarness::new(row((
-        Checkbox::new("Low").bind(bit(1)),
-        Checkbox::new("High").bind(bit(2)),
-    )));
+    let mut gui =
+        Harness::gui(row((Checkbox::new("Low").bind(bit(1)), Checkbox::new("High").bind(bit(2)))));
     assert!(gui.click_on(Role::CheckBox, "High").find(Role::CheckBox, "Low").is_checked());
     assert_eq!(flags.get(), 0b11);
 }
@@ -72,7 +69,7 @@ fn a_gui_under_a_lens_is_clicked_where_it_is_seen() {
     let lens = Warp::from(Lens::new((8.0, 130.0), 100.0, 200.0).magnification(2.0));
     let warp = lens.clone();
     let mut gui =
-        GuiHarness::new(column(boxes.clone()).filtered(move |picture| picture.warp(warp.clone())));
+        Harness::gui(column(boxes.clone()).map_picture(move |picture| picture.warp(warp.clone())));
     let unwarped = gui.find(Role::CheckBox, "5").bounds().center();
     let seen = lens.forward((8.0, unwarped.y));
     assert!(seen.y - unwarped.y > 20.0);
@@ -86,8 +83,8 @@ fn a_widget_that_is_placed_at_two_sizes_settles_on_one_that_it_has() {
     let (editor, close) =
         (TextEditor::new().starting_with("word ".repeat(60)), PushButton::new("Close"));
     let narrow = editor.width(100.0).meanwhile(close.click());
-    let mut gui = GuiHarness::new(column((editor.named("Wide"), narrow, &close)));
-    let caret = |gui: &mut GuiHarness| {
+    let mut gui = Harness::gui(column((editor.named("Wide"), narrow, &close)));
+    let caret = |gui: &mut Harness| {
         gui.click_on(Role::MultilineTextInput, "Wide").shortcut(Modifiers::COMMAND, Key::End);
         gui.window().text_input().unwrap().caret.x0
     };
@@ -102,11 +99,11 @@ fn a_fork_of_a_gui_has_its_text_and_focus_and_goes_on_working() {
         let count = plus.clicks().scan(0, |n, ()| n + 1);
         gui(column((plus, label(count), TextField::new().named("Field"))))
     });
-    let mut gui = GuiHarness::from(Harness::new(Sig::new(async move |out| {
+    let mut gui = Harness::new(Sig::new(async move |out| {
         out.run(original.signal().until(key(Key::Function(5)))).await;
         out.run(original.fork().unwrap().signal()).await;
-    })));
+    }));
     gui.click_on(Role::Button, "Count").fill("Field", "ab").key(Key::Function(5)).type_text("c");
     assert_eq!(gui.find(Role::TextInput, "Field").value(), "abc");
-    assert_eq!(gui.click_on(Role::Button, "Count").labels(Role::Label), ["2"]);
+    assert_eq!(gui.click_on(Role::Button, "Count").names(Role::Label), ["2"]);
 }

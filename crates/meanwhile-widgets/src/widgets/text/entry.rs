@@ -16,7 +16,10 @@ use crate::paint::{ring, well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
 use crate::view::Caret;
 use crate::widgets::rows::DOUBLE_CLICK;
-use crate::{Align, Binding, Control, Input, IntoProperty, IntoText, Property, Role, State, View};
+use crate::{
+    Align, Binding, Control, ControlInput, ControlState, IntoProperty, IntoText, Property, Role,
+    View,
+};
 
 /// Between the outline and the text.
 const PADDING: Vec2 = Vec2::new(9.0, 6.0);
@@ -63,7 +66,7 @@ impl Entry {
         let loads = self.text.map(move |text| loader.follow(text, std::mem::take(&mut is_first)));
         let looks = self.placeholder.signal_or(String::new()).zip(self.is_invalid.signal_or(false));
         let data = loads.zip(&self.changes).zip(looks.zip(self.scroller.signal()));
-        let draw = move |(_, ((placeholder, is_invalid), now)), state: &State| {
+        let draw = move |(_, ((placeholder, is_invalid), now)), state: &ControlState| {
             drawer.view(placeholder, is_invalid, now, state)
         };
         self.control.clone().run(data, draw, async move |_| {
@@ -109,21 +112,20 @@ impl Entry {
     async fn follow_input(&self) {
         loop {
             match self.control.input().await {
-                Input::Text(text) => self.edit(|it| it.insert(&text, true)),
-                Input::Preedit(preedit) => self.edit(|it| it.compose(&preedit)),
+                ControlInput::Text(text) => self.edit(|it| it.insert(&text, true)),
+                ControlInput::Preedit(preedit) => self.edit(|it| it.compose(&preedit)),
                 // While text is being composed, keys are the input method's.
-                Input::Key(press) if !self.draft.borrow().document.is_composing() => {
+                ControlInput::Key(press) if !self.draft.borrow().document.is_composing() => {
                     self.obey(press).await
                 }
-                Input::Action { action, data: Some(ActionData::Value(text)), .. } => {
-                    self.edit(|it| {
+                ControlInput::Action { action, data: Some(ActionData::Value(text)), .. } => self
+                    .edit(|it| {
                         if action == Action::SetValue {
                             it.for_moving().jump(Some(0), usize::MAX);
                         }
                         it.insert(&text, false);
-                    })
-                }
-                input @ Input::Action { .. } => self.scroller.obey(&input),
+                    }),
+                input @ ControlInput::Action { .. } => self.scroller.obey(&input),
                 _ => {}
             }
         }
@@ -217,7 +219,13 @@ impl Entry {
         self.draft.borrow().document.page.to_page(place - PADDING + self.scroller.get().offset())
     }
 
-    fn view(&self, placeholder: String, is_invalid: bool, now: Scrolled, state: &State) -> View {
+    fn view(
+        &self,
+        placeholder: String,
+        is_invalid: bool,
+        now: Scrolled,
+        state: &ControlState,
+    ) -> View {
         let (document, theme) = (&mut self.draft.borrow_mut().document, state.theme());
         let (kind, rect) = (document.kind, now.viewport.to_rect());
         let has_lines = kind == Kind::Paragraphs;
@@ -240,7 +248,9 @@ impl Entry {
                 error_edge(rect, state).over(ring(rect, theme.radius, theme.error))
             }
             true => error_edge(rect, state),
-            false => well_edge(&State { shows_focus: state.is_focused, ..state.clone() }, rect),
+            false => {
+                well_edge(&ControlState { shows_focus: state.is_focused, ..state.clone() }, rect)
+            }
         };
         let picture =
             inside.translate(origin).clip(rect.inflate(-3.0, -1.0)).over(well(state, rect));
@@ -283,14 +293,14 @@ impl Entry {
     }
 }
 
-fn error_edge(rect: Rect, state: &State) -> Picture {
+fn error_edge(rect: Rect, state: &ControlState) -> Picture {
     let (shape, error) =
         (rect.inset(-0.5).to_rounded_rect(state.theme().radius - 0.5), state.theme().error);
     Picture::stroke(shape, 1.0, error).over(Picture::fill(shape, error.multiply_alpha(0.08)))
 }
 
 /// The text with its selection and caret, in its own coordinates.
-fn contents(page: &Page, visible: Rect, state: &State) -> Picture {
+fn contents(page: &Page, visible: Rect, state: &ControlState) -> Picture {
     let (theme, [selected, composed]) = (state.theme(), page.marks(visible));
     let highlight = if state.is_focused {
         theme.accent.multiply_alpha(0.3)

@@ -25,11 +25,12 @@ use entry::Entry;
 ///
 /// ```
 /// use meanwhile_core::Var;
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{Binding, GuiHarness, Role, TextField, Widget};
 ///
 /// let age = Var::new(30);
 /// let as_text = Binding::computed(&age, u8::to_string, |_, text| text.parse().ok());
-/// let mut gui = GuiHarness::new(TextField::new().bind(as_text).named("Age"));
+/// let mut gui = Harness::gui(TextField::new().bind(as_text).named("Age"));
 /// assert_eq!(gui.fill("Age", "41x").find(Role::TextInput, "Age").value(), "41x");
 /// assert_eq!(age.get(), 41);
 /// ```
@@ -45,10 +46,11 @@ pub struct TextField(Entry);
 /// # Examples
 ///
 /// ```
+/// use meanwhile_input::Harness;
 /// use meanwhile_widgets::{GuiHarness, TextEditor};
 ///
 /// let notes = TextEditor::new();
-/// GuiHarness::new(&notes).type_text("\tEggs\nMilk");
+/// Harness::gui(&notes).type_text("\tEggs\nMilk");
 /// assert_eq!(notes.text().get(), "Eggs\nMilk");
 /// ```
 #[derive(Clone)]

@@ -6,20 +6,20 @@ use std::sync::Arc;
 
 /// What stands for a node of your tree: a reference, an index or a key.
 ///
-/// A layout asks handles only whether they are the same node, which is how it finds cycles. That
+/// A layout asks them only whether they are the same node, which is how it finds cycles. That
 /// is not `PartialEq`, because comparing two references would compare whole subtrees. For a key
 /// type of your own or of another crate, use [`Id`].
-pub trait Handle {
+pub trait NodeRef {
     /// Whether both stand for the same node.
-    fn is(&self, other: &Self) -> bool;
+    fn is_same(&self, other: &Self) -> bool;
 
-    /// What an [`Error`](crate::Error) calls the node, besides giving its path from the root.
+    /// What an [`LayoutError`](crate::LayoutError) calls the node, besides giving its path from the root.
     fn name(&self) -> Option<String> {
         None
     }
 }
 
-/// Makes a [`Handle`] of any key that can be compared and printed.
+/// Makes a [`NodeRef`] of any key that can be compared and printed.
 ///
 /// # Examples
 ///
@@ -37,8 +37,8 @@ pub trait Handle {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Id<K>(pub K);
 
-impl<K: PartialEq + Debug> Handle for Id<K> {
-    fn is(&self, other: &Self) -> bool {
+impl<K: PartialEq + Debug> NodeRef for Id<K> {
+    fn is_same(&self, other: &Self) -> bool {
         self == other
     }
 
@@ -49,8 +49,8 @@ impl<K: PartialEq + Debug> Handle for Id<K> {
 
 macro_rules! keys {
     ($($key:ty),*) => {$(
-        impl Handle for $key {
-            fn is(&self, other: &Self) -> bool {
+        impl NodeRef for $key {
+            fn is_same(&self, other: &Self) -> bool {
                 self == other
             }
 
@@ -63,20 +63,20 @@ macro_rules! keys {
 
 keys!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, char, String, PathBuf);
 
-impl<T: ?Sized> Handle for &T {
-    fn is(&self, other: &Self) -> bool {
+impl<T: ?Sized> NodeRef for &T {
+    fn is_same(&self, other: &Self) -> bool {
         ptr::eq(*self, *other)
     }
 }
 
-impl<T: ?Sized> Handle for Rc<T> {
-    fn is(&self, other: &Self) -> bool {
+impl<T: ?Sized> NodeRef for Rc<T> {
+    fn is_same(&self, other: &Self) -> bool {
         Self::ptr_eq(self, other)
     }
 }
 
-impl<T: ?Sized> Handle for Arc<T> {
-    fn is(&self, other: &Self) -> bool {
+impl<T: ?Sized> NodeRef for Arc<T> {
+    fn is_same(&self, other: &Self) -> bool {
         Self::ptr_eq(self, other)
     }
 }
