@@ -20,7 +20,7 @@ const FRAMES: u32 = 200_000;
 fn drawing(program: Sig<Picture>) -> Harness {
     let mut harness = Harness::new(program);
     for at in (0..10).map(|n| 100.0 + 50.0 * f64::from(n)) {
-        harness.drag((at, 100.0), (at + 40.0, 140.0)).click(Right, (5.0, 5.0));
+        harness.drag(Left, (at, 100.0), (at + 40.0, 140.0)).click(Right, (5.0, 5.0));
     }
     harness
 }
@@ -28,7 +28,9 @@ fn drawing(program: Sig<Picture>) -> Harness {
 /// Another box wiggles for about an hour.
 fn animate(program: Sig<Picture>) -> Harness {
     let mut harness = drawing(program);
-    harness.drag((100.0, 300.0), (900.0, 400.0)).advance(Duration::from_secs(FRAMES.into()) / 60);
+    harness
+        .drag(Left, (100.0, 300.0), (900.0, 400.0))
+        .advance(Duration::from_secs(FRAMES.into()) / 60);
     harness
 }
 

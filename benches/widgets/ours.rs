@@ -72,14 +72,14 @@ impl List {
         let range = gui.find(Role::ListBox, "").node().scroll_y_max().expect("a list scrolls");
         gui.resize(WINDOW)
             .move_to((100.0, 100.0))
-            .scroll((0.0, (range - STEP * STEPS_A_LAP as f64) / 2.0));
+            .wheel((0.0, (range - STEP * STEPS_A_LAP as f64) / 2.0));
         Self { gui, laps, steps: 0 }
     }
 
     pub(crate) fn scroll(&mut self) -> usize {
         self.laps.set(self.steps / STEPS_A_LAP);
         self.steps += 1;
-        self.gui.scroll((0.0, if self.laps.get().is_multiple_of(2) { STEP } else { -STEP }));
+        self.gui.wheel((0.0, if self.laps.get().is_multiple_of(2) { STEP } else { -STEP }));
         draw(&self.gui)
     }
 

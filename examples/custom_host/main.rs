@@ -9,13 +9,13 @@ use std::sync::Arc;
 use std::task::Wake;
 use std::time::Instant;
 
-use meanwhile::input::Router;
+use meanwhile::input::{Router, WindowId};
 use meanwhile::window::{WinitInput, winit};
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
-use winit::window::{Window, WindowId};
+use winit::window::{self, Window};
 
 use graphics::Graphics;
 
@@ -68,7 +68,8 @@ impl Host {
         }
         if *event == WindowEvent::RedrawRequested {
             self.router.frame(self.start.elapsed())?;
-            self.graphics.draw(self.router.picture(), self.router.viewport())?;
+            let picture = self.router.take_picture(WindowId::MAIN).unwrap_or_default();
+            self.graphics.draw(&picture, self.router.main_window().viewport())?;
         }
         Ok(())
     }
@@ -76,12 +77,12 @@ impl Host {
     /// Runs what is due, and waits for no more than the program asks for.
     fn prepare_to_wait(&mut self, event_loop: &ActiveEventLoop) -> Result {
         self.router.advance(self.start.elapsed())?;
+        let requests = self.router.requests();
         if self.router.is_done() {
             event_loop.exit();
-        } else if self.router.needs_frame() {
+        } else if requests.wants_frame() || self.router.main_window().is_picture_new() {
             self.window.request_redraw();
         }
-        let requests = self.router.requests();
         event_loop.set_control_flow(match requests.deadline() {
             _ if requests.is_ready() => ControlFlow::Poll,
             Some(deadline) => ControlFlow::WaitUntil(self.start + deadline),
@@ -121,7 +122,12 @@ impl ApplicationHandler for App {
         self.exit_on_error(event_loop, Some(opened));
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+    fn window_event(
+        &mut self,
+        event_loop: &ActiveEventLoop,
+        _: window::WindowId,
+        event: WindowEvent,
+    ) {
         let outcome = self.host.as_mut().map(|host| host.handle(&event));
         self.exit_on_error(event_loop, outcome);
     }

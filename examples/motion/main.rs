@@ -5,5 +5,5 @@ mod gallery;
 use meanwhile::prelude::*;
 
 fn main() -> meanwhile::Result<()> {
-    Window::new("Motion").size(800, 630).dev_tools().run(gallery::gallery)
+    Window::new("Motion").size((800.0, 630.0)).dev_tools().run(gallery::gallery)
 }

@@ -8,7 +8,7 @@ mod tests;
 use meanwhile::prelude::*;
 
 fn main() -> meanwhile::Result<()> {
-    Window::new("Paddleball").size(640, 480).dev_tools().run(gui(paddleball()))
+    Window::new("Paddleball").size((640.0, 480.0)).dev_tools().run(gui(paddleball()))
 }
 
 fn paddleball() -> Sig<View> {

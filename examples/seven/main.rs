@@ -24,7 +24,7 @@ fn main() -> meanwhile::Result<()> {
         .page("Circles", large(circles::drawer()))
         .page("Cells", large(cells::spreadsheet()))
         .bind(Binding::new(task.clamp(1, 7) - 1));
-    Window::new("Seven GUIs").size(680, 460).dev_tools().run(gui(tasks))
+    Window::new("Seven GUIs").size((680.0, 460.0)).dev_tools().run(gui(tasks))
 }
 
 fn small(task: Sig<View>) -> Sig<View> {

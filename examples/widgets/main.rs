@@ -15,7 +15,7 @@ fn main() -> meanwhile::Result<()> {
         let preferred = theme().at(async {}).await.unwrap_or_default();
         out.run(gallery(preferred, page.clamp(1, 3) - 1)).await;
     });
-    Window::new("Widgets").size(900, 680).dev_tools().run(gui(gallery))
+    Window::new("Widgets").size((900.0, 680.0)).dev_tools().run(gui(gallery))
 }
 
 fn gallery(theme: Theme, page: usize) -> Sig<View> {

@@ -5,5 +5,5 @@ mod program;
 use meanwhile::prelude::*;
 
 fn main() -> meanwhile::Result<()> {
-    Window::new("Zoo").size(600, 320).dev_tools().run(program::zoo)
+    Window::new("Zoo").size((600.0, 320.0)).dev_tools().run(program::zoo)
 }

@@ -8,7 +8,7 @@ use meanwhile_core::Source;
 use crate::surroundings::surrounding;
 
 /// Where copied text is kept. A host gives one to
-/// [`Router::set_clipboard`](crate::Router::set_clipboard).
+/// [`Router::with_clipboard`](crate::Router::with_clipboard).
 pub trait Clipboard {
     /// Its text, unless it holds none or cannot be read.
     fn read(&mut self) -> Option<String>;
@@ -18,13 +18,15 @@ pub trait Clipboard {
 }
 
 /// A clipboard that no other application sees.
-impl Clipboard for Option<String> {
+pub(crate) struct PrivateClipboard(pub(crate) Option<String>);
+
+impl Clipboard for PrivateClipboard {
     fn read(&mut self) -> Option<String> {
-        self.clone()
+        self.0.clone()
     }
 
     fn write(&mut self, text: String) {
-        *self = Some(text);
+        self.0 = Some(text);
     }
 }
 

@@ -39,7 +39,7 @@ pub enum Event {
     Release(Button, Point),
     /// The wheel turned, or fingers moved on a touchpad.
     Wheel {
-        /// See [`Scroll::delta`](crate::Scroll::delta).
+        /// See [`Wheel::delta`](crate::Wheel::delta).
         delta: Vec2,
         /// Where the pointer is.
         position: Point,

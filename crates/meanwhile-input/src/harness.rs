@@ -8,7 +8,9 @@ use meanwhile_core::{IntoSig, ProgramError, Requests};
 use meanwhile_picture::{Color, Fonts, Picture, Point, Size, Vec2};
 use meanwhile_render::{CpuRenderer, Pixels};
 
-use crate::{Button, Event, Key, Modifiers, Recording, RecordingError, Router, Seat, WindowId};
+use crate::{
+    Button, Event, Key, Modifiers, Recording, RecordingError, Router, WindowId, WindowState,
+};
 
 /// A window for tests, with no display and in virtual time.
 ///
@@ -120,15 +122,20 @@ impl<R> Harness<R> {
         self.move_to(position).press(button).release(button)
     }
 
-    /// Drags with the left button, in one move.
+    /// Moves the pointer, presses a button, makes one more move, and releases the button.
     #[track_caller]
-    pub fn drag(&mut self, from: impl Into<Point>, to: impl Into<Point>) -> &mut Self {
-        self.move_to(from).press(Button::Left).move_to(to).release(Button::Left)
+    pub fn drag(
+        &mut self,
+        button: Button,
+        from: impl Into<Point>,
+        to: impl Into<Point>,
+    ) -> &mut Self {
+        self.move_to(from).press(button).move_to(to).release(button)
     }
 
-    /// Turns the wheel where the pointer is. See [`Scroll::delta`](crate::Scroll::delta).
+    /// Turns the wheel where the pointer is. See [`Wheel::delta`](crate::Wheel::delta).
     #[track_caller]
-    pub fn scroll(&mut self, delta: impl Into<Vec2>) -> &mut Self {
+    pub fn wheel(&mut self, delta: impl Into<Vec2>) -> &mut Self {
         self.feed(Event::Wheel { delta: delta.into(), position: self.position })
     }
 
@@ -194,9 +201,10 @@ impl<R> Harness<R> {
     /// If no such window is open.
     #[track_caller]
     pub fn switch_to(&mut self, title: &str) -> &mut Self {
-        let Some(window) = self.windows().find(|window| window.title() == title).map(Seat::id)
+        let Some(window) =
+            self.windows().find(|window| window.title() == title).map(WindowState::id)
         else {
-            let open: Vec<_> = self.windows().map(Seat::title).collect();
+            let open: Vec<_> = self.windows().map(WindowState::title).collect();
             panic!("no window has the title {title:?}: the open ones are {open:?}");
         };
         self.feed(Event::Focus(false)).window = window;
@@ -204,24 +212,23 @@ impl<R> Harness<R> {
     }
 
     /// The window that actions go to.
-    pub fn window(&self) -> &Seat {
-        let window = self.router.window(self.window);
-        window.or(self.router.window(WindowId::MAIN)).expect("the main window is always listed")
+    pub fn window(&self) -> &WindowState {
+        self.router.window(self.window).unwrap_or(self.router.main_window())
     }
 
     /// The open windows, with the main one first.
-    pub fn windows(&self) -> impl Iterator<Item = &Seat> {
+    pub fn windows(&self) -> impl Iterator<Item = &WindowState> {
         self.router.windows()
     }
 
     /// The text on the clipboard, which is this harness's own.
     pub fn clipboard(&mut self) -> Option<String> {
-        self.router.clipboard().read()
+        self.router.clipboard.read()
     }
 
     /// Puts text on the clipboard.
     pub fn set_clipboard(&mut self, text: impl Into<String>) -> &mut Self {
-        self.router.clipboard().write(text.into());
+        self.router.clipboard.write(text.into());
         self
     }
 

@@ -71,23 +71,3 @@ impl From<char> for Key {
         }
     }
 }
-
-bitflags::bitflags! {
-    /// A set of modifier keys. Combine them with `|`.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub struct Modifiers: u8 {
-        /// Shift.
-        const SHIFT = 1;
-        /// Control.
-        const CONTROL = 1 << 1;
-        /// Alt or Option.
-        const ALT = 1 << 2;
-        /// Command, or the Windows key.
-        const META = 1 << 3;
-    }
-}
-
-impl Modifiers {
-    /// The modifier of most shortcuts: Command on macOS, and Control elsewhere.
-    pub const COMMAND: Self = if cfg!(target_os = "macos") { Self::META } else { Self::CONTROL };
-}

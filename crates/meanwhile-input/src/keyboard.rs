@@ -35,7 +35,7 @@ impl Keyboard {
 }
 
 /// A key going down, or repeating.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct KeyPress {
     /// The key.
@@ -74,6 +74,12 @@ pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
 pub async fn key_release(key: impl Into<Key>) {
     let (key, Keyboard { releases, .. }) = (key.into(), surrounding());
     next_where(&releases, |&released| released == key).await;
+}
+
+/// Waits for any key to go down or repeat.
+pub async fn key_press() -> KeyPress {
+    let keyboard: Keyboard = surrounding();
+    keyboard.next_where(&keyboard.presses, |_| true).await
 }
 
 /// Every key that goes down or repeats. It never ends.

@@ -24,10 +24,12 @@
 mod accessibility;
 mod clipboard;
 mod cursor;
+mod drag;
 mod event;
 mod harness;
 mod key;
 mod keyboard;
+mod modifiers;
 mod pane;
 mod pointer;
 mod program;
@@ -45,18 +47,20 @@ pub use accesskit;
 pub use accessibility::{accessibility_action, set_accessibility_tree};
 pub use clipboard::{Clipboard, copy, paste};
 pub use cursor::Cursor;
+pub use drag::{Drag, drag, drags};
 pub use event::{Button, Event};
 pub use harness::Harness;
-pub use key::{Key, Modifiers};
+pub use key::Key;
 pub use keyboard::{
-    KeyPress, held_keys, key, key_presses, key_release, modifiers, shortcut, typed,
+    KeyPress, held_keys, key, key_press, key_presses, key_release, modifiers, shortcut, typed,
 };
+pub use modifiers::Modifiers;
 pub use pane::in_pane;
-pub use pointer::{Scroll, hovered, pointer, press, release, wheel};
+pub use pointer::{Wheel, click, clicks, hovered, pointer, press, presses, release, wheel};
 pub use program::Program;
 pub use recording::{Recorder, Recording, RecordingError};
 pub use region::{InRegion, Region};
-pub use router::{Router, Seat};
+pub use router::{Router, WindowState};
 pub use text_input::{Preedit, TextInput, preedit, set_text_input};
 pub use time_travel::time_travel;
 pub use window::{close_request, scale_factor, window_focused, window_size};

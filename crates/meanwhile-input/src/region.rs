@@ -8,7 +8,9 @@ use std::rc::{Rc, Weak};
 use meanwhile_core::{Sig, Source, Var};
 use meanwhile_picture::{Area, Picture, Point, RegionId};
 
-use crate::{Button, Cursor, Scroll};
+use crate::pointer::Release;
+use crate::{Button, Cursor, Wheel};
+use sealed::Sealed;
 
 /// Something that the pointer can be on. Clones are the same region.
 ///
@@ -41,8 +43,8 @@ pub struct Region(pub(crate) Rc<Sources>);
 pub(crate) struct Sources {
     id: RegionId,
     pub(crate) presses: Source<(Button, Point)>,
-    pub(crate) releases: Source<(Button, Point)>,
-    pub(crate) scrolls: Source<Scroll>,
+    pub(crate) releases: Source<Release>,
+    pub(crate) turns: Source<Wheel>,
     /// `None` while the pointer is neither on the region nor captured by it.
     pub(crate) position: Var<Option<Point>>,
     pub(crate) hovered: Var<bool>,
@@ -63,7 +65,7 @@ impl Region {
             id: RegionId::new(),
             presses: Source::new(),
             releases: Source::new(),
-            scrolls: Source::new(),
+            turns: Source::new(),
             position: Var::new(None),
             hovered: Var::new(false),
             cursor: Cell::new(None),
@@ -118,7 +120,9 @@ impl fmt::Debug for Region {
 }
 
 /// Gives signals of pictures the method [`in_region`](Self::in_region).
-pub trait InRegion {
+///
+/// The trait is sealed.
+pub trait InRegion: Sealed {
     /// Runs the signal in a region of its own, with this shape.
     ///
     /// Inside, [`press`](crate::press) and the other pointer functions see only what falls on the
@@ -141,6 +145,12 @@ pub trait InRegion {
     /// ```
     fn in_region(self, shape: impl Into<Area>) -> Self;
 }
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+impl<R> Sealed for Sig<Picture, R> {}
 
 impl<R> InRegion for Sig<Picture, R> {
     fn in_region(self, shape: impl Into<Area>) -> Self {

@@ -9,7 +9,8 @@ use crate::surroundings::surrounding;
 use crate::window::Window;
 
 /// Text that an input method is composing, to be shown at the caret in place of the last.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Preedit {
     /// It is empty when composing has ended. What was accepted then comes as
     /// [`typed`](crate::typed) text.
@@ -18,13 +19,28 @@ pub struct Preedit {
     pub selection: Option<Range<usize>>,
 }
 
+impl Preedit {
+    /// This text, with these of its bytes selected.
+    pub fn new(text: impl Into<String>, selection: Option<Range<usize>>) -> Self {
+        Self { text: text.into(), selection }
+    }
+}
+
 /// A place where text is being entered.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct TextInput {
     /// Tells one field from another, so that a composition does not carry over.
     pub field: RegionId,
     /// In the window's logical pixels. Candidates are shown next to it.
     pub caret: Rect,
+}
+
+impl TextInput {
+    /// This field, with its caret here.
+    pub fn new(field: RegionId, caret: Rect) -> Self {
+        Self { field, caret }
+    }
 }
 
 /// Turns the window's input method on for a place, or off. It starts off.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use meanwhile_core::{IntoSig, race};
 use meanwhile_picture::{Picture, RegionId, Size};
 
-use crate::router::Seat;
+use crate::router::WindowState;
 use crate::surroundings::surrounding;
 use crate::window::Window;
 
@@ -21,7 +21,7 @@ impl WindowId {
 
 /// Windows that the router has yet to learn of.
 #[derive(Clone, Default)]
-pub(crate) struct Newcomers(pub(crate) Rc<RefCell<Vec<Seat>>>);
+pub(crate) struct Newcomers(pub(crate) Rc<RefCell<Vec<WindowState>>>);
 
 /// Shows `program` in a window of its own, with its own pointer and keyboard, until it ends.
 ///
@@ -46,7 +46,7 @@ pub async fn open_window<S: IntoSig<Form = Picture>>(
 ) -> Option<S::Output> {
     let (Newcomers(newcomers), Window { scale_factor, .. }) = (surrounding(), surrounding());
     let id = WindowId(Some(RegionId::new()));
-    let seat = Seat::new(id, title.into(), size.into(), scale_factor.get());
+    let seat = WindowState::new(id, title.into(), size.into(), scale_factor.get());
     let (outlet, closed) = (seat.window.outlet.clone(), seat.closed.next());
     let shown = seat.surround(program.into_sig()).for_each(move |picture| {
         outlet.picture.set(Some(picture));

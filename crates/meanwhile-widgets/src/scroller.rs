@@ -3,7 +3,7 @@
 use meanwhile_core::{Sig, Var, both, provide, race};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, Node};
-use meanwhile_input::{Cursor, Key, Region, Scroll, pointer, press, release};
+use meanwhile_input::{Cursor, Key, Region, Wheel, pointer, press, release};
 use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Point, Rect, Size, Vec2};
 
@@ -118,10 +118,10 @@ impl Scroller {
         let page = (viewport.to_vec2() * 0.9).round();
         let delta = match *input {
             ControlInput::Key(press) => match bare(press) {
-                Some(Key::ArrowUp) => (0.0, -Scroll::NOTCH),
-                Some(Key::ArrowDown) => (0.0, Scroll::NOTCH),
-                Some(Key::ArrowLeft) => (-Scroll::NOTCH, 0.0),
-                Some(Key::ArrowRight) => (Scroll::NOTCH, 0.0),
+                Some(Key::ArrowUp) => (0.0, -Wheel::NOTCH),
+                Some(Key::ArrowDown) => (0.0, Wheel::NOTCH),
+                Some(Key::ArrowLeft) => (-Wheel::NOTCH, 0.0),
+                Some(Key::ArrowRight) => (Wheel::NOTCH, 0.0),
                 Some(Key::PageUp) => (0.0, -page.y),
                 Some(Key::PageDown) => (0.0, page.y),
                 Some(Key::Home) => (0.0, -extent.height),

@@ -24,6 +24,6 @@ pub(crate) fn take(launch: Launch, file: &Path) -> Result<()> {
             budget.spend(|| router.play(Duration::from_millis(10)))?;
         }
     }
-    let viewport = router.viewport().background(background);
-    Ok(Renderer::new(renderer)?.render(router.picture(), viewport)?.save_png(file)?)
+    let viewport = router.main_window().viewport().background(background);
+    Ok(Renderer::new(renderer)?.render(router.main_window().picture(), viewport)?.save_png(file)?)
 }

@@ -22,14 +22,14 @@ use crate::{Host, Result, screenshot};
 /// use meanwhile_window::Window;
 ///
 /// let greeting = always(Picture::text("Press Escape", TextStyle::new(32.0)));
-/// Window::new("Hello").size(320, 80).background(colors::IVORY).run(greeting.until(key(Key::Escape)))?;
+/// Window::new("Hello").size((320.0, 80.0)).background(colors::IVORY).run(greeting.until(key(Key::Escape)))?;
 /// # Ok::<(), meanwhile_window::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use = "a window does not open until it is run"]
 pub struct Window {
     title: String,
-    size: (u32, u32),
+    size: Size,
     background: Color,
     host: Option<Host>,
     renderer: Option<RendererChoice>,
@@ -57,7 +57,7 @@ impl Window {
     pub fn new(title: impl Into<String>) -> Self {
         Self {
             title: title.into(),
-            size: (800, 600),
+            size: Size::new(800.0, 600.0),
             background: Color::WHITE,
             host: None,
             renderer: None,
@@ -67,9 +67,9 @@ impl Window {
         }
     }
 
-    /// Sets the size that it opens with, in logical pixels. A side of 0 counts as 1.
-    pub fn size(self, width: u32, height: u32) -> Self {
-        Self { size: (width.max(1), height.max(1)), ..self }
+    /// Sets the size that it opens with, in logical pixels. Each side is rounded, and is at least 1.
+    pub fn size(self, size: impl Into<Size>) -> Self {
+        Self { size: size.into(), ..self }
     }
 
     /// Sets the colour behind the picture. A window is opaque, so its alpha is ignored.
@@ -140,7 +140,7 @@ impl Window {
         let host = self.host.map_or_else(Host::from_env, Ok)?;
         let renderer = self.renderer.map_or_else(RendererChoice::from_env, Ok)?;
         // Some window systems crash on a size that no renderer could draw anyway.
-        if let (width, height) = size
+        if let (width, height) = whole(size)
             && width.max(height) > MAX_SIDE
         {
             let max_side = MAX_SIDE;
@@ -148,9 +148,7 @@ impl Window {
         }
         let DevTools { screenshot, replay, record } =
             if has_dev_tools { DevTools::from_env()? } else { DevTools::default() };
-        let side = |length: f64| (length.round() as u32).max(1);
-        let size =
-            replay.as_ref().map_or(size, |it| (side(it.size().width), side(it.size().height)));
+        let size = whole(replay.as_ref().map_or(size, Recording::size));
         let outcome = runtime::block(self.runtime, |budget| {
             let launch = Launch {
                 title,
@@ -173,6 +171,12 @@ impl Window {
     }
 }
 
+/// The nearest size that a window can have, unless it is too large.
+pub(crate) fn whole(size: Size) -> (u32, u32) {
+    let side = |length: f64| (length.round() as u32).max(1);
+    (side(size.width), side(size.height))
+}
+
 impl Launch {
     pub(crate) fn into_router(
         self,
@@ -184,7 +188,7 @@ impl Launch {
             None => Router::new(self.program, size, scale_factor),
         };
         if let Some(file) = &self.record {
-            router = router.recording_to(file.create()?);
+            router = router.with_recorder(file.create()?);
         }
         Ok((router.with_limits(self.limits), self.budget, self.replay))
     }

@@ -13,7 +13,7 @@ fn refusal(window: Window) -> String {
 
 #[test]
 fn a_window_too_large_to_draw_gives_its_size_and_the_limit() {
-    let message = refusal(Window::new("Vast").host(Host::Winit).size(100_000, 50));
+    let message = refusal(Window::new("Vast").host(Host::Winit).size((100_000.0, 50.0)));
     assert!(message.contains("100000×50") && message.contains("at most 16384"), "{message}");
 }
 

@@ -80,8 +80,8 @@ fn assert_exactly_the_box(desktop: &Desktop, color: Color) {
 #[test]
 fn a_double_click_deletes_only_the_box_on_top() {
     let (overlap, mut harness) = ((250.0, 250.0), Harness::new(boxes()));
-    harness.drag((100.0, 100.0), (300.0, 300.0)).click(Right, overlap);
-    harness.drag((400.0, 200.0), (200.0, 400.0)).click(Middle, overlap).click(Right, overlap);
+    harness.drag(Left, (100.0, 100.0), (300.0, 300.0)).click(Right, overlap);
+    harness.drag(Left, (400.0, 200.0), (200.0, 400.0)).click(Middle, overlap).click(Right, overlap);
     assert_eq!(harness.advance(Duration::from_secs(1)).color_at(overlap), PALETTE[1]);
     assert_eq!(harness.click(Right, overlap).click(Right, overlap).color_at(overlap), PALETTE[0]);
     assert_eq!(harness.color_at((350.0, 350.0)), colors::WHITE);
@@ -90,7 +90,7 @@ fn a_double_click_deletes_only_the_box_on_top() {
 #[test]
 fn a_double_click_must_take_less_than_200_milliseconds() {
     let (inside, mut harness) = ((150.0, 150.0), Harness::new(boxes()));
-    harness.drag((100.0, 100.0), (200.0, 200.0)).click(Right, inside);
+    harness.drag(Left, (100.0, 100.0), (200.0, 200.0)).click(Right, inside);
     harness.click(Right, inside).advance(Duration::from_millis(200)).click(Right, inside);
     assert_eq!(harness.color_at(inside), PALETTE[0]);
     harness.advance(Duration::from_millis(199)).click(Right, inside);
@@ -100,10 +100,11 @@ fn a_double_click_must_take_less_than_200_milliseconds() {
 #[test]
 fn a_new_box_can_start_while_the_last_one_wiggles() {
     let mut harness = Harness::new(boxes());
-    harness
-        .drag((100.0, 100.0), (200.0, 200.0))
-        .key(Key::Space)
-        .drag((300.0, 100.0), (400.0, 200.0));
+    harness.drag(Left, (100.0, 100.0), (200.0, 200.0)).key(Key::Space).drag(
+        Left,
+        (300.0, 100.0),
+        (400.0, 200.0),
+    );
     assert_eq!([150.0, 350.0].map(|x| harness.color_at((x, 150.0))), [PALETTE[1], PALETTE[0]]);
     assert!(harness.requests().wants_frame());
     assert!(!harness.click(Right, (0.0, 0.0)).click(Left, (9.0, 9.0)).requests().wants_frame());
@@ -113,7 +114,7 @@ fn a_new_box_can_start_while_the_last_one_wiggles() {
 fn the_program_runs_unchanged_in_a_scaled_pane() {
     let pane = boxes().in_region(Rect::new(0.0, 0.0, 800.0, 600.0));
     let mut harness = Harness::new(pane.map(|picture| picture.scale(0.5).translate((400.0, 0.0))));
-    harness.drag((100.0, 100.0), (200.0, 200.0)).drag((500.0, 100.0), (600.0, 200.0));
+    harness.drag(Left, (100.0, 100.0), (200.0, 200.0)).drag(Left, (500.0, 100.0), (600.0, 200.0));
     assert_eq!([150.0, 550.0].map(|x| harness.color_at((x, 150.0))), [colors::WHITE, PALETTE[0]]);
     (0..3).for_each(|_| _ = harness.click(Right, (550.0, 150.0)));
     assert_eq!(harness.color_at((550.0, 150.0)), colors::WHITE);

@@ -62,10 +62,10 @@ fn each_figure_looks_as_it_did_and_the_renderers_agree() {
 fn the_camera_pans_with_a_drag_and_eases_a_zoom_about_the_pointer() {
     let unit = Picture::fill(Rect::new(100.0, 100.0, 110.0, 110.0), colors::RED);
     let mut harness = Harness::new(camera::camera().map(move |view| unit.clone().transform(view)));
-    harness.drag((50.0, 50.0), (150.0, 150.0));
+    harness.drag(Left, (50.0, 50.0), (150.0, 150.0));
     assert_eq!(harness.picture().bounds().origin(), Point::new(200.0, 200.0));
 
-    harness.move_to((200.0, 200.0)).scroll((0.0, -150.0)).advance(Duration::from_millis(50));
+    harness.move_to((200.0, 200.0)).wheel((0.0, -150.0)).advance(Duration::from_millis(50));
     let early = harness.picture().bounds().width();
     let settled = harness.advance(Duration::from_secs(1)).picture().bounds();
     assert!(
@@ -81,7 +81,7 @@ fn the_lens_follows_the_pointer_the_wheel_and_the_keys() {
     let mut harness = Harness::new(glass::lens().map(move |lens| page.clone().warp(lens)));
     let source = |harness: &mut Harness<()>, x, y| harness.picture().hit((x, y))[0].point.x;
     assert_eq!(source(harness.move_to((300.0, 300.0)), 325.0, 300.0), 310.0);
-    assert!(source(harness.scroll((0.0, -80.0)), 325.0, 300.0) < 308.0);
+    assert!(source(harness.wheel((0.0, -80.0)), 325.0, 300.0) < 308.0);
     assert_eq!(source(&mut harness, 410.0, 410.0), 410.0);
     let squarer = source(harness.key('n'), 410.0, 410.0);
     assert!(squarer < 410.0 && source(harness.key('p'), 410.0, 410.0) < squarer);

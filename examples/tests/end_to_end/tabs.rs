@@ -15,7 +15,7 @@ const SECOND: Duration = Duration::from_secs(1);
 /// One tab, with a box that wiggles while its colour is chosen.
 fn with_a_box(program: Sig<Picture>) -> Harness {
     let mut harness = Harness::new(program);
-    harness.drag((100.0, 100.0), (300.0, 300.0)).advance(SECOND / 10);
+    harness.drag(Left, (100.0, 100.0), (300.0, 300.0)).advance(SECOND / 10);
     harness
 }
 

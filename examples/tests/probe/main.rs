@@ -10,7 +10,7 @@ use meanwhile::prelude::*;
 use meanwhile::{Limits, Result};
 
 fn main() -> Result<()> {
-    let window = Window::new("Probe").size(200, 100);
+    let window = Window::new("Probe").size((200.0, 100.0));
     match std::env::args().nth(1).as_deref().unwrap_or_default() {
         "echo" => window.run(echo()),
         "form" => window.run(form::form()),
@@ -109,5 +109,5 @@ fn panic_and_run_again(window: Window) -> Result<()> {
     let caught = panic::catch_unwind(panic::AssertUnwindSafe(|| window.clone().run(doomed)));
     println!("caught {:?}", caught.unwrap_err().downcast_ref::<&str>());
     let next = wait_for(async { println!("running again") }).and_then(|()| filled(colors::BLUE));
-    window.size(300, 150).run(next)
+    window.size((300.0, 150.0)).run(next)
 }

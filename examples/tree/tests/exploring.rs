@@ -56,12 +56,12 @@ fn the_view_pans_zooms_and_magnifies_while_a_read_blocks() {
     let mut harness = Harness::new(explorer(root));
 
     let moved = ROOT + (100.0, 100.0);
-    assert_eq!(harness.drag(ROOT, moved).advance(2 * LENGTH).color_at(moved), UNFOLDED);
+    assert_eq!(harness.drag(Left, ROOT, moved).advance(2 * LENGTH).color_at(moved), UNFOLDED);
     let below = moved + (0.0, 15.0);
     assert_eq!(harness.color_at(below), colors::WHITE);
     assert_eq!(harness.key('l').color_at(below), UNFOLDED);
     assert_eq!(harness.key('l').color_at(below), colors::WHITE);
-    assert_eq!(harness.scroll((0.0, -200.0)).color_at(below), UNFOLDED);
+    assert_eq!(harness.wheel((0.0, -200.0)).color_at(below), UNFOLDED);
     assert_eq!(harness.click(Left, below).color_at(below), FOLDED);
 }
 

@@ -127,7 +127,7 @@ impl Recording {
                     router.feed_to(window, router.now(), event)?;
                 }
             }
-            What::Frame => router.tick(router.now())?,
+            What::Frame => router.frame(router.now())?,
             What::Paste(_) | What::End => {}
         }
         router.pass(Duration::ZERO, false)?;

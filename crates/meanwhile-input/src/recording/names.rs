@@ -77,7 +77,7 @@ pub(super) fn key(key: Key) -> Value {
 }
 
 pub(super) fn held(modifiers: Modifiers) -> Value {
-    modifiers.iter().map(|modifier| name_in(&MODIFIERS, modifier)).collect()
+    MODIFIERS.iter().filter(|&&(_, it)| modifiers.contains(it)).map(|&(name, _)| name).collect()
 }
 
 /// The scancode of a key that is written with none: its own, and far from those of keyboards.

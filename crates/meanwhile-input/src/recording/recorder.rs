@@ -27,7 +27,7 @@ use super::lines::LONGEST_LINE;
 /// # let path = folder.path().join("answer.jsonl");
 ///
 /// let recorder = Recorder::create(&path)?;
-/// let router = Router::new(wait_for(typed()), (800.0, 600.0), 1.0).recording_to(&recorder);
+/// let router = Router::new(wait_for(typed()), (800.0, 600.0), 1.0).with_recorder(&recorder);
 /// Harness::from(router).type_text("y");
 /// recorder.finish()?;
 /// assert_eq!(Harness::replay(wait_for(typed()), &path)?.result().unwrap(), "y");

@@ -6,6 +6,17 @@ use meanwhile_picture::{Mapping, Picture, Point, RegionId, Size};
 use super::set_if_changed;
 use crate::{Button, Cursor, Region};
 
+/// How far the pointer may stray during a click, in the window's logical pixels.
+const CLICK_REACH: f64 = 4.0;
+
+/// A button that is down.
+#[derive(Clone, Copy)]
+pub(super) struct Held {
+    pub(super) button: Button,
+    pressed_at: Point,
+    pub(super) has_strayed: bool,
+}
+
 /// A region, through one of its placements.
 #[derive(Clone)]
 struct View {
@@ -19,7 +30,7 @@ pub(super) struct Aim {
     pub(super) position: Point,
     /// False until the pointer is first heard of, and after it has left.
     is_present: bool,
-    held: Vec<Button>,
+    held: Vec<Held>,
     /// Innermost first. They stay as they are while any button is held.
     views: Vec<View>,
 }
@@ -38,7 +49,7 @@ impl Aim {
         Self { window, position: Point::ZERO, is_present: false, held: vec![], views: vec![] }
     }
 
-    pub(super) fn held(&self) -> &[Button] {
+    pub(super) fn held(&self) -> &[Held] {
         &self.held
     }
 
@@ -49,6 +60,9 @@ impl Aim {
 
     pub(super) fn move_to(&mut self, position: Point) {
         (self.position, self.is_present) = (position, true);
+        for held in &mut self.held {
+            held.has_strayed |= held.pressed_at.distance(position) > CLICK_REACH;
+        }
     }
 
     pub(super) fn leave(&mut self) {
@@ -56,11 +70,11 @@ impl Aim {
     }
 
     pub(super) fn hold(&mut self, button: Button) {
-        self.held.push(button);
+        self.held.push(Held { button, pressed_at: self.position, has_strayed: false });
     }
 
     pub(super) fn let_go(&mut self, button: Button) {
-        self.held.retain(|&held| held != button);
+        self.held.retain(|held| held.button != button);
     }
 
     /// Aims at `picture`, shown in a window of this size.

@@ -3,13 +3,23 @@
 use meanwhile_core::{Interpreter, Occurrences, ProgramError};
 use meanwhile_picture::{Picture, Point};
 
-use super::{Seat, set_if_changed};
-use crate::{Button, Event, Key, KeyPress, Modifiers, Region, Scroll, WindowId};
+use super::aim::Held;
+use super::{WindowState, set_if_changed};
+use crate::pointer::Release;
+use crate::{Button, Event, Key, KeyPress, Modifiers, Region, Wheel, WindowId};
 
 /// A program, and the window that an event came to.
 pub(super) struct Route<'a, R: 'static> {
     pub(super) interpreter: &'a mut Interpreter<Picture, R>,
-    pub(super) seat: &'a mut Seat,
+    pub(super) seat: &'a mut WindowState,
+}
+
+/// Who released a button.
+#[derive(PartialEq)]
+enum Cause {
+    User,
+    /// It makes up for a release that the window will never hear of.
+    Router,
 }
 
 impl<R> Route<'_, R> {
@@ -29,12 +39,12 @@ impl<R> Route<'_, R> {
             Event::Press(button, position) => self.press(button, position),
             Event::Release(button, position) => {
                 self.seat.aim.move_to(position);
-                self.release(button)
+                self.release(button, Cause::User)
             }
             Event::Wheel { delta, position } => {
                 self.seat.aim.move_to(position);
                 self.point(|instant, Region(region), position| {
-                    instant.fire(&region.scrolls, Scroll { delta, position });
+                    instant.fire(&region.turns, Wheel { delta, position });
                 })
             }
             Event::KeyDown { key, scancode } => self.key_down(key, scancode),
@@ -107,16 +117,19 @@ impl<R> Route<'_, R> {
 
     fn press(&mut self, button: Button, position: Point) -> Result<(), ProgramError> {
         // A host can miss a release, and a program can rely on there being one.
-        self.release(button)?;
+        self.release(button, Cause::Router)?;
         self.seat.aim.move_to(position);
         self.point(|instant, Region(region), at| instant.fire(&region.presses, (button, at)))?;
         self.seat.aim.hold(button);
         Ok(())
     }
 
-    fn release(&mut self, button: Button) -> Result<(), ProgramError> {
-        if self.seat.aim.held().contains(&button) {
-            self.point(|instant, Region(region), at| instant.fire(&region.releases, (button, at)))?;
+    fn release(&mut self, button: Button, cause: Cause) -> Result<(), ProgramError> {
+        if let Some(held) = self.seat.aim.held().iter().find(|held| held.button == button) {
+            let is_click = cause == Cause::User && !held.has_strayed;
+            self.point(|instant, Region(region), position| {
+                instant.fire(&region.releases, Release { button, position, is_click });
+            })?;
             self.seat.aim.let_go(button);
         }
         self.seat.is_aim_stale = true;
@@ -158,8 +171,8 @@ impl<R> Route<'_, R> {
             set_if_changed(instant, &self.seat.window.focused, false);
             set_if_changed(instant, &self.seat.keyboard.modifiers, Modifiers::empty());
         })?;
-        while let Some(&button) = self.seat.aim.held().last() {
-            self.release(button)?;
+        while let Some(&Held { button, .. }) = self.seat.aim.held().last() {
+            self.release(button, Cause::Router)?;
         }
         while let Some(&(scancode, _)) = self.seat.held_keys.last() {
             self.key_up(scancode)?;

@@ -12,14 +12,13 @@ use std::time::Duration;
 
 use meanwhile_core::{Interpreter, IntoSig, Limits, Occurrences, ProgramError, Requests, Var};
 use meanwhile_picture::{Picture, Size};
-use meanwhile_render::Viewport;
 
-use crate::clipboard::ClipboardRequests;
+use crate::clipboard::{ClipboardRequests, PrivateClipboard};
 use crate::recording::What;
 use crate::windows::Newcomers;
 use crate::{Clipboard, Event, Recorder, WindowId};
 use events::Route;
-pub use seat::Seat;
+pub use seat::WindowState;
 
 /// The rate of frames in virtual time.
 const FRAMES_A_SECOND: u32 = 60;
@@ -44,7 +43,7 @@ const MOST_CLIPBOARD_ROUNDS: usize = 64;
 ///
 /// ```
 /// use std::time::Duration;
-/// use meanwhile_input::{Event, Router, pointer};
+/// use meanwhile_input::{Event, Router, WindowId, pointer};
 /// use meanwhile_picture::{Circle, Picture, Point, colors};
 ///
 /// let dot = pointer().map(|at| Picture::fill(Circle::new(at, 5.0), colors::RED));
@@ -52,18 +51,20 @@ const MOST_CLIPBOARD_ROUNDS: usize = 64;
 ///
 /// let place = Point::new(20.0, 30.0);
 /// router.feed(Duration::from_millis(5), Event::PointerMove(place))?;
-/// assert!(router.needs_frame());
-/// assert_eq!(router.frame(Duration::from_millis(16))?.bounds().center(), place);
-/// assert!(!router.needs_frame());
+/// assert!(router.main_window().is_picture_new());
+///
+/// router.frame(Duration::from_millis(16))?;
+/// assert_eq!(router.take_picture(WindowId::MAIN).unwrap().bounds().center(), place);
+/// assert!(!router.main_window().is_picture_new());
 /// # Ok::<(), meanwhile_core::ProgramError>(())
 /// ```
 pub struct Router<R: 'static = ()> {
     /// The result is `None` if the window was closed first.
     interpreter: Interpreter<Picture, Option<R>>,
     /// The main window comes first.
-    seats: Vec<Seat>,
+    seats: Vec<WindowState>,
     newcomers: Newcomers,
-    clipboard: Box<dyn Clipboard>,
+    pub(crate) clipboard: Box<dyn Clipboard>,
     clipboard_requests: ClipboardRequests,
     windows_opened: u32,
     recorder: Option<Recorder>,
@@ -78,7 +79,7 @@ impl<R> Router<R> {
         size: impl Into<Size>,
         scale_factor: f64,
     ) -> Self {
-        let main = Seat::new(WindowId::MAIN, String::new(), size.into(), scale_factor);
+        let main = WindowState::new(WindowId::MAIN, String::new(), size.into(), scale_factor);
         let (newcomers, clipboard_requests) = (Newcomers::default(), ClipboardRequests::default());
         let program = program
             .into_sig()
@@ -90,7 +91,7 @@ impl<R> Router<R> {
             interpreter: Interpreter::new(main.surround(program)),
             seats: vec![main],
             newcomers,
-            clipboard: Box::new(None),
+            clipboard: Box::new(PrivateClipboard(None)),
             clipboard_requests,
             windows_opened: 0,
             recorder: None,
@@ -99,13 +100,8 @@ impl<R> Router<R> {
     }
 
     /// Replaces the clipboard, which at first is one that only this program sees.
-    pub fn set_clipboard(&mut self, clipboard: impl Clipboard + 'static) {
-        self.clipboard = Box::new(clipboard);
-    }
-
-    /// The clipboard that the program copies to and pastes from.
-    pub fn clipboard(&mut self) -> &mut dyn Clipboard {
-        &mut *self.clipboard
+    pub fn with_clipboard(self, clipboard: impl Clipboard + 'static) -> Self {
+        Self { clipboard: Box::new(clipboard), ..self }
     }
 
     /// Replaces the default limits.
@@ -155,26 +151,33 @@ impl<R> Router<R> {
 
     /// The windows that should be open: the main one, and then those from
     /// [`open_window`](crate::open_window), oldest first.
-    pub fn windows(&self) -> impl Iterator<Item = &Seat> {
-        let is_open =
-            |seat: &&Seat| seat.id() == WindowId::MAIN || self.requests().awaits(&seat.closed);
+    pub fn windows(&self) -> impl Iterator<Item = &WindowState> {
+        let is_open = |seat: &&WindowState| {
+            seat.id() == WindowId::MAIN || self.requests().awaits(&seat.closed)
+        };
         self.seats.iter().filter(is_open)
     }
 
+    /// The window that the program was started in.
+    pub fn main_window(&self) -> &WindowState {
+        &self.seats[0]
+    }
+
     /// A window, if it is open.
-    pub fn window(&self, window: WindowId) -> Option<&Seat> {
+    pub fn window(&self, window: WindowId) -> Option<&WindowState> {
         self.windows().find(|seat| seat.id() == window)
     }
 
-    /// A window's picture, which then no longer counts as new.
-    pub fn take_picture(&mut self, window: WindowId) -> Option<&Picture> {
+    /// A window's picture to draw, which then no longer counts as
+    /// [new](WindowState::is_picture_new).
+    pub fn take_picture(&mut self, window: WindowId) -> Option<Picture> {
         let seat = self.seats.iter_mut().find(|seat| seat.id() == window)?;
         seat.is_picture_new = false;
-        Some(&seat.picture)
+        Some(seat.picture.clone())
     }
 
     /// Advances to `time`, and makes a frame occur if one is awaited.
-    pub fn tick(&mut self, time: Duration) -> Result<(), ProgramError> {
+    pub fn frame(&mut self, time: Duration) -> Result<(), ProgramError> {
         self.advance(time)?;
         if self.requests().wants_frame() {
             self.record(|| What::Frame);
@@ -182,13 +185,6 @@ impl<R> Router<R> {
             self.follow_picture()?;
         }
         Ok(())
-    }
-
-    /// Does a [`tick`](Self::tick), and takes the main window's picture to draw.
-    pub fn frame(&mut self, time: Duration) -> Result<&Picture, ProgramError> {
-        self.tick(time)?;
-        self.seats[0].is_picture_new = false;
-        Ok(self.picture())
     }
 
     /// Lets `duration` pass in virtual time, which takes none. Each deadline is an instant, and
@@ -216,37 +212,11 @@ impl<R> Router<R> {
             let frame = (has_frames && self.requests().wants_frame()).then(|| frame_after(time));
             time = frame.into_iter().chain(self.requests().deadline()).fold(end, Ord::min);
             if frame == Some(time) {
-                self.tick(time)?;
+                self.frame(time)?;
             } else {
                 self.advance(time)?;
             }
         }
-    }
-
-    /// Whether the picture has changed since the last [`frame`](Self::frame), or the program
-    /// awaits one.
-    pub fn needs_frame(&self) -> bool {
-        self.seats[0].is_picture_new || self.requests().wants_frame()
-    }
-
-    /// The last picture that the program emitted. Before the first, it is empty.
-    pub fn picture(&self) -> &Picture {
-        self.seats[0].picture()
-    }
-
-    /// The window's size in logical pixels.
-    pub fn size(&self) -> Size {
-        self.seats[0].size()
-    }
-
-    /// Physical pixels to one logical pixel.
-    pub fn scale_factor(&self) -> f64 {
-        self.seats[0].scale_factor()
-    }
-
-    /// What to draw the picture onto: the window's physical size and its scale factor.
-    pub fn viewport(&self) -> Viewport {
-        self.seats[0].viewport()
     }
 
     /// What the program is waiting for.
@@ -290,7 +260,7 @@ impl<R> Router<R> {
             seat.number = self.windows_opened;
             self.seats.push(seat);
         }
-        self.seats.retain_mut(Seat::is_wanted);
+        self.seats.retain_mut(WindowState::is_wanted);
     }
 
     fn answer_clipboard(&mut self) -> Result<(), ProgramError> {

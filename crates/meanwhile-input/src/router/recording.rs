@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Router, Seat};
+use super::{Router, WindowState};
 use crate::recording::{Entry, Header, What};
 use crate::{Event, Recorder, WindowId};
 
@@ -13,16 +13,16 @@ impl<R> Router<R> {
     ///
     /// If time has passed for the router, or the recorder has had another.
     #[track_caller]
-    pub fn recording_to(self, recorder: &Recorder) -> Self {
+    pub fn with_recorder(self, recorder: &Recorder) -> Self {
         assert!(self.now().is_zero(), "this router has run: a recording must begin at the start");
-        let (size, scale_factor) = (self.size(), self.scale_factor());
-        let is_focused = self.seats[0].window.focused.get();
+        let (size, scale_factor) = (self.main_window().size(), self.main_window().scale_factor());
+        let is_focused = self.main_window().window.focused.get();
         recorder.begin(&Header { size, scale_factor, is_focused, lists_frames: true });
         Self { recorder: Some(recorder.clone()), ..self }
     }
 
     pub(crate) fn window_by_number(&self, number: u32) -> Option<WindowId> {
-        self.seats.iter().find(|seat| seat.number == number).map(Seat::id)
+        self.seats.iter().find(|seat| seat.number == number).map(WindowState::id)
     }
 
     pub(super) fn record_event(&self, window: WindowId, event: &Event) {

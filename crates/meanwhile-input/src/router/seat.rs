@@ -16,7 +16,7 @@ use crate::{Cursor, Key, Region, TextInput, WindowId};
 
 /// One of a program's windows, as its host is to show it. See
 /// [`Router::windows`](crate::Router::windows).
-pub struct Seat {
+pub struct WindowState {
     id: WindowId,
     /// How many windows opened before it. Unlike the id, it is the same in a replay.
     pub(super) number: u32,
@@ -35,7 +35,7 @@ pub struct Seat {
     lease: Cell<Weak<()>>,
 }
 
-impl Seat {
+impl WindowState {
     pub(crate) fn new(id: WindowId, title: String, size: Size, scale_factor: f64) -> Self {
         let region = Region::new();
         Self {
@@ -153,9 +153,9 @@ fn bare_window() -> TreeUpdate {
     TreeUpdate { nodes, tree: Some(TreeInfo::new(root)), tree_id: TreeId::ROOT, focus: root }
 }
 
-impl fmt::Debug for Seat {
+impl fmt::Debug for WindowState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Seat")
+        f.debug_struct("WindowState")
             .field("title", &self.title)
             .field("picture", &self.picture)
             .finish_non_exhaustive()

@@ -1,5 +1,6 @@
 //! Input, through the public harness.
 
+mod gestures;
 mod keyboard;
 mod log;
 mod pointer;

@@ -109,7 +109,7 @@ fn a_region_that_flees_from_the_pointer_does_not_hang() {
 fn a_region_can_end_in_the_middle_of_its_drag() {
     let brief = always(Picture::empty()).until(press(Left)).in_region(SQUARE).map_result(drop);
     let mut harness = Harness::new(brief.and_then(|()| wait_for(release(Left))));
-    assert_eq!(harness.drag((5.0, 5.0), (9.0, 9.0)).result(), Some(&Point::new(9.0, 9.0)));
+    assert_eq!(harness.drag(Left, (5.0, 5.0), (9.0, 9.0)).result(), Some(&Point::new(9.0, 9.0)));
 }
 
 #[test]
@@ -137,7 +137,7 @@ fn the_wheel_has_a_local_position_and_an_unscaled_distance() {
     let log = Log::new();
     let pane = log.of(repeat(wheel).map(|scroll| (scroll.position, scroll.delta)));
     let mut harness = Harness::new(pane.in_region(SQUARE).map(|picture| picture.scale(2.0)));
-    harness.move_to((20.0, 20.0)).scroll((0.0, 40.0)).move_to((300.0, 20.0)).scroll((0.0, 40.0));
+    harness.move_to((20.0, 20.0)).wheel((0.0, 40.0)).move_to((300.0, 20.0)).wheel((0.0, 40.0));
     assert_eq!(log.take(), [(Point::new(10.0, 10.0), Vec2::new(0.0, 40.0))]);
 }
 

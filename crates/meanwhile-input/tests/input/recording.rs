@@ -37,7 +37,7 @@ pub(crate) fn witness(notes: &Notes) -> Sig<Picture> {
         hovered().map(|it| format!("hovered {it}")),
         repeat(wheel).map(|it| format!("wheel {}", it.delta.to_point())),
         held_keys().map(|it| format!("held {it:?}")),
-        modifiers().map(|it| format!("modifiers {}", it.bits())),
+        modifiers().map(|it| format!("modifiers {}", bits(it))),
         repeat(typed).map(|it| format!("typed {it}")),
         repeat(preedit).map(|it| format!("preedit {} {:?}", it.text, it.selection)),
         repeat(accessibility_action).map(|it| {
@@ -68,6 +68,13 @@ pub(crate) fn play(bytes: impl Into<Vec<u8>>) -> Result<(Vec<String>, Option<Str
     Ok((notes.take(), recording.warning()))
 }
 
+const MODIFIERS: [Modifiers; 4] =
+    [Modifiers::SHIFT, Modifiers::CONTROL, Modifiers::ALT, Modifiers::META];
+
+fn bits(held: Modifiers) -> u8 {
+    MODIFIERS.into_iter().zip([1, 2, 4, 8]).map(|(it, bit)| bit * u8::from(held.contains(it))).sum()
+}
+
 #[test]
 fn version_1_still_means_what_it_did() {
     let (notes, warning) = play(VERSION_1).unwrap();
@@ -81,7 +88,7 @@ fn a_recording_of_a_replay_is_the_same_file() {
     let path = folder.path().join("again.jsonl");
     let recorder = Recorder::create(&path).unwrap();
     let mut recording = Recording::read("test", VERSION_1.as_bytes()).unwrap();
-    let mut router = recording.router(witness(&Notes::default())).recording_to(&recorder);
+    let mut router = recording.router(witness(&Notes::default())).with_recorder(&recorder);
     // In the short steps of a real window.
     while recording.next_time().is_some() {
         let time = router.now() + Duration::from_millis(7);
@@ -115,9 +122,9 @@ fn random_event(random: &mut fastrand::Rng) -> Event {
         4 => Event::Wheel { delta: at.to_vec2() / 3.0, position: at },
         5 | 6 => Event::KeyDown { key: random.choice(keys).unwrap(), scancode: random.u32(..4) },
         7 => Event::KeyUp { scancode: random.u32(..4) },
-        8 => Event::Modifiers(Modifiers::from_bits_truncate(random.u8(..))),
+        8 => Event::Modifiers(MODIFIERS.into_iter().filter(|_| random.bool()).collect()),
         9 => Event::Text(text),
-        10 => Event::Preedit(Preedit { selection: random.bool().then_some(0..text.len()), text }),
+        10 => Event::Preedit(Preedit::new(&text, random.bool().then_some(0..text.len()))),
         11 => Event::Focus(random.bool()),
         12 => Event::Resize { size: (at.x.abs(), 500.0).into(), scale_factor: 1.0 + random.f64() },
         _ => Event::Accessibility(ActionRequest {
@@ -129,6 +136,17 @@ fn random_event(random: &mut fastrand::Rng) -> Event {
     }
 }
 
+/// A clipboard that other applications keep changing.
+struct Restless(fastrand::Rng);
+
+impl Clipboard for Restless {
+    fn read(&mut self) -> Option<String> {
+        Some(self.0.alphabetic().into())
+    }
+
+    fn write(&mut self, _: String) {}
+}
+
 #[test]
 fn any_input_replays_exactly_to_the_nanosecond() {
     let folder = tempfile::tempdir().unwrap();
@@ -136,13 +154,14 @@ fn any_input_replays_exactly_to_the_nanosecond() {
         let (mut random, path) =
             (fastrand::Rng::with_seed(seed), folder.path().join(seed.to_string()));
         let (recorder, notes) = (Recorder::create(&path).unwrap(), Notes::default());
-        let mut router = Router::new(witness(&notes), (333.3, 444.4), 1.25).recording_to(&recorder);
+        let mut router = Router::new(witness(&notes), (333.3, 444.4), 1.25)
+            .with_recorder(&recorder)
+            .with_clipboard(Restless(random.fork()));
         for _ in 0..300 {
             let time =
                 router.now() + Duration::from_nanos(random.u64(..=3 * 10_u64.pow(seed as u32 + 5)));
-            router.clipboard().write(random.alphabetic().into());
             match random.u8(..8) {
-                0 => router.tick(time).unwrap(),
+                0 => router.frame(time).unwrap(),
                 _ => router.feed(time, random_event(&mut random)).unwrap(),
             }
         }
@@ -195,7 +214,7 @@ fn a_paste_that_a_timer_asked_for_is_replayed() {
     };
     let recorder = Recorder::create(&path).unwrap();
     let mut harness =
-        Harness::from(Router::new(program(), (9.0, 9.0), 1.0).recording_to(&recorder));
+        Harness::from(Router::new(program(), (9.0, 9.0), 1.0).with_recorder(&recorder));
     harness.set_clipboard("late").advance(Duration::from_secs(2));
     recorder.finish().unwrap();
     let replayed = Harness::replay(program(), path).unwrap();
@@ -210,7 +229,7 @@ fn a_recording_reaches_the_panic_that_ended_it() {
     let doomed = || doomed().map_result(|_| std::panic::panic_any(42));
     let recording = || {
         let recorder = Recorder::create(&path).unwrap();
-        let router: Router = Router::new(doomed(), (9.0, 9.0), 1.0).recording_to(&recorder);
+        let router: Router = Router::new(doomed(), (9.0, 9.0), 1.0).with_recorder(&recorder);
         Harness::from(router).advance(Duration::from_secs(5));
     };
     assert!(std::panic::catch_unwind(recording).unwrap_err().is::<i32>());

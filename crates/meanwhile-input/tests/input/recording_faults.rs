@@ -127,7 +127,7 @@ fn an_endless_recording_is_streamed() {
 fn a_failed_write_is_reported_and_the_program_goes_on() {
     let small_disk = io::Cursor::new([0; 200]);
     let recorder = Recorder::new("small", small_disk);
-    let router = Router::new(wait_for(typed()), (9.0, 9.0), 1.0).recording_to(&recorder);
+    let router = Router::new(wait_for(typed()), (9.0, 9.0), 1.0).with_recorder(&recorder);
     let mut harness = Harness::from(router);
     harness.click(Button::Left, (1.0, 1.0)).type_text("y");
     assert_eq!(harness.result().unwrap(), "y");
@@ -138,7 +138,7 @@ fn a_failed_write_is_reported_and_the_program_goes_on() {
 fn what_could_not_be_played_is_not_written() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let recorder = Recorder::new("nan", file.reopen().unwrap());
-    let router = Router::new(wait_for(typed()), (9.0, 9.0), 1.0).recording_to(&recorder);
+    let router = Router::new(wait_for(typed()), (9.0, 9.0), 1.0).with_recorder(&recorder);
     Harness::from(router).move_to((f64::NAN, 0.0));
     assert!(matches!(recorder.finish(), Err(RecordingError::Unrecordable { .. })));
     assert!(Harness::replay(wait_for(typed()), file.path()).is_ok());

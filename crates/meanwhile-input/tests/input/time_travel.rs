@@ -43,7 +43,7 @@ fn until_it_is_used_the_program_sees_and_shows_the_same() {
         let notes = Notes::default();
         let mut harness = Harness::new(wrap(notes.clone()));
         harness.set_clipboard("x").type_text("v\n").key(Key::ArrowLeft).key(Key::Escape);
-        harness.drag((20.0, 575.0), (300.0, 575.0)).advance(SECOND / 10).feed(Event::Close);
+        harness.drag(Left, (20.0, 575.0), (300.0, 575.0)).advance(SECOND / 10).feed(Event::Close);
         (notes.take(), harness.windows().count())
     };
     assert_eq!(run(|notes| time_travel(move || witness(&notes))), run(|notes| witness(&notes)));
@@ -154,7 +154,7 @@ fn a_copy_learns_where_the_pointer_really_is() {
 
 #[test]
 fn the_input_method_is_off_while_paused_and_right_afterwards() {
-    let input = TextInput { field: Region::new().id(), caret: Rect::ZERO };
+    let input = TextInput::new(Region::new().id(), Rect::ZERO);
     let program = move || {
         let editing = async move {
             press(Left).await;

@@ -161,7 +161,7 @@ impl Focus {
     pub(super) fn text_input(&self, scene: &Scene) -> Option<TextInput> {
         let (placed, transform) = scene.trail(self.path()?).pop()?;
         let caret = transform.transform_rect_bbox(placed.conduct().caret.as_ref()?.area?);
-        Some(TextInput { field: self.control()?.id(), caret })
+        Some(TextInput::new(self.control()?.id(), caret))
     }
 }
 

@@ -12,7 +12,7 @@ use meanwhile_core::{IntoSig, Sig, Source, always, provided, repeat};
 use meanwhile_input::Button::{Left, Right};
 use meanwhile_input::accesskit::{Action, ActionRequest};
 use meanwhile_input::{
-    KeyPress, Region, Scroll, accessibility_action, key_presses, preedit, press,
+    KeyPress, Region, Wheel, accessibility_action, key_presses, preedit, press,
     set_accessibility_tree, set_text_input, typed, wheel, window_size,
 };
 use meanwhile_picture::{Picture, Point, Size};
@@ -71,7 +71,7 @@ fn preferred_theme() -> Theme {
 enum Event {
     Press(Point),
     RightPress(Point),
-    Wheel(Scroll),
+    Wheel(Wheel),
     Key(KeyPress),
     /// For the control that has the focus.
     Typing(ControlInput),
@@ -134,7 +134,7 @@ impl Root {
                 focus.control().into_iter().for_each(|it| it.send(input.clone()))
             }
             Event::Request(control) => focus.request(scene, &control),
-            Event::Wheel(Scroll { delta, position, .. }) => {
+            Event::Wheel(Wheel { delta, position, .. }) => {
                 let trail =
                     scene.reach(position).map(|path| scene.trail(&path)).unwrap_or_default();
                 let mut areas =

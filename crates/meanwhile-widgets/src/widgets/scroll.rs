@@ -22,7 +22,7 @@ use crate::{Align, Control, ControlState, Role, View};
 ///
 /// let numbers = Vec::from_iter((0..100).map(|n| label(n.to_string())));
 /// let mut gui = Harness::gui(scroll(column(numbers)));
-/// gui.move_to((50.0, 50.0)).scroll((0.0, 10_000.0));
+/// gui.move_to((50.0, 50.0)).wheel((0.0, 10_000.0));
 /// assert_eq!(gui.find(Role::Label, "99").bounds().y1, 600.0);
 /// ```
 pub fn scroll<W: IntoSig<Form = View>>(widget: W) -> Sig<View, W::Output> {

@@ -25,7 +25,7 @@ use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View, Wid
 ///
 /// let fraction = Var::new(0.5);
 /// let mut gui = Harness::gui(Split::row(label("Files"), label("Text")).bind(&fraction));
-/// gui.drag((400.0, 300.0), (202.0, 300.0));
+/// gui.drag(Left, (400.0, 300.0), (202.0, 300.0));
 /// assert!((fraction.get() - 0.25).abs() < 0.01);
 /// ```
 #[must_use]

@@ -16,7 +16,7 @@ fn a_list_makes_only_the_rows_in_view_and_its_bar_reaches_the_end() {
         n
     });
     let mut gui = Harness::gui(&list);
-    gui.drag((795.0, 5.0), (795.0, 9000.0));
+    gui.drag(Left, (795.0, 5.0), (795.0, 9000.0));
     assert_eq!(gui.names(Role::ListBoxOption).last().unwrap(), "999999999");
     assert_eq!(list.selection().get(), None);
     assert!(made.get() < 500, "{} rows were made", made.get());

@@ -152,9 +152,9 @@ fn tabbing_scrolls_to_the_widget_and_the_wheel_goes_to_what_can_move() {
         PushButton::new("Far"),
     ))));
     let top = |gui: &Harness| gui.find(Role::ListBox, "List").bounds().y0;
-    gui.move_to((50.0, 50.0)).scroll((0.0, 1000.0));
+    gui.move_to((50.0, 50.0)).wheel((0.0, 1000.0));
     assert_eq!((top(&gui), gui.names(Role::ListBoxOption).last().unwrap().as_str()), (0.0, "19"));
-    gui.scroll((0.0, 30.0));
+    gui.wheel((0.0, 30.0));
     assert_eq!(top(&gui), -30.0);
     gui.shortcut(Modifiers::SHIFT, Key::Tab);
     assert_eq!(gui.find(Role::Button, "Far").bounds().y1, 600.0);

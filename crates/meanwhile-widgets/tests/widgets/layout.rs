@@ -145,7 +145,7 @@ fn absurd_sizes_leave_the_rest_working() {
         ));
         let mut gui = Harness::gui(column((&check, scroll_both_ways(odd))));
         for size in [(0.0, 0.0), (1e9, 1e9), (200.0, 150.0)] {
-            gui.resize(size).click(Left, (50.0, 100.0)).scroll((bad, bad));
+            gui.resize(size).click(Left, (50.0, 100.0)).wheel((bad, bad));
         }
         (0..8).for_each(|_| _ = gui.key(Key::Tab).key(Key::End));
         assert_eq!(gui.screenshot().width(), 200);

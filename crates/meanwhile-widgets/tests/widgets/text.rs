@@ -14,10 +14,7 @@ fn focused(field: &TextField) -> Harness {
 }
 
 fn compose(gui: &mut Harness, text: &str) {
-    gui.feed(Event::Preedit(Preedit {
-        text: text.into(),
-        selection: Some(text.len()..text.len()),
-    }));
+    gui.feed(Event::Preedit(Preedit::new(text, Some(text.len()..text.len()))));
 }
 
 #[test]
@@ -55,7 +52,7 @@ fn the_pointer_places_the_caret_and_selects() {
     gui.click(Left, (60.0, 15.0)).click(Left, (60.0, 15.0)).type_text("B");
     assert_eq!(field.text().get(), "alpha B gamma");
     assert_eq!(gui.window().cursor(), Cursor::Text);
-    gui.advance(Duration::from_secs(1)).drag((2.0, 15.0), (700.0, 300.0)).type_text("all");
+    gui.advance(Duration::from_secs(1)).drag(Left, (2.0, 15.0), (700.0, 300.0)).type_text("all");
     assert_eq!(field.text().get(), "all");
 }
 
@@ -207,7 +204,7 @@ fn a_pasted_megabyte_is_kept_and_can_be_edited_scrolled_and_undone() {
     assert!(editor.text().get() == format!("{megabyte}!"));
     assert!((560.0..600.0).contains(&gui.window().text_input().unwrap().caret.y1));
 
-    gui.drag((795.0, 590.0), (795.0, 300.0)).click(Left, (700.0, 300.0)).type_text("?");
+    gui.drag(Left, (795.0, 590.0), (795.0, 300.0)).click(Left, (700.0, 300.0)).type_text("?");
     let share = editor.text().get().find('?').unwrap() as f64 / megabyte.len() as f64;
     assert!((0.48..0.52).contains(&share), "{share}");
     gui.shortcut(COMMAND | Modifiers::SHIFT, Key::Home)

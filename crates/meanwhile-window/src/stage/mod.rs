@@ -11,7 +11,7 @@ mod surface;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use meanwhile_input::{Event, Router, Seat, WindowId};
+use meanwhile_input::{Event, Router, WindowId, WindowState};
 use meanwhile_picture::canvas::MAX_SIDE;
 use meanwhile_picture::{Color, Size};
 use meanwhile_render::RendererChoice;
@@ -19,7 +19,7 @@ use meanwhile_render::RendererChoice;
 use crate::Result;
 use crate::dev_tools;
 use crate::runtime::Budget;
-use crate::window::Launch;
+use crate::window::{Launch, whole};
 use bell::Bell;
 use pace::Pace;
 use replay::Replay;
@@ -92,7 +92,9 @@ impl Stage {
             eprintln!("{}", dev_tools::HINT);
         }
         #[cfg(feature = "clipboard")]
-        router.set_clipboard(clipboard::SystemClipboard::default());
+        {
+            router = router.with_clipboard(clipboard::SystemClipboard::default());
+        }
         let bell = Bell::new(wake);
         router.set_waker(bell.clone().into());
         // Starting a GPU can take seconds, which are not the program's.
@@ -103,14 +105,14 @@ impl Stage {
     }
 
     /// A window as the program wants it, or `None` if the host is to close it.
-    pub(crate) fn seat(&self, id: WindowId) -> Option<&Seat> {
+    pub(crate) fn seat(&self, id: WindowId) -> Option<&WindowState> {
         self.router.window(id)
     }
 
     pub(crate) fn wanted(&self) -> Option<Wanted> {
         let seat = self.router.windows().find(|seat| self.screen(seat.id()).is_none())?;
-        let side = |length: f64| (length as u32).clamp(1, MAX_SIDE);
-        let size = (side(seat.size().width), side(seat.size().height));
+        let (width, height) = whole(seat.size());
+        let size = (width.min(MAX_SIDE), height.min(MAX_SIDE));
         Some(Wanted { id: seat.id(), title: seat.title().into(), size })
     }
 
@@ -189,7 +191,7 @@ impl Stage {
         if self.sets_the_pace(id) {
             self.pace.begin_frame(now);
             if self.replay.is_none() {
-                self.budget.spend(|| self.router.tick(now - self.start))?;
+                self.budget.spend(|| self.router.frame(now - self.start))?;
             }
         } else if self.pace.next_frame() <= now && !self.router.requests().wants_frame() {
             self.pace.begin_frame(now);
@@ -199,7 +201,7 @@ impl Stage {
         let viewport = real.unwrap_or(seat.viewport()).background(self.background);
         let screen = self.screens.iter_mut().find(|screen| screen.id == id);
         if let Some((screen, picture)) = screen.zip(self.router.take_picture(id)) {
-            let outcome = screen.surface.present(picture, viewport, notify)?;
+            let outcome = screen.surface.present(&picture, viewport, notify)?;
             screen.is_exposed = outcome != Outcome::Shown;
             screen.is_hidden = outcome == Outcome::Hidden;
         }
@@ -212,7 +214,7 @@ impl Stage {
             == Some(id)
     }
 
-    fn visible(&self, id: WindowId) -> Option<(&Screen, &Seat)> {
+    fn visible(&self, id: WindowId) -> Option<(&Screen, &WindowState)> {
         let (screen, seat) = (self.screen(id)?, self.seat(id)?);
         (!screen.is_hidden && !seat.size().is_zero_area()).then_some((screen, seat))
     }

@@ -10,6 +10,7 @@ use meanwhile_render::Viewport;
 use super::Stage;
 use crate::Result;
 use crate::dev_tools::warn_if_cut_off;
+use crate::window::whole;
 
 pub(super) struct Replay {
     recording: Recording,
@@ -39,9 +40,8 @@ impl Replay {
     pub(super) fn real_viewport(&self, window: WindowId) -> Option<Viewport> {
         self.held_back.iter().find_map(|(id, event)| match *event {
             Event::Resize { size, scale_factor } if *id == window => {
-                let Size { width, height } = (size * scale_factor).round();
-                let side = |length: f64| (length as u32).max(1);
-                Some(Viewport::new(side(width), side(height)).scale_factor(scale_factor))
+                let (width, height) = whole(size * scale_factor);
+                Some(Viewport::new(width, height).scale_factor(scale_factor))
             }
             _ => None,
         })

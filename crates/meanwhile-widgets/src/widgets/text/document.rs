@@ -120,7 +120,7 @@ impl Document {
         }
     }
 
-    pub(super) fn compose(&mut self, Preedit { text, selection }: &Preedit) {
+    pub(super) fn compose(&mut self, Preedit { text, selection, .. }: &Preedit) {
         if text.is_empty() || self.kind == Kind::Password {
             return self.page.compose("", None);
         }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use meanwhile_input::{Button, Event, Key, Modifiers, Preedit, Scroll};
+use meanwhile_input::{Button, Event, Key, Modifiers, Preedit, Wheel};
 use meanwhile_picture::{Point, Vec2};
 use sdl2::event::{Event as SdlEvent, WindowEvent};
 use sdl2::keyboard::{Keycode, Mod};
@@ -38,7 +38,7 @@ impl SdlInput {
             }
             SdlEvent::MouseWheel { precise_x, precise_y, .. } => {
                 let notches = Vec2::new(precise_x.into(), 0.0 - f64::from(precise_y));
-                Event::Wheel { delta: notches * Scroll::NOTCH, position: self.position }
+                Event::Wheel { delta: notches * Wheel::NOTCH, position: self.position }
             }
             SdlEvent::KeyDown { keycode, scancode, keymod, .. } => Event::KeyDown {
                 key: keycode.map_or(Key::Other, |code| key(code, keymod.contains(Mod::NUMMOD))),
@@ -53,7 +53,7 @@ impl SdlInput {
                 let byte =
                     |at: i32| text.char_indices().nth(at as usize).map_or(text.len(), |(at, _)| at);
                 let selection = Some(byte(start)..byte(start.saturating_add(length)));
-                Event::Preedit(Preedit { text, selection })
+                Event::Preedit(Preedit::new(text, selection))
             }
             SdlEvent::Window { win_event, .. } => match win_event {
                 WindowEvent::Leave => Event::PointerLeave,
@@ -88,12 +88,13 @@ fn button(button: MouseButton) -> Button {
 }
 
 fn modifiers(held: Mod) -> Modifiers {
-    let mut modifiers = Modifiers::empty();
-    modifiers.set(Modifiers::SHIFT, held.intersects(Mod::LSHIFTMOD | Mod::RSHIFTMOD));
-    modifiers.set(Modifiers::CONTROL, held.intersects(Mod::LCTRLMOD | Mod::RCTRLMOD));
-    modifiers.set(Modifiers::ALT, held.intersects(Mod::LALTMOD | Mod::RALTMOD));
-    modifiers.set(Modifiers::META, held.intersects(Mod::LGUIMOD | Mod::RGUIMOD));
-    modifiers
+    let keys = [
+        (Modifiers::SHIFT, held.intersects(Mod::LSHIFTMOD | Mod::RSHIFTMOD)),
+        (Modifiers::CONTROL, held.intersects(Mod::LCTRLMOD | Mod::RCTRLMOD)),
+        (Modifiers::ALT, held.intersects(Mod::LALTMOD | Mod::RALTMOD)),
+        (Modifiers::META, held.intersects(Mod::LGUIMOD | Mod::RGUIMOD)),
+    ];
+    keys.into_iter().filter_map(|(key, is_held)| is_held.then_some(key)).collect()
 }
 
 fn key(code: Keycode, has_num_lock: bool) -> Key {

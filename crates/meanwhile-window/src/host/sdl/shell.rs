@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use meanwhile_input::{Cursor, Event, Seat, TextInput, WindowId};
+use meanwhile_input::{Cursor, Event, TextInput, WindowId, WindowState};
 use meanwhile_picture::Size;
 use sdl2::VideoSubsystem;
 use sdl2::event::{Event as SdlEvent, WindowEvent};
@@ -65,7 +65,7 @@ impl Shell {
         self.input.translate(event).try_for_each(|event| stage.feed(self.id, event))
     }
 
-    pub(super) fn follow(&mut self, seat: &Seat) {
+    pub(super) fn follow(&mut self, seat: &WindowState) {
         let is_current = self.cursor.as_ref().is_some_and(|(shown, _)| *shown == seat.cursor());
         if !is_current && self.window.has_mouse_focus() {
             let cursor = sdl2::mouse::Cursor::from_system(icon(seat.cursor())).ok();

@@ -6,7 +6,7 @@ use accesskit_winit::Adapter;
 use meanwhile_input::accesskit::{
     ActionHandler, ActionRequest, ActivationHandler, DeactivationHandler, TreeUpdate,
 };
-use meanwhile_input::{Event, Seat};
+use meanwhile_input::{Event, WindowState};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::Window;
@@ -46,7 +46,7 @@ impl Accessibility {
         requests.find_map(|request| request.map(Event::Accessibility))
     }
 
-    pub(super) fn update(&mut self, seat: &Seat, title: &str) {
+    pub(super) fn update(&mut self, seat: &WindowState, title: &str) {
         if std::mem::take(&mut self.is_stale) {
             self.adapter.update_if_active(|| {
                 let mut update = seat.accessibility_tree();

@@ -1,6 +1,6 @@
 //! From winit's events to ours.
 
-use meanwhile_input::{Button, Event, Key, Modifiers, Preedit, Scroll};
+use meanwhile_input::{Button, Event, Key, Modifiers, Preedit, Wheel};
 use meanwhile_picture::{Point, Size, Vec2};
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{ElementState, Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
@@ -74,7 +74,7 @@ impl WinitInput {
                 // winit gives the way that the content moves, which is against the scrolling.
                 let delta = match delta {
                     MouseScrollDelta::LineDelta(x, y) => {
-                        Vec2::new(x.into(), y.into()) * Scroll::NOTCH
+                        Vec2::new(x.into(), y.into()) * Wheel::NOTCH
                     }
                     MouseScrollDelta::PixelDelta(by) => Vec2::new(by.x, by.y) / self.scale_factor,
                 };
@@ -94,7 +94,7 @@ impl WinitInput {
             }
             WindowEvent::Ime(Ime::Preedit(ref text, selection)) => {
                 let selection = selection.map(|(start, end)| start..end);
-                Event::Preedit(Preedit { text: text.clone(), selection })
+                Event::Preedit(Preedit::new(text, selection))
             }
             WindowEvent::Ime(Ime::Commit(ref text)) => Event::Text(text.clone()),
             WindowEvent::Focused(is_focused) => Event::Focus(is_focused),
@@ -113,7 +113,7 @@ impl WinitInput {
 
     /// winit gives a key's text for shortcuts and for keys such as Enter too.
     fn text(&self, event: &KeyEvent) -> Option<Event> {
-        let is_shortcut = self.modifiers.intersects(Modifiers::CONTROL | Modifiers::META);
+        let is_shortcut = !(self.modifiers & (Modifiers::CONTROL | Modifiers::META)).is_empty();
         let text = event.text.as_deref().filter(|_| event.state.is_pressed() && !is_shortcut)?;
         (!text.is_empty() && !text.contains(char::is_control)).then(|| Event::Text(text.into()))
     }
@@ -139,12 +139,13 @@ fn button(button: MouseButton) -> Button {
 }
 
 fn modifiers(state: ModifiersState) -> Modifiers {
-    let mut modifiers = Modifiers::empty();
-    modifiers.set(Modifiers::SHIFT, state.shift_key());
-    modifiers.set(Modifiers::CONTROL, state.control_key());
-    modifiers.set(Modifiers::ALT, state.alt_key());
-    modifiers.set(Modifiers::META, state.super_key());
-    modifiers
+    let keys = [
+        (Modifiers::SHIFT, state.shift_key()),
+        (Modifiers::CONTROL, state.control_key()),
+        (Modifiers::ALT, state.alt_key()),
+        (Modifiers::META, state.super_key()),
+    ];
+    keys.into_iter().filter_map(|(key, is_held)| is_held.then_some(key)).collect()
 }
 
 fn key(event: &KeyEvent) -> Key {
@@ -202,7 +203,7 @@ mod tests {
         let mut input =
             WinitInput { size, scale_factor: 1.5, cursor, modifiers: Modifiers::empty() };
         let mut router = Router::new(wait_for(press(Button::Left)), input.size(), 1.5);
-        assert_eq!(router.viewport(), Viewport::new(1001, 703).scale_factor(1.5));
+        assert_eq!(router.main_window().viewport(), Viewport::new(1001, 703).scale_factor(1.5));
 
         let (device_id, state) = (DeviceId::dummy(), ElementState::Pressed);
         let click = WindowEvent::MouseInput { device_id, state, button: MouseButton::Left };

@@ -4,7 +4,7 @@ use std::mem;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use meanwhile_input::{Cursor, Seat, TextInput, WindowId};
+use meanwhile_input::{Cursor, TextInput, WindowId, WindowState};
 use meanwhile_picture::Size;
 use winit::dpi::{LogicalPosition, LogicalSize};
 use winit::event::WindowEvent;
@@ -96,7 +96,7 @@ impl Shell {
         Ok(())
     }
 
-    pub(super) fn follow(&mut self, seat: &Seat) {
+    pub(super) fn follow(&mut self, seat: &WindowState) {
         if mem::replace(&mut self.cursor, seat.cursor()) != self.cursor {
             self.window.set_cursor(icon(self.cursor));
         }
