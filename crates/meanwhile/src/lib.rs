@@ -64,17 +64,3 @@ pub use meanwhile_window::{self as window, Error, Result, Window};
 #[cfg(feature = "graphics")]
 #[doc(inline)]
 pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_render as render};
-
-/// Makes tests of the manual's examples.
-#[cfg(all(doctest, feature = "window"))]
-#[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/input.md")]
-#[doc = include_str!("../../../docs/motion.md")]
-#[doc = include_str!("../../../docs/deform.md")]
-#[doc = include_str!("../../../docs/hosts.md")]
-#[doc = include_str!("../../../docs/trees.md")]
-#[doc = include_str!("../../../docs/recordings.md")]
-#[cfg_attr(feature = "widgets", doc = include_str!("../../../docs/widgets.md"))]
-#[doc = include_str!("../../../docs/forking.md")]
-#[cfg_attr(feature = "tokio", doc = include_str!("../../../docs/tokio.md"))]
-struct Manual;

@@ -5,14 +5,12 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
 
-use crate::Result;
+use crate::{Result, files};
 
 /// Cargo at the workspace's root, with arguments that are separated by spaces.
 pub(crate) fn cargo(arguments: &str) -> Command {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    let package = env::var_os("CARGO_MANIFEST_DIR");
-    let package = package.unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into());
-    cargo.args(arguments.split_whitespace()).current_dir(Path::new(&package).join("../.."));
+    cargo.args(arguments.split_whitespace()).current_dir(files::root());
     cargo
 }
 

@@ -2,7 +2,9 @@
 
 mod bench;
 mod command;
+mod files;
 mod packages;
+mod pages;
 mod test;
 
 use std::env;
@@ -10,6 +12,7 @@ use std::process::ExitCode;
 
 const USAGE: &str = "usage:
   cargo xtask test                      install what the tests need, lint, and run every test
+  cargo xtask pages                     check the links and code blocks of the Markdown files
   cargo xtask bench [GROUP] [--check]   run the benchmarks; with --check, fail on a missed target";
 
 /// A failure is a sentence for the person who ran the command.
@@ -30,6 +33,7 @@ fn main() -> ExitCode {
 fn run(arguments: &[&str]) -> Result {
     match *arguments {
         ["test"] => test::run(),
+        ["pages"] => pages::run(),
         ["bench"] => bench::run(None, false),
         ["bench", "--check"] => bench::run(None, true),
         ["bench", group] if !group.starts_with('-') => bench::run(Some(group), false),

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::command::{self, cargo};
-use crate::{Result, packages};
+use crate::{Result, packages, pages};
 
 /// The cheap ones come first. Most select the same packages and features, and so share one build
 /// of the dependencies.
@@ -22,6 +22,7 @@ const STEPS: [&str; 8] = [
 pub(crate) fn run() -> Result {
     let start = Instant::now();
     packages::install_missing()?;
+    pages::run()?;
     for step in STEPS {
         command::run(cargo(step).env("RUSTDOCFLAGS", "-D warnings"))?;
     }
