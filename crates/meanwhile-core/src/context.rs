@@ -85,7 +85,8 @@ impl Provision {
 
 /// Runs `future` with `value` available to it, and to all inside it, through [`provided`].
 ///
-/// It hides any value of the same type from further out.
+/// It hides any value of the same type from further out. Ties, freezing and dropping are as
+/// without it.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, provide, provided};
@@ -117,6 +118,7 @@ impl<A, R> Sig<A, R> {
     /// let width = Sig::new(async |out| out.emit(provided::<u32>()).await);
     /// assert_eq!(Driver::new(width.provide(80_u32)).emissions(), [Some(80)]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn provide(self, value: impl Any) -> Self {
         let (mut inner, mut provision) = (self.into_machine(), Provision::new(value));
         Self::from_fn(move |cx| provision.around(|| inner.step(cx)))

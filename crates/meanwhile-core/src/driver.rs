@@ -107,6 +107,11 @@ impl<A, R> Driver<A, R> {
         self.0.emissions().collect()
     }
 
+    /// Whether the program has ended.
+    pub fn is_done(&self) -> bool {
+        self.0.is_done()
+    }
+
     /// The program's result, if it has ended.
     pub fn result(&self) -> Option<&R> {
         self.0.result()

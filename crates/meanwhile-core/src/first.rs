@@ -13,6 +13,7 @@ use crate::{React, never};
 ///
 /// Both get the whole of the last instant, so on a tie both have ended. One that has not is frozen
 /// until it is run again: it sees no occurrence, asks for none, and its clock stands still.
+/// Freezing or dropping the whole does the same to both.
 ///
 /// # Examples
 ///
@@ -44,7 +45,9 @@ pub fn first<A, B>(
 
 /// Like [`first`], for any number: runs all until any ends, and hands all back in their order.
 ///
-/// An instant costs only as much as those that await it. With none, it never ends.
+/// On a tie, all that ended in the instant are handed back as ended. With none, it never ends.
+/// Freezing or dropping it does the same to all of them. An instant costs only as much as those
+/// that await it.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, React, Source, first_of};
@@ -114,7 +117,8 @@ where
 
 /// Runs all until all have ended, and gives their results in their order.
 ///
-/// An instant costs only as much as those that await it.
+/// A tie makes no difference. Freezing or dropping it does the same to all of them. An instant costs
+/// only as much as those that await it.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, all};

@@ -55,6 +55,7 @@ impl<T> Winner<T, T> {
 /// Runs both until either ends, and drops the other.
 ///
 /// Both get the whole of the last instant, and a tie gives both results, so none is ever lost.
+/// Freezing or dropping it does the same to both.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, Winner, race};
@@ -72,7 +73,9 @@ pub fn race<A: IntoFuture, B: IntoFuture>(
     pair(left, right, winner)
 }
 
-/// Whether `left` ends before `right`. It is false on a tie. The one that has not ended is dropped.
+/// Whether `left` ends before `right`. The one that has not ended is dropped.
+///
+/// It is false on a tie. Freezing or dropping it does the same to both.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, before};
@@ -86,7 +89,8 @@ pub fn before<A: IntoFuture, B: IntoFuture>(left: A, right: B) -> impl Future<Ou
 
 /// Gives the result of `future`, or drops it and gives `None` once `limit` has passed.
 ///
-/// On a tie it gives the result, so that none is ever lost.
+/// On a tie it gives the result, so that none is ever lost. While it is frozen, so is `future`, and
+/// the limit does not run down. Dropping it drops `future`.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -103,6 +107,8 @@ pub fn timeout<F: IntoFuture>(
 }
 
 /// Runs both until both have ended, and gives both results.
+///
+/// A tie makes no difference. Freezing or dropping it does the same to both.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, both};

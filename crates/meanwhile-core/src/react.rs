@@ -1,10 +1,10 @@
-use std::any::Any;
 use std::convert::Infallible;
 use std::fmt;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
 use futures_core::FusedFuture;
+use meanwhile_seq::same_type;
 
 use crate::Sig;
 use crate::sig::Progress;
@@ -15,6 +15,8 @@ use crate::sig::machine::{Machine, Step};
 /// Any future can wait for events, so most code is a plain `async fn`. A `React` is a future that
 /// can also be looked at and resumed after [`first`](crate::first) has handed it back, and chained
 /// without limit by [`and_then`](Self::and_then). Dropping it cancels it and all inside it.
+///
+/// It adds no rule of its own: on a tie and when frozen, it does what the future inside it does.
 ///
 /// # Examples
 ///
@@ -30,6 +32,8 @@ pub struct React<T: 'static>(pub(crate) Sig<Infallible, T>);
 
 /// The computation that never ends, and asks for nothing.
 ///
+/// It ties with nothing, and freezing or dropping it has no effect.
+///
 /// ```
 /// # use meanwhile_core::{Driver, before, never};
 /// assert_eq!(Driver::react(before(async {}, never::<()>())).result(), Some(&true));
@@ -41,12 +45,14 @@ pub fn never<T>() -> React<T> {
 
 impl<T> React<T> {
     /// Makes a `React` of any future. One that is a `React` already is returned as it is.
+    #[must_use = "it does nothing until you await it"]
     pub fn new(future: impl IntoFuture<Output = T, IntoFuture: 'static>) -> Self {
-        Self::adopt(future.into_future())
+        same_type(future.into_future())
             .unwrap_or_else(|future| Self(Sig::from_machine(Machine::from_future(future))))
     }
 
     /// The computation that gives `result` at once.
+    #[must_use = "it does nothing until you await it"]
     pub fn done(result: T) -> Self {
         Self(Sig::done(result))
     }
@@ -63,8 +69,9 @@ impl<T> React<T> {
 
     /// Runs this computation, and then the one that `next` makes from its result.
     ///
-    /// The second starts in the instant in which the first ends. A chain of any length or
-    /// bracketing takes constant time for each link, and no stack.
+    /// The second starts in the instant in which the first ends, so it does not see what ties with
+    /// that. Freezing or dropping the chain does the same to whichever is running. A chain of any
+    /// length or bracketing takes constant time for each link, and no stack.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, React, Source};
@@ -80,6 +87,7 @@ impl<T> React<T> {
     /// assert_eq!(driver.fire(&n, 2).fire(&n, 3).fire(&n, 0).result(), Some(&5));
     /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you await it"]
     pub fn and_then<F>(self, next: impl FnOnce(T) -> F + 'static) -> React<F::Output>
     where
         F: IntoFuture<IntoFuture: 'static>,
@@ -87,17 +95,16 @@ impl<T> React<T> {
         React(self.0.and_then(|result| React::new(next(result)).0))
     }
 
-    /// Gives `f` of the result.
+    /// Gives `f` of the result, in the same instant. Ties, freezing and dropping are as without it.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, React};
+    /// assert_eq!(Driver::react(React::done("four").map(str::len)).result(), Some(&4));
+    /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you await it"]
     pub fn map<U>(self, f: impl FnOnce(T) -> U + 'static) -> React<U> {
         React(self.0.map_result(f))
-    }
-
-    /// Recognises a future that is a `React`. The test is resolved at compile time.
-    pub(crate) fn adopt<F: Future<Output = T> + 'static>(future: F) -> Result<Self, F> {
-        let mut slot = Some(future);
-        let react = (&mut slot as &mut dyn Any).downcast_mut().and_then(Option::take);
-        react.ok_or_else(|| slot.expect("a future of another type stays in its slot"))
     }
 
     pub(crate) fn from_poll(mut poll: impl FnMut(&mut Context<'_>) -> Poll<T> + 'static) -> Self {

@@ -13,9 +13,9 @@ use crate::{Sig, repeat};
 /// Waits for exactly `time`, counted from when it is first polled.
 ///
 /// It ends in an instant whose time is the deadline, however late the host is, so a loop of sleeps
-/// never drifts. Equal deadlines share an instant, which comes before input of the same time.
-/// While it is frozen its time stands still. `sleep(Duration::ZERO)` ends in a later instant at the
-/// same time, after any writes and sends.
+/// never drifts. Equal deadlines tie: they share an instant, which comes before input of the same
+/// time. While it is frozen its time stands still, and dropping it withdraws the deadline.
+/// `sleep(Duration::ZERO)` ends in a later instant at the same time, after any writes and sends.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -33,7 +33,8 @@ pub fn sleep(time: Duration) -> Sleep {
 
 /// Waits for the next frame, and gives the time that it waited, leaving out any spent frozen.
 ///
-/// A host produces frames only while something awaits one.
+/// All that await a frame tie. A host produces frames only while something awaits one, so this asks
+/// for none while it is frozen or once it is dropped.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -54,6 +55,7 @@ pub fn frame() -> Frame {
 /// let mut driver = Driver::new(elapsed());
 /// assert_eq!(driver.advance(gap).frame().advance(gap).frame().emissions(), [0 * gap, gap, 2 * gap]);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn elapsed() -> Sig<Duration> {
     repeat(frame).scan(Duration::ZERO, Duration::saturating_add)
 }

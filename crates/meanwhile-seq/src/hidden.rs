@@ -19,7 +19,9 @@ impl Hidden {
     }
 }
 
-fn same_type<A: 'static, B: 'static>(value: A) -> Result<B, A> {
+/// `value` as a `B`, if that is its type. The test is resolved at compile time.
+#[inline]
+pub fn same_type<A: 'static, B: 'static>(value: A) -> Result<B, A> {
     let mut slot = Some(value);
     let same = (&mut slot as &mut dyn Any).downcast_mut().and_then(Option::take);
     same.ok_or_else(|| slot.expect("a value of another type stays in its slot"))

@@ -52,5 +52,7 @@ mod queue;
 mod release;
 pub mod shared;
 
+#[doc(hidden)]
+pub use hidden::same_type;
 pub use monad::{Bind, Monad, Plain};
 pub use queue::{Queue, Split};

@@ -8,6 +8,7 @@ use tokio_stream::wrappers::{
     BroadcastStream, ReceiverStream, UnboundedReceiverStream, WatchStream,
 };
 
+use crate::sealed::Sealed;
 use crate::{Lagged, Sig, Source};
 
 /// The receiving end of one of tokio's channels. It is sealed.
@@ -24,8 +25,6 @@ pub trait Receiver: Sealed {
     #[doc(hidden)]
     fn into_stream(self) -> impl Stream<Item = Self::Item> + 'static;
 }
-
-pub trait Sealed {}
 
 /// A source that occurs once for each message, as by [`Source::from_stream`].
 ///
@@ -53,6 +52,7 @@ pub fn source<C: Receiver>(receiver: C) -> Source<C::Item> {
 /// assert_eq!(run(signal(volume).find(|&volume| volume > 10)).await, Ok(Some(11)));
 /// # }
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn signal<C: Receiver>(receiver: C) -> Sig<C::Item> {
     Sig::from_stream(receiver.into_stream())
 }

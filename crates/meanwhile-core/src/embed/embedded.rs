@@ -22,10 +22,21 @@ const INSTANTS_PER_POLL: u32 = 128;
 ///
 /// Timers are on tokio's clock, so they follow `tokio::time::pause`. Frames come 60 times a second
 /// while they are awaited. It yields to other tasks between instants. Dropping it cancels the
-/// computation.
+/// computation. To the code around it this is a foreign future, so it ties with nothing and is never
+/// frozen: deadlines that pass while it is not polled are caught up with, in order.
 ///
 /// The future is not `Send`: await it in `main`, `block_on` or a `LocalSet`, and use a
 /// [`Pool`](super::Pool) from anywhere else.
+///
+/// ```
+/// # use std::time::Duration;
+/// # use meanwhile_core::{embed::run, timeout};
+/// # #[tokio::main(flavor = "current_thread", start_paused = true)]
+/// # async fn main() {
+/// let (_silent, answer) = tokio::sync::oneshot::channel::<u8>();
+/// assert_eq!(run(timeout(Duration::from_secs(60), answer)).await, Ok(None));
+/// # }
+/// ```
 ///
 /// # Errors
 ///
@@ -74,7 +85,8 @@ pub struct Embedded<A: 'static, R: 'static = ()> {
 }
 
 impl<A, R> Embedded<A, R> {
-    /// Runs the program to its end, dropping any further emissions, and gives its result.
+    /// Runs the program to its end, dropping any further emissions, and gives its result. Ties,
+    /// freezing and dropping are as for [`run`].
     ///
     /// # Errors
     ///

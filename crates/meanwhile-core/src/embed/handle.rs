@@ -14,6 +14,8 @@ use crate::ProgramError;
 /// A program that a [`Pool`] runs. It takes events of type `E`, and awaiting it gives its result.
 ///
 /// It is `Send` and `Sync`. Dropping it cancels the program, with all its timers and I/O.
+/// Inside another program it is a foreign future: it ties with nothing, and freezing a wait for it
+/// does not freeze the program behind it.
 #[must_use = "dropping the handle cancels the program"]
 pub struct Handle<E, R = ()> {
     pub(super) events: mpsc::Sender<E>,
@@ -25,7 +27,8 @@ pub struct Handle<E, R = ()> {
 impl<E, R> Handle<E, R> {
     /// Sends an event, which occurs in an instant of its own as soon as the program awaits one.
     ///
-    /// It waits while the program's queue is full. If this future is dropped, the event is not sent.
+    /// Events never tie. It waits while the program's queue is full, and keeps its place if it is
+    /// frozen then. If this future is dropped, the event is not sent.
     ///
     /// # Errors
     ///

@@ -23,7 +23,7 @@
 //!     }
 //! });
 //! let settled = signal(queries).debounce(Duration::from_millis(300));
-//! assert_eq!(run(settled.find(|_| true)).await?, Some("rust"));
+//! assert_eq!(run(settled.first_form()).await?, Some("rust"));
 //! # Ok(()) }
 //! ```
 

@@ -10,6 +10,8 @@ use tokio_util::task::LocalPoolHandle;
 use super::{Embedded, Handle};
 use crate::{Interpreter, IntoSig, Limits, Source};
 
+const DEFAULT_CAPACITY: NonZeroUsize = NonZeroUsize::new(32).unwrap();
+
 /// Threads that run programs, so that the rest of an application needs only `Send` handles.
 ///
 /// Each program stays on the thread that was least busy when it started. Each thread has a tokio
@@ -46,7 +48,11 @@ impl Pool {
     #[track_caller]
     pub fn new(threads: usize) -> Self {
         assert!(threads > 0, "a pool needs at least one thread");
-        LocalPoolHandle::new(threads).into()
+        Self {
+            threads: LocalPoolHandle::new(threads),
+            capacity: DEFAULT_CAPACITY,
+            limits: Limits::default(),
+        }
     }
 
     /// Sets how many events, and how many emissions, each later program can have waiting.
@@ -147,16 +153,5 @@ impl Pool {
             program.outcome()
         });
         Handle { events, task, _pool: self.clone() }
-    }
-}
-
-/// Runs programs on a pool that the application already has.
-impl From<LocalPoolHandle> for Pool {
-    fn from(threads: LocalPoolHandle) -> Self {
-        Self {
-            threads,
-            capacity: const { NonZeroUsize::new(32).unwrap() },
-            limits: Limits::default(),
-        }
     }
 }

@@ -104,6 +104,7 @@ impl<A: Clone, R: Clone> History<A, R> {
     }
 
     /// Runs whichever forkable the history is at, and ends when that does.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<A, R> {
         let history = self.clone();
         Sig::new(async move |out| {
@@ -132,6 +133,15 @@ impl<A, R> Clone for History<A, R> {
 }
 
 impl<A: Clone, R: Clone> IntoSig for &History<A, R> {
+    type Form = A;
+    type Output = R;
+
+    fn into_sig(self) -> Sig<A, R> {
+        self.signal()
+    }
+}
+
+impl<A: Clone, R: Clone> IntoSig for History<A, R> {
     type Form = A;
     type Output = R;
 

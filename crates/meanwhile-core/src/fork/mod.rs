@@ -90,7 +90,8 @@ impl Moment {
 }
 
 impl<T: Clone> Forkable<Infallible, T> {
-    /// A forkable for the reactive computation that `make` builds. Await it for its result.
+    /// A forkable for the reactive computation that `make` builds. Await it for its result, which
+    /// on a tie, when frozen and when dropped is like awaiting a [`Shared`].
     ///
     /// ```
     /// # use std::time::Duration;
@@ -142,6 +143,7 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     }
 
     /// A new reader, as of a [`Shared`] signal.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<A, R> {
         self.0.shared.signal()
     }
@@ -164,11 +166,11 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     ///
     /// See [`ForkError`].
     pub fn fork(&self) -> Result<Self, ForkError> {
-        self.rewind(self.now())
+        self.rewind(self.moment())
     }
 
     /// The present, to [`rewind`](Self::rewind) to later.
-    pub fn now(&self) -> Moment {
+    pub fn moment(&self) -> Moment {
         self.0.shared.bring_up_to_date();
         let entries = self.0.realm.log.borrow().entries.len();
         self.present_after(entries)
@@ -191,7 +193,7 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     /// let count = Forkable::new(move || clicks.occurrences().scan(0, |n, ()| n + 1));
     /// let mut driver = Driver::new(&count);
     /// driver.fire(&click, ());
-    /// let saved = count.now();
+    /// let saved = count.moment();
     /// driver.fire(&click, ()).fire(&click, ());
     /// assert_eq!((count.form(), count.rewind(saved)?.form()), (Some(3), Some(1)));
     /// # Ok::<(), meanwhile_core::ForkError>(())

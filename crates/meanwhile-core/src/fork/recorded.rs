@@ -16,7 +16,7 @@ use crate::{React, SharedReact};
 /// rewound to then gets the result when it runs. The future runs again only if it was dropped
 /// before it had a result. So do the effect inside the future, and not in making it.
 ///
-/// Two recorded futures that end together do so in instants of their own. While it is frozen the
+/// Recorded futures never tie: each ends in an instant of its own. While it is frozen the
 /// future is not polled, and dropping it drops the future unless a fork still awaits it.
 ///
 /// Outside a forkable this is the same as awaiting `future`.

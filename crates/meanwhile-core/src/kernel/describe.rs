@@ -46,6 +46,7 @@ impl Arena {
             _ if depth > DEEPEST => leaf("…".into()),
             Kind::Ear => leaf(format!("subscription to {}", self.hub_name(node.hub()))),
             Kind::Listener | Kind::Timer | Kind::Frame if node.is(Flags::MARKED) => None,
+            Kind::Thaw => None,
             Kind::Listener => leaf(self.hub_name(node.hub())),
             Kind::Reader => leaf(self.hub_name(node.hub())),
             Kind::Frame => leaf("the next frame".into()),

@@ -117,7 +117,7 @@ impl Arena {
                 Kind::Timer if !marked => self.start_timer(id, now.saturating_add(stamp)),
                 Kind::Listener | Kind::Ear => self.listen(id, self[id].hub()),
                 // Rejoining may have to run the shared signal, so the reader does it when polled.
-                Kind::Reader => self.mark(id),
+                Kind::Reader | Kind::Thaw => self.mark(id),
                 _ => {}
             }
             if id != top {

@@ -42,6 +42,8 @@ pub(super) enum Kind {
     Ear,
     /// Reads a shared signal; `link` is the hub. While frozen, `stamp` is the hub's at freezing.
     Reader,
+    /// Waits to be frozen and resumed.
+    Thaw,
     /// Waits for a frame. Once marked, `stamp` is how long it waited.
     Frame,
     /// `stamp` is the deadline, or what is left of it while frozen. `link` is its place in the heap.

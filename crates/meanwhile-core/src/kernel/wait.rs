@@ -69,6 +69,11 @@ impl Wait {
         self.once(cx, Kind::Timer, start).map(drop)
     }
 
+    /// Has the caller polled whenever it is resumed after being frozen.
+    pub(crate) fn watch_thaws(&mut self, cx: &Context<'_>) {
+        while self.once(cx, Kind::Thaw, |_, _| {}).is_ready() {}
+    }
+
     /// Readies the reader of a shared signal for the next publication.
     #[inline]
     pub(crate) fn read(&mut self, hub: &Hub, cx: &Context<'_>) -> Heard {

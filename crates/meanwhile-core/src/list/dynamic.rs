@@ -22,6 +22,7 @@ use crate::{IntoSig, Sig};
 /// driver.fire(&message, "saved").advance(second).fire(&message, "sent").advance(2 * second);
 /// assert_eq!(driver.emissions(), [vec![], vec!["saved"], vec!["saved", "sent"], vec!["sent"]]);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn dyn_list<S>(items: impl IntoSig<Form = S>) -> Sig<List<S::Form>>
 where
     S: IntoSig<Form: Clone> + 'static,

@@ -4,7 +4,6 @@ use std::hint::black_box;
 use std::rc::Rc;
 use std::task::{Context, Poll};
 
-use super::slots::Slots;
 use super::{Change, Contents, Entry, ItemKey, List, NOWHERE};
 use crate::Sig;
 use crate::kernel::Group;
@@ -18,16 +17,7 @@ pub(super) struct Items<A, R> {
 
 impl<A: Clone + 'static, R: 'static> Items<A, R> {
     pub(super) fn new() -> Self {
-        let contents = Contents {
-            entries: Slots::new(),
-            front: NOWHERE,
-            back: NOWHERE,
-            len: 0,
-            revision: 0,
-            changes: Vec::new(),
-            reordered: false,
-        };
-        let draft = Draft { list: List(Rc::new(contents)), serials: 0, phase: Phase::Changed };
+        let draft = Draft { list: List::default(), serials: 0, phase: Phase::Changed };
         Self { group: Group::new(), draft }
     }
 

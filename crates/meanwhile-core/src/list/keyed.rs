@@ -1,6 +1,5 @@
 use std::collections::HashMap;
 use std::hash::Hash;
-use std::mem;
 use std::panic::Location;
 use std::rc::Rc;
 
@@ -12,11 +11,11 @@ use crate::{IntoSig, Shared, Sig};
 
 /// Runs one signal for each datum that `data` holds, and emits their forms in the data's order.
 ///
-/// `item` is called when a key appears, with a signal of the datum that has that key. The item
+/// `item` is called when a key appears, with the key and a signal of the datum that has it. The item
 /// keeps its state while the key stays, wherever it moves, and sees a changed datum in the same
-/// instant. It is dropped when the key goes, having had that instant as far as its
-/// shared signals go. One that ends stays out until its key has gone and
-/// come back. Data with equal keys are matched with the items for that key in order.
+/// instant. It is dropped when the key goes, having had that instant as far as its shared signals
+/// go. One that ends stays out until its key has gone and come back. Data with equal keys are
+/// matched with the items for that key in order.
 ///
 /// The list is emitted as by [`dyn_list`](crate::dyn_list), and never ends.
 ///
@@ -26,23 +25,24 @@ use crate::{IntoSig, Shared, Sig};
 /// use meanwhile_core::{Driver, Var, keyed_list};
 ///
 /// let scores = Var::new(vec![("ann", 1), ("bob", 2)]);
-/// let best = keyed_list(&scores, |&(name, _)| name, |row| {
-///     row.signal().scan(0, |best, (_, score)| score.max(best))
+/// let best = keyed_list(&scores, |&(name, _)| name, |name, row| {
+///     row.signal().scan(0, |best, (_, score)| score.max(best)).map(move |best| (name, best))
 /// });
 ///
 /// let mut driver = Driver::new(best.map(|list| list.to_vec()));
 /// scores.set(vec![("bob", 0), ("ann", 5)]);
-/// assert_eq!(driver.settle().emissions(), [[1, 2], [2, 5]]);
+/// assert_eq!(driver.settle().emissions(), [[("ann", 1), ("bob", 2)], [("bob", 2), ("ann", 5)]]);
 /// ```
 #[track_caller]
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn keyed_list<D, K, S>(
     data: impl IntoSig<Form: IntoIterator<Item = D>>,
     key: impl FnMut(&D) -> K + 'static,
-    mut item: impl FnMut(Shared<D>) -> S + 'static,
+    mut item: impl FnMut(K, Shared<D>) -> S + 'static,
 ) -> Sig<List<S::Form>>
 where
     D: Clone + PartialEq + 'static,
-    K: Eq + Hash + 'static,
+    K: Clone + Eq + Hash + 'static,
     S: IntoSig<Form: Clone>,
 {
     // Shared, so that each datum changes before the turn of anything that is derived from it.
@@ -63,7 +63,8 @@ where
         items.run_marked(cx);
         let reordered = !kept.iter().flatten().filter(|&&(_, key)| items.holds(key)).is_sorted();
 
-        let mut start = |row: &Row<D>| items.push(item(row.datum.clone()).into_sig());
+        let mut start =
+            |row: &Row<K, D>| items.push(item(row.key.clone(), row.datum.clone()).into_sig());
         let keys: Vec<_> = rows
             .iter()
             .zip(kept)
@@ -76,7 +77,8 @@ where
 }
 
 #[derive(Clone)]
-struct Row<D: 'static> {
+struct Row<K, D: 'static> {
+    key: K,
     /// Tells this stay of a key from any other.
     serial: u64,
     datum: Shared<D>,
@@ -87,24 +89,25 @@ fn rows<D, K>(
     mut data: Sig<impl IntoIterator<Item = D>, impl Sized>,
     mut key: impl FnMut(&D) -> K + 'static,
     origin: Origin,
-) -> Sig<Rc<[Row<D>]>>
+) -> Sig<Rc<[Row<K, D>]>>
 where
     D: Clone + PartialEq,
-    K: Eq + Hash + 'static,
+    K: Clone + Eq + Hash + 'static,
 {
-    let (mut keys, mut rows, mut serials) = (Vec::new(), Rc::<[Row<D>]>::from([]), 0);
+    let (mut rows, mut serials) = (Rc::<[Row<K, D>]>::from([]), 0);
     Sig::from_fn(move |cx| {
         let mut latest = None;
         data.catch_up(cx, &mut latest);
         let Some(latest) = latest else { return Step::Pending };
-        let (mut old, height) = (Positions::of(mem::take(&mut keys)), kernel::current_height());
+        let (mut old, height) =
+            (Positions::of(rows.iter().map(|row| &row.key)), kernel::current_height());
         let row_for = |datum| {
-            keys.push(key(&datum));
-            let row = match keys.last().and_then(|key| old.take(key)) {
+            let key = key(&datum);
+            let row = match old.take(&key) {
                 Some(at) => rows[at].clone(),
                 None => {
                     serials += 1;
-                    Row { serial: serials, datum: Shared::fed(origin) }
+                    Row { key, serial: serials, datum: Shared::fed(origin) }
                 }
             };
             row.datum.feed(datum, height);
@@ -118,17 +121,17 @@ where
 }
 
 /// Where each key was in the previous data.
-struct Positions<K> {
+struct Positions<'a, K> {
     /// For each key, the first position that has not been taken.
-    first: HashMap<K, Option<usize>>,
+    first: HashMap<&'a K, Option<usize>>,
     /// For each position, the next with the same key.
     next: Vec<Option<usize>>,
 }
 
-impl<K: Eq + Hash> Positions<K> {
-    fn of(keys: Vec<K>) -> Self {
+impl<'a, K: Eq + Hash> Positions<'a, K> {
+    fn of(keys: impl DoubleEndedIterator<Item = &'a K> + ExactSizeIterator) -> Self {
         let (mut first, mut next) = (HashMap::with_capacity(keys.len()), vec![None; keys.len()]);
-        for (at, key) in keys.into_iter().enumerate().rev() {
+        for (at, key) in keys.enumerate().rev() {
             next[at] = first.insert(key, Some(at)).flatten();
         }
         Self { first, next }

@@ -2,13 +2,15 @@
 
 mod dynamic;
 mod edit;
+mod iter;
 mod keyed;
 mod slots;
 
+use std::fmt;
 use std::rc::Rc;
-use std::{fmt, iter};
 
 pub use dynamic::dyn_list;
+pub use iter::{ListIntoIter, ListIter};
 pub use keyed::keyed_list;
 
 use slots::Slots;
@@ -79,16 +81,6 @@ impl<A> List<A> {
     }
 
     /// The forms, in order.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &A> + ExactSizeIterator {
-        self.entries().map(|(_, form)| form)
-    }
-
-    /// The keys and forms, in order.
-    pub fn entries(&self) -> impl DoubleEndedIterator<Item = (ItemKey, &A)> + ExactSizeIterator {
-        Entries { contents: &self.0, cursor: self.cursor() }
-    }
-
-    /// The forms, in order.
     pub fn to_vec(&self) -> Vec<A>
     where
         A: Clone,
@@ -113,95 +105,20 @@ impl<A> List<A> {
     pub fn revision(&self) -> u64 {
         self.0.revision
     }
-
-    fn cursor(&self) -> Cursor {
-        Cursor { front: self.0.front, back: self.0.back, left: self.0.len }
-    }
 }
 
-#[derive(Clone, Debug)]
-struct Cursor {
-    front: u32,
-    back: u32,
-    left: usize,
-}
-
-impl Cursor {
-    #[inline]
-    fn step<'a, A>(
-        &mut self,
-        contents: &'a Contents<A>,
-        forward: bool,
-    ) -> Option<(ItemKey, &'a A)> {
-        self.left = self.left.checked_sub(1)?;
-        let at = if forward { &mut self.front } else { &mut self.back };
-        iter::from_fn(|| {
-            let (slot, entry) = (*at, contents.entries.get(*at as usize)?);
-            *at = if forward { entry.next } else { entry.previous };
-            Some((ItemKey { serial: entry.serial, slot }, entry))
-        })
-        .find_map(|(key, entry)| Some((key, entry.form.as_ref()?)))
-    }
-}
-
-struct Entries<'a, A> {
-    contents: &'a Contents<A>,
-    cursor: Cursor,
-}
-
-impl<'a, A> Iterator for Entries<'a, A> {
-    type Item = (ItemKey, &'a A);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.cursor.step(self.contents, true)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.cursor.left, Some(self.cursor.left))
-    }
-}
-
-impl<A> DoubleEndedIterator for Entries<'_, A> {
-    fn next_back(&mut self) -> Option<Self::Item> {
-        self.cursor.step(self.contents, false)
-    }
-}
-
-impl<A> ExactSizeIterator for Entries<'_, A> {}
-
-/// Gives clones of the forms of a [`List`], in order.
-#[derive(Clone, Debug)]
-pub struct ListIter<A> {
-    list: List<A>,
-    cursor: Cursor,
-}
-
-impl<A: Clone> Iterator for ListIter<A> {
-    type Item = A;
-
-    fn next(&mut self) -> Option<A> {
-        self.cursor.step(&self.list.0, true).map(|(_, form)| form.clone())
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.cursor.left, Some(self.cursor.left))
-    }
-}
-
-impl<A: Clone> DoubleEndedIterator for ListIter<A> {
-    fn next_back(&mut self) -> Option<A> {
-        self.cursor.step(&self.list.0, false).map(|(_, form)| form.clone())
-    }
-}
-
-impl<A: Clone> ExactSizeIterator for ListIter<A> {}
-
-impl<A: Clone> IntoIterator for List<A> {
-    type Item = A;
-    type IntoIter = ListIter<A>;
-
-    fn into_iter(self) -> ListIter<A> {
-        ListIter { cursor: self.cursor(), list: self }
+/// The empty list.
+impl<A> Default for List<A> {
+    fn default() -> Self {
+        Self(Rc::new(Contents {
+            entries: Slots::new(),
+            front: NOWHERE,
+            back: NOWHERE,
+            len: 0,
+            revision: 0,
+            changes: Vec::new(),
+            reordered: false,
+        }))
     }
 }
 
@@ -214,7 +131,7 @@ impl<A> Clone for List<A> {
 /// Lists are equal when their forms are, in order.
 impl<A: PartialEq> PartialEq for List<A> {
     fn eq(&self, other: &Self) -> bool {
-        self.len() == other.len() && self.iter().eq(other.iter())
+        self.len() == other.len() && self.iter().eq(other)
     }
 }
 
@@ -222,6 +139,6 @@ impl<A: Eq> Eq for List<A> {}
 
 impl<A: fmt::Debug> fmt::Debug for List<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.iter()).finish()
+        self.iter().fmt(f)
     }
 }

@@ -3,6 +3,7 @@ use std::task::Context;
 use super::reader::Reader;
 use super::{Shared, Var};
 use crate::Sig;
+use crate::sealed::Sealed;
 use crate::sig::machine::Step;
 
 /// A shared value that is computed from the current forms of other shared signals.
@@ -48,7 +49,7 @@ where
 
 /// What [`derive()`] can read: a reference to a [`Shared`] or a [`Var`], or a tuple, `Vec` or slice
 /// of them. It is sealed.
-pub trait Inputs {
+pub trait Inputs: Sealed {
     /// Their forms, in the same arrangement. A `Vec` or a slice gives a `Vec`.
     type Forms;
 
@@ -100,6 +101,12 @@ impl<T: Readers> Readers for Vec<T> {
     }
 }
 
+impl<A, R> Sealed for &Shared<A, R> {}
+impl<A, R> Sealed for &[Shared<A, R>] {}
+impl<T> Sealed for &Var<T> {}
+impl<T> Sealed for &[Var<T>] {}
+impl<T> Sealed for Vec<T> {}
+
 impl<A: Clone, R: Clone> Inputs for &Shared<A, R> {
     type Forms = A;
     type Readers = Reader<A, R>;
@@ -147,6 +154,8 @@ impl<T: Clone> Inputs for &[Var<T>] {
 
 macro_rules! tuples {
     ($(($($input:ident $at:tt),+))+) => {$(
+        impl<$($input),+> Sealed for ($($input,)+) {}
+
         impl<$($input: Inputs),+> Inputs for ($($input,)+) {
             type Forms = ($($input::Forms,)+);
             type Readers = ($($input::Readers,)+);

@@ -27,7 +27,9 @@ use reader::Reader;
 ///
 /// It starts with its first reader, and is frozen while it has none that is running. Each reader
 /// sees what a copy of its own would have shown, in the same instants. One that comes late, or is
-/// resumed, starts from the current form. Awaiting it gives its result.
+/// resumed, starts from the current form. Awaiting it gives its result: all who
+/// await it tie, and freezing or dropping one of them affects the signal only if that was its last
+/// running reader.
 ///
 /// It runs in the program, and on the clock, of the reader that started or resumed it. A reader in
 /// another program sees only what it emitted in the last instant before that reader's own.
@@ -51,6 +53,15 @@ pub type SharedReact<T> = Shared<Infallible, T>;
 
 impl<A: Clone, R: Clone> Sig<A, R> {
     /// Lets any number of readers run this signal together. See [`Shared`].
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Source};
+    /// let click = Source::new();
+    /// let count = click.occurrences().scan(0, |n, ()| n + 1).share();
+    /// let mut early = Driver::new(&count);
+    /// assert_eq!(early.fire(&click, ()).emissions(), [0, 1]);
+    /// assert_eq!(Driver::new(&count).emissions(), [1]);
+    /// ```
     #[track_caller]
     pub fn share(self) -> Shared<A, R> {
         Shared(Feed::running(self.into_machine(), Location::caller(), None, None))
@@ -60,7 +71,8 @@ impl<A: Clone, R: Clone> Sig<A, R> {
 impl<T: Clone> React<T> {
     /// Lets any number await this computation together, and later ones get its result at once.
     ///
-    /// It is frozen while nothing running awaits it.
+    /// All who await it tie. It is frozen while nothing running awaits it, and dropped with its
+    /// last clone and wait.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, React, Source};
@@ -77,12 +89,19 @@ impl<T: Clone> React<T> {
 
 impl<A: Clone, R: Clone> Shared<A, R> {
     /// A new reader.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<A, R> {
         let mut reader = Reader::new(self.0.clone());
         Sig::from_fn(move |cx| reader.step(cx))
     }
 
     /// Short for `self.signal().map(f)`.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, always};
+    /// assert_eq!(Driver::new(always("four").share().map(str::len)).emissions(), [4]);
+    /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn map<B>(&self, f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
         self.signal().map(f)
     }

@@ -55,11 +55,18 @@ impl<T: Clone> Var<T> {
     }
 
     /// A new reader, which emits the value at once and then each new one, and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<T> {
         self.0.value.signal()
     }
 
     /// Short for `self.signal().map(f)`.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Var};
+    /// assert_eq!(Driver::new(Var::new("four").map(str::len)).emissions(), [4]);
+    /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn map<B>(&self, f: impl FnMut(T) -> B + 'static) -> Sig<B> {
         self.signal().map(f)
     }

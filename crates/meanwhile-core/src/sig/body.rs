@@ -32,6 +32,7 @@ impl<A, R> Sig<A, R> {
     /// assert_eq!(Driver::new(blink).advance(Duration::from_secs(2)).emissions(), [true, false, true]);
     /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn new(body: impl AsyncFnOnce(&Emitter<A>) -> R + 'static) -> Self {
         let emitter = Rc::new(Emitter {
             oldest: Cell::new(None),
@@ -58,12 +59,35 @@ pub struct Emitter<A> {
 
 impl<A: 'static> Emitter<A> {
     /// Emits `form`. No time passes, and the code after it runs in the same instant.
+    ///
+    /// Branches of the body that tie emit in the order in which they are polled. If whoever takes
+    /// the form then freezes or drops the signal, the code after it waits or never runs.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Sig, both};
+    /// let greeting = Sig::new(async |out| both(out.emit("hello"), out.emit("world")).await);
+    /// assert_eq!(Driver::new(greeting).emissions(), ["hello", "world"]);
+    /// ```
     pub fn emit(&self, form: A) -> impl Future<Output = ()> {
         let mut form = Some(form);
         poll_fn(move |cx| form.take().map_or(Poll::Ready(()), |form| self.put(form, cx)))
     }
 
     /// Runs `signal` as one phase of this one: passes on its emissions, and gives its result.
+    ///
+    /// Emissions that tie with its end are passed on. Freezing or dropping this does the same to
+    /// `signal`.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Sig, Source, always};
+    /// let answer = Source::new();
+    /// let asking = always("Who is there?".to_owned()).during(answer.next());
+    /// let door = Sig::new(async |out| {
+    ///     let name: &str = out.run(asking).await;
+    ///     out.emit(format!("Come in, {name}")).await;
+    /// });
+    /// assert_eq!(Driver::new(door).fire(&answer, "Ada").emissions(), ["Who is there?", "Come in, Ada"]);
+    /// ```
     pub fn run<S: IntoSig<Form = A>>(&self, signal: S) -> impl Future<Output = S::Output> {
         let mut signal = signal.into_sig();
         poll_fn(move |cx| {

@@ -57,6 +57,7 @@ impl<A, T> Sig<A, T> {
     /// assert_eq!(Driver::new(countdown(3)).emissions(), [3, 2, 1]);
     /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn and_then<R>(self, next: impl FnOnce(T) -> Sig<A, R> + 'static) -> Sig<A, R> {
         self.followed_by(Queue::new().push(next), Spin::new())
     }

@@ -1,6 +1,7 @@
 //! Zipping several signals into flat tuples.
 
 use super::{IntoSig, Sig};
+use crate::sealed::Sealed;
 
 /// Emits the forms of two to six signals whenever any of them changes, and ends when any ends.
 ///
@@ -18,8 +19,8 @@ pub fn combine<S: Signals>(signals: S) -> Sig<S::Forms> {
     signals.zipped()
 }
 
-/// What [`combine`] takes: a tuple of two to six signals whose forms are `Clone`.
-pub trait Signals: sealed::Sealed {
+/// What [`combine`] takes: a tuple of two to six signals whose forms are `Clone`. It is sealed.
+pub trait Signals: Sealed {
     /// The tuple of their forms.
     type Forms: 'static;
 
@@ -27,14 +28,8 @@ pub trait Signals: sealed::Sealed {
     fn zipped(self) -> Sig<Self::Forms>;
 }
 
-mod sealed {
-    pub trait Sealed {}
-}
-
 macro_rules! tuple {
     ($nested:pat => $first:ident: $First:ident, $($name:ident: $Type:ident),+) => {
-        impl<$First, $($Type),+> sealed::Sealed for ($First, $($Type),+) {}
-
         impl<$First: IntoSig<Form: Clone>, $($Type: IntoSig<Form: Clone>),+> Signals
             for ($First, $($Type),+)
         {

@@ -9,6 +9,9 @@ use crate::React;
 impl<A, R> Sig<A, R> {
     /// Calls `f` on each emission, and gives the signal's result.
     ///
+    /// On a tie, `f` sees every emission of the instant, in order. Freezing or dropping it does the
+    /// same to the signal.
+    ///
     /// ```
     /// # use meanwhile_core::{Driver, Source, Var};
     /// let (typed, text) = (Source::new(), Var::new(""));
@@ -24,6 +27,9 @@ impl<A, R> Sig<A, R> {
 
     /// Runs the signal, ignoring its emissions, and gives its result.
     ///
+    /// It ends in the instant in which the signal does, and ties with all else in that instant.
+    /// Freezing or dropping it does the same to the signal.
+    ///
     /// ```
     /// # use meanwhile_core::{Driver, emit};
     /// assert_eq!(Driver::react(emit("ignored").result()).result(), Some(&()));
@@ -34,6 +40,9 @@ impl<A, R> Sig<A, R> {
     }
 
     /// Folds the emissions, and gives the fold when the signal ends.
+    ///
+    /// Emissions that tie with the end are counted. Freezing it freezes the signal and keeps the fold
+    /// so far; dropping it drops both.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, emit};
@@ -50,7 +59,9 @@ impl<A, R> Sig<A, R> {
     }
 
     /// Gives the first emission for which `wanted` holds, or `None` if the signal ends without one.
-    /// The signal is dropped at that emission.
+    ///
+    /// The signal is dropped at that emission, so on a tie the later ones are not seen. Freezing or
+    /// dropping it does the same to the signal.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Source};
@@ -60,7 +71,22 @@ impl<A, R> Sig<A, R> {
     /// ```
     #[must_use = "it does nothing until you await it"]
     pub fn find(self, wanted: impl FnMut(&A) -> bool + 'static) -> React<Option<A>> {
-        let mut inner = self.filter(wanted).into_machine();
+        self.filter(wanted).first_form()
+    }
+
+    /// Gives the first emission, or `None` if the signal ends without one.
+    ///
+    /// It waits only if the signal has no form at its start. The signal is dropped at that emission,
+    /// so on a tie the later ones are not seen. Freezing or dropping it does the same to the signal.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Var};
+    /// let name = Var::new("Ada");
+    /// assert_eq!(Driver::react(name.map(str::len).first_form()).result(), Some(&Some(3)));
+    /// ```
+    #[must_use = "it does nothing until you await it"]
+    pub fn first_form(self) -> React<Option<A>> {
+        let mut inner = self.into_machine();
         React::from_poll(move |cx| match inner.step(cx) {
             Step::Emit(form) | Step::Last(form) => Poll::Ready(Some(form)),
             Step::End(_) => Poll::Ready(None),

@@ -3,6 +3,7 @@
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
+use meanwhile_seq::same_type;
 use pin_project_lite::pin_project;
 
 use super::machine::{Machine, Step, Stepper};
@@ -62,7 +63,7 @@ pub fn wait_for<A, F>(event: F) -> Sig<A, F::Output>
 where
     F: IntoFuture<IntoFuture: 'static>,
 {
-    match React::adopt(event.into_future()) {
+    match same_type::<_, React<F::Output>>(event.into_future()) {
         Ok(react) => react.0.recast(|never| match never {}),
         Err(future) => Sig::from_machine(Machine::from_future(future)),
     }
@@ -80,6 +81,7 @@ where
 /// assert_eq!(Driver::new(ticks).advance(Duration::from_secs(3)).emissions().len(), 3);
 /// ```
 #[track_caller]
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn repeat<F>(mut event: impl FnMut() -> F + 'static) -> Sig<F::Output>
 where
     F: IntoFuture<IntoFuture: 'static>,
@@ -103,6 +105,7 @@ where
 /// assert_eq!(started.iter().map(|signal| signal.form()).collect::<Vec<_>>(), [Some(&'a'), Some(&'b')]);
 /// ```
 #[track_caller]
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn spawn<S: IntoSig>(mut signal: impl FnMut() -> S + 'static) -> Sig<Sig<S::Form, S::Output>> {
     repeat(move || started(signal().into_sig()))
 }

@@ -79,6 +79,7 @@ pub(crate) enum Progress<A> {
 
 impl<A, R> Sig<A, R> {
     /// The signal that ends at once with `result`, and emits nothing.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn done(result: R) -> Self {
         Self::in_state(State::Done(result))
     }

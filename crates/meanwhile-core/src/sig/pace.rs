@@ -27,6 +27,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(query.occurrences().debounce(pause));
     /// assert_eq!(driver.fire(&query, "r").fire(&query, "ru").advance(pause).emissions(), ["ru"]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn debounce(mut self, quiet: Duration) -> Self {
         let (mut held, mut timer) = (None, None);
         Self::from_fn(move |cx| {
@@ -61,6 +62,7 @@ impl<A, R> Sig<A, R> {
     /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).fire(&n, 3).emissions(), [1]);
     /// assert_eq!(driver.advance(period).emissions(), [3]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn throttle(mut self, period: Duration) -> Self {
         let (mut held, mut timer) = (None, None);
         Self::from_fn(move |cx| {
@@ -86,6 +88,7 @@ impl<A, R> Sig<A, R> {
     /// assert_eq!(driver.advance(Duration::from_secs(1)).emissions(), []);
     /// assert_eq!(driver.advance(Duration::from_secs(1)).emissions(), ['a']);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn delay(self, by: Duration) -> Self {
         let mut inner = Some(self);
         let (mut queue, mut timer) = (VecDeque::new(), None);

@@ -54,7 +54,8 @@ impl<A, R> Sig<A, R> {
     ///
     /// It passes on all that the signal emits in the last instant. What is handed back is frozen,
     /// and the signal starts by emitting its current [`form`](Self::form) again. On a tie both
-    /// have ended.
+    /// have ended. Freezing or dropping the whole does the same to both. To keep only the result of
+    /// `event`, use [`during`](Self::during).
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Source};
@@ -85,7 +86,8 @@ impl<A, R> Sig<A, R> {
 
     /// Gives the signal's form when `event` ends, counting a form emitted in that same instant.
     ///
-    /// Gives `None` if it has no form yet, or as soon as it ends, also on a tie.
+    /// Gives `None` if it has no form yet, or as soon as it ends, also on a tie. Freezing or dropping
+    /// it does the same to both.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Source};
@@ -115,6 +117,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(moved.occurrences().index_by(click.occurrences()));
     /// assert_eq!(driver.fire(&click, ()).fire(&moved, 3).fire(&click, ()).emissions(), [3]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn index_by(self, index: impl IntoSig) -> Sig<A>
     where
         A: Clone,
@@ -145,6 +148,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(n.occurrences().zip(n.occurrences().map(|n| n * 10)));
     /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emissions(), [(1, 10), (2, 20)]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn zip<B: Clone, S>(
         self,
         other: impl IntoSig<Form = B, Output = S>,
@@ -182,6 +186,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(n.occurrences().merge(n.occurrences().map(|n| n * 10)));
     /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emissions(), [1, 10, 2, 20]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn merge<S: IntoSig<Form = A>>(self, other: S) -> Sig<A, (R, S::Output)> {
         let (mut left, mut right) = (self, other.into_sig());
         Sig::from_fn(move |cx| {

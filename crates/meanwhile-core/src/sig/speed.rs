@@ -29,6 +29,7 @@ impl<A, R> Sig<A, R> {
     /// assert_eq!(driver.settle().requests().deadline(), None);
     /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn at_speed(self, speed: impl IntoSig<Form = f64>) -> Self {
         let origin = Location::caller();
         let (mut speeds, mut wanted, mut actual) = (speed.into_sig(), None, 1.0);
@@ -64,7 +65,8 @@ impl<A, R> Sig<A, R> {
 }
 
 impl<T> React<T> {
-    /// Like [`Sig::at_speed`].
+    /// Like [`Sig::at_speed`]. A change of speed that ties with an event applies after it. Freezing
+    /// or dropping it does the same to the computation and to `speed`.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -73,6 +75,7 @@ impl<T> React<T> {
     /// assert_eq!(Driver::react(hour).requests().deadline(), Some(Duration::from_secs(1)));
     /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you await it"]
     pub fn at_speed(self, speed: impl IntoSig<Form = f64>) -> Self {
         Self(self.0.at_speed(speed))
     }

@@ -10,6 +10,7 @@ impl<A, R> Sig<A, R> {
     /// # use meanwhile_core::{Driver, always};
     /// assert_eq!(Driver::new(always(2).map(|n| n * 10)).emissions(), [20]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn map<B>(self, mut f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
         let mut inner = self.into_machine();
         Sig::from_fn(move |cx| inner.step(cx).map(&mut f))
@@ -22,6 +23,7 @@ impl<A, R> Sig<A, R> {
     /// assert_eq!(Driver::new(emit(1).map_result(|()| "over")).result(), Some(&"over"));
     /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn map_result<S>(self, f: impl FnOnce(R) -> S + 'static) -> Sig<A, S> {
         self.and_then(|result| Sig::done(f(result)))
     }
@@ -35,6 +37,7 @@ impl<A, R> Sig<A, R> {
     /// assert_eq!(driver.fire(&name, "Ada").emissions(), ["nobody", "Ada"]);
     /// ```
     #[track_caller]
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn starting_with(self, form: A) -> Self {
         emit(form).and_then(|()| self)
     }
@@ -47,6 +50,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(n.occurrences().filter(|n| n % 2 == 0));
     /// assert_eq!(driver.fire(&n, 1).fire(&n, 2).emissions(), [2]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn filter(self, mut keep: impl FnMut(&A) -> bool + 'static) -> Self {
         self.filter_map(move |form| keep(&form).then_some(form))
     }
@@ -59,6 +63,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(text.occurrences().filter_map(|text| text.parse::<u8>().ok()));
     /// assert_eq!(driver.fire(&text, "four").fire(&text, "4").emissions(), [4]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn filter_map<B>(self, mut f: impl FnMut(A) -> Option<B> + 'static) -> Sig<B, R> {
         let mut inner = self.into_machine();
         Sig::from_fn(move |cx| {
@@ -82,6 +87,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(click.occurrences().scan(0, |n, ()| n + 1));
     /// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emissions(), [0, 1, 2]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn scan<B: Clone>(self, start: B, mut f: impl FnMut(B, A) -> B + 'static) -> Sig<B, R> {
         let mut inner = self.into_machine();
         let (mut state, mut started) = (Some(start), false);
@@ -109,6 +115,7 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::new(n.occurrences().dedup());
     /// assert_eq!(driver.fire(&n, 1).fire(&n, 1).fire(&n, 2).fire(&n, 1).emissions(), [1, 2, 1]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn dedup(self) -> Self
     where
         A: Clone + PartialEq,

@@ -53,12 +53,27 @@ impl<T: Clone + 'static> Source<T> {
 
     /// Waits for the first occurrence after the instant in which it is first polled.
     ///
-    /// While it is frozen it sees none.
+    /// All running waits for the source tie, and each gets a clone of the value. While it is frozen
+    /// it sees none. Dropping it withdraws the request, and affects no other wait.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Source, both};
+    /// let key = Source::new();
+    /// let mut driver = Driver::react(both(key.next(), key.next()));
+    /// assert_eq!(driver.fire(&key, 'a').result(), Some(&('a', 'a')));
+    /// ```
     pub fn next(&self) -> Next<T> {
         Next { wait: Wait::default(), channel: self.0.clone() }
     }
 
     /// The signal that emits each occurrence, and never ends.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Source};
+    /// let key = Source::new();
+    /// assert_eq!(Driver::new(key.occurrences()).fire(&key, 'o').fire(&key, 'k').emissions(), ['o', 'k']);
+    /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn occurrences(&self) -> Sig<T> {
         let mut next = self.next();
         Sig::from_fn(move |cx| next.step(cx))

@@ -51,6 +51,7 @@ impl<A: Clone> Sig<A> {
     /// let mut driver = Driver::new(Sig::from_stream(futures::stream::iter([1, 2])));
     /// assert_eq!((driver.emissions(), driver.result()), (vec![1, 2], Some(&())));
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn from_stream(stream: impl Stream<Item = A> + 'static) -> Self {
         let source = Source::from_stream(WithEnd { stream: Some(stream) }).named("from a stream");
         let mut items = source.occurrences().into_machine();

@@ -10,8 +10,8 @@ use std::task::{Poll, ready};
 
 use super::Source;
 use crate::fork::{self, Realm};
-use crate::kernel::{self, Ear, ProgramId};
-use crate::{Shared, Sig, repeat};
+use crate::kernel::{self, Ear, ProgramId, Wait};
+use crate::{Sig, repeat};
 
 /// Keeps a source's occurrences until they are read. See [`Source::subscribe`].
 ///
@@ -84,19 +84,18 @@ impl<T: Clone + 'static> Source<T> {
 }
 
 impl<T: Clone> Subscription<T> {
-    /// Takes the oldest occurrence, at once if there is one. Dropping the wait loses nothing, and
-    /// one that is resumed takes what was kept while it was frozen.
+    /// Takes the oldest occurrence, at once if there is one. On a tie between two waits, the one
+    /// that is polled first takes it and the other waits on. Dropping the wait loses nothing, and one
+    /// that is resumed takes what was kept while it was frozen.
     pub async fn next(&self) -> Result<T, Lagged> {
-        let (mut arrival, mut reader) = (self.source.next(), None);
+        let (mut arrival, mut thaws) = (self.source.next(), Wait::default());
         poll_fn(|cx| {
             loop {
                 let was_frozen = self.listen(false);
                 if let Some(oldest) = self.try_next() {
                     return Poll::Ready(oldest);
                 }
-                // Unlike a wait for a source, any reader has this polled when it is resumed.
-                let reader = reader.get_or_insert_with(|| Shared::holding(()).signal().result());
-                let _ = Pin::new(reader).poll(cx);
+                thaws.watch_thaws(cx);
                 let value = ready!(Pin::new(&mut arrival).poll(cx));
                 // It was frozen under this wait, and so has not kept what the wait saw.
                 if was_frozen {
@@ -123,6 +122,7 @@ impl<T: Clone> Subscription<T> {
 
     /// The signal that emits all that is kept, and then each occurrence as it comes. It never ends.
     #[track_caller]
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<Result<T, Lagged>> {
         let (buffer, source) = (self.buffer.clone(), self.source.clone());
         let reader = Rc::new(Self { buffer, source });

@@ -77,7 +77,7 @@ fn keyed_items_follow_random_data_and_keep_their_state() {
     let list = keyed_list(
         data.occurrences(),
         |datum| datum.0,
-        move |datum| {
+        move |_, datum| {
             count.add();
             datum.signal()
         },
@@ -111,9 +111,9 @@ fn unchanged_data_emit_nothing_and_a_lost_key_drops_its_item() {
     let mut driver = Driver::new(keyed_list(
         &names,
         |&name| name,
-        move |name| {
-            let guard = log.note(name.form().unwrap());
-            name.map(move |name| (name, &guard).0)
+        move |name, datum| {
+            let guard = log.note(name);
+            datum.map(move |name| (name, &guard).0)
         },
     ));
     driver.emissions();
@@ -126,8 +126,7 @@ fn unchanged_data_emit_nothing_and_a_lost_key_drops_its_item() {
 #[test]
 fn a_keyed_item_that_ends_stays_out_until_its_key_comes_back() {
     let keys = Var::new(vec![5, 50]);
-    let list =
-        keyed_list(&keys, |&key| key, |key| key.signal().until(sleep(ms(key.form().unwrap()))));
+    let list = keyed_list(&keys, |&key| key, |key, datum| datum.signal().until(sleep(ms(key))));
     let mut driver = Driver::new(list.map(|list| list.to_vec()));
     driver.advance(ms(5));
     for data in [vec![9, 50, 5], vec![50], vec![5, 50]] {
@@ -145,7 +144,7 @@ fn what_is_derived_from_a_datum_changes_in_the_same_instant() {
         let list = keyed_list(
             &rows,
             |row| row.0,
-            move |row| derive((&row, &factor), |((_, n), factor)| n * factor).signal().zip(row),
+            move |_, row| derive((&row, &factor), |((_, n), factor)| n * factor).signal().zip(row),
         );
         let list = list.map(|list| list.to_vec());
         let mut driver = Driver::new(if shared { list.share().signal() } else { list });
@@ -161,7 +160,7 @@ fn what_is_derived_from_a_datum_never_sees_it_stale_and_forks() {
     let list = Forkable::new(move || {
         let far = (0..3).fold(derive(&input, |n| n), |above, _| derive(&above, |n| n));
         let (input, log) = (input.clone(), log.clone());
-        let item = move |datum: Shared<u8>| {
+        let item = move |(), datum: Shared<u8>| {
             let log = log.clone();
             derive((&datum, &input), move |pair| (log.borrow_mut().push(pair), pair).1)
         };

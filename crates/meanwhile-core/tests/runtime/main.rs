@@ -3,6 +3,7 @@
 mod combinators;
 mod context;
 mod foreign;
+mod fork_errors;
 mod forking;
 mod freezing;
 mod lists;

@@ -104,7 +104,7 @@ fn many_clocks_with_shared_signals_of_their_own_change_speed_together() {
     let speed = Var::new(1.0);
     let read = speed.clone();
     let item =
-        move |_| emit(()).delay(ms(4)).share().signal().scan(0, |n, ()| n + 1).at_speed(&read);
+        move |_, _| emit(()).delay(ms(4)).share().signal().scan(0, |n, ()| n + 1).at_speed(&read);
     let items = keyed_list(always(0..10_000), |&key| key, item);
     let mut driver = Driver::new(items.map(|list| list.len()));
     driver.advance(ms(2));

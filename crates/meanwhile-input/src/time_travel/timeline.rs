@@ -50,7 +50,7 @@ impl Timeline {
         };
         // The first moment is before the start, and has no picture.
         timeline.past = forkable.moments().split_off(1);
-        match timeline.copy_at(forkable.now()) {
+        match timeline.copy_at(forkable.moment()) {
             Ok(_) => _ = timeline.past.pop(),
             Err(error) => timeline.obstacle = Some(explain(&error)),
         }
@@ -83,7 +83,7 @@ impl Timeline {
     /// Where the wanted stop is, in words.
     pub(super) fn caption(&self) -> String {
         let Some(forkable) = &self.present.subject.forkable else { return "Paused".into() };
-        let now = forkable.now();
+        let now = forkable.moment();
         let [time, end] = [self.past.get(self.wanted).unwrap_or(&now), &now]
             .map(|moment| moment.time().as_secs_f64());
         let (stop, stops) = (self.wanted + 1, self.last() + 1);
