@@ -10,14 +10,19 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=../../docs");
 
     let mut pages = vec![root.join("README.md")];
-    find_pages(&root.join("docs"), &mut pages)?;
+    let output = folder("OUT_DIR").join("pages.rs");
+    if let Err(cause) = find_pages(&root.join("docs"), &mut pages) {
+        // Only the doctests fail, since `cargo package --workspace` builds a copy with no pages.
+        let message = format!("cannot list the pages under docs/: {cause}");
+        return fs::write(output, format!("compile_error!({message:?});"));
+    }
     pages.sort();
     let modules = pages.iter().map(|page| {
         let name = page.strip_prefix(root).unwrap_or(page).to_string_lossy().to_lowercase();
         let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
         format!("#[doc = include_str!({page:?})]\nmod {name} {{}}\n")
     });
-    fs::write(folder("OUT_DIR").join("pages.rs"), modules.collect::<String>())
+    fs::write(output, modules.collect::<String>())
 }
 
 fn find_pages(folder: &Path, pages: &mut Vec<PathBuf>) -> io::Result<()> {
