@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use meanwhile_core::{Driver, Sig, Source, dyn_list};
 use meanwhile_picture::{Color, Picture, Rect, RegionId, Vec2};
-use meanwhile_render::{CpuRenderer, Frame};
+use meanwhile_render::{CpuRenderer, Redraw};
 
 use crate::shapes::{WINDOW, boxes};
 use crate::{Contest, VIEWPORT};
@@ -50,7 +50,7 @@ impl Program {
         (self.events * STRIDE % BOXES, Vec2::new(5.0, 3.0) * direction)
     }
 
-    fn step(&mut self) -> Frame<'_> {
+    fn step(&mut self) -> Redraw<'_> {
         let (index, by) = self.next_move();
         self.events += 1;
         let picture = self.driver.fire(&self.nudges[index], by).emissions().pop().unwrap();

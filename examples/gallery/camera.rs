@@ -9,20 +9,11 @@ const SCROLL: f64 = 150.0;
 const EASE: f64 = 0.06;
 
 pub(crate) fn camera() -> Sig<Affine> {
-    let steps = pans().merge(zooms()).map_result(drop);
+    let pans = drags(Left).map(|drag| Affine::translate(drag.step));
+    let steps = pans.merge(zooms()).map_result(drop);
     steps.scan(Affine::IDENTITY, |view, step| {
         let next = step * view;
         if (0.1..1e9).contains(&next.spectral_norm()) { next } else { view }
-    })
-}
-
-fn pans() -> Sig<Affine> {
-    Sig::new(async |out| {
-        loop {
-            let mut last = press(Left).await;
-            let step = move |next| Affine::translate(next - std::mem::replace(&mut last, next));
-            out.run(pointer().map(step).until(release(Left))).await;
-        }
     })
 }
 

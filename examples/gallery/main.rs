@@ -11,7 +11,7 @@ use meanwhile::prelude::*;
 const CAPTION: TextStyle = TextStyle::new(14.0).color(colors::DIM_GRAY);
 const PAGE: Rect = Rect::new(0.0, 0.0, 800.0, 600.0);
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> meanwhile::Result<()> {
     let framed = figures::figures()?.into_iter().zip(0..).map(|((name, figure), place)| {
         let center = (100.0 + 200.0 * f64::from(place % 4), 160.0 + 250.0 * f64::from(place / 4));
         Picture::text(name, CAPTION)
@@ -23,7 +23,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if let Some(file) = std::env::args_os().nth(1) {
         return Ok(std::fs::write(file, page.to_svg(PAGE, 2.0)?)?);
     }
+    Window::new("Gallery").dev_tools().run(move || explore(page.clone()))
+}
+
+fn explore(page: Picture) -> Sig<Picture> {
     let help = Picture::text("Drag: pan    Wheel: zoom", CAPTION).translate((20.0, 16.0));
-    let views = camera::camera().map(move |view| help.clone().over(page.clone().transform(view)));
-    Ok(Window::new("Gallery").dev_tools().run(views)?)
+    camera::camera().map(move |view| page.clone().transform(view).under(&help))
 }

@@ -10,12 +10,12 @@ const PROFILES: [fn(f64) -> f64; 4] =
 pub(crate) fn lens() -> Sig<Lens> {
     let magnification = repeat(wheel)
         .scan(2.5, |times: f64, turn| (times * (-turn.delta.y / 300.0).exp()).clamp(1.0, 50.0));
-    let looks = cycle('n', NORMS).zip(cycle('p', PROFILES)).zip(magnification);
-    let glass = looks.map(|((norm, profile), times)| {
+    let looks = combine((cycle('n', NORMS), cycle('p', PROFILES), magnification));
+    let glass = looks.map(|(norm, profile, times)| {
         Lens::new(Point::ZERO, 70.0, 140.0).norm(norm).profile(profile).magnification(times)
     });
-    let center = emit(Point::new(330.0, 170.0)).and_then(|()| pointer());
-    glass.zip(center).map(|(glass, center)| glass.at(center)).map_result(drop)
+    let center = pointer().starting_with(Point::new(330.0, 170.0));
+    combine((glass, center)).map(|(glass, center)| glass.at(center))
 }
 
 /// The first choice, and then the next at each press of a key.

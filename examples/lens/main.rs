@@ -10,10 +10,13 @@ mod program;
 
 use meanwhile::prelude::*;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let image = std::env::args_os().nth(1).map_or_else(page::fractal, Image::load);
-    let page = page::page(image.map_err(|error| error.to_string())?);
-    let scene = program::boxes().map(move |boxes| boxes.over(page.clone()));
-    let pictures = scene.zip(glass::lens()).map(|(scene, lens)| scene.warp(lens));
-    Ok(Window::new("Lens").dev_tools().run(pictures)?)
+fn main() -> meanwhile::Result<()> {
+    let image = std::env::args_os().nth(1).map_or_else(page::fractal, Image::load)?;
+    let page = page::page(image);
+    Window::new("Lens").dev_tools().run(move || magnified(page.clone()))
+}
+
+fn magnified(page: Picture) -> Sig<Picture> {
+    combine((program::boxes(), glass::lens()))
+        .map(move |(boxes, lens)| boxes.over(&page).warp(lens))
 }

@@ -43,8 +43,6 @@ pub(crate) struct ClipboardRequests {
 /// Of several copies in one instant the last wins. One that is dropped in the instant in which it
 /// began copies nothing, and one that is frozen waits.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_core::wait_for;
 /// use meanwhile_input::{Harness, copy, paste};
@@ -64,7 +62,17 @@ pub async fn copy(text: impl Into<String>) {
 /// Gives the clipboard's text, if it has any. It ends at the same time, before any more input
 /// comes.
 ///
-/// On a tie with a [`copy`], it gives what that copied.
+/// On a tie with a [`copy`], it gives what that copied. One that is frozen or dropped reads nothing.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, key, paste};
+/// let mut harness = Harness::new(wait_for(async {
+///     key('v').await;
+///     paste().await
+/// }));
+/// assert_eq!(harness.set_clipboard("tea").key('v').result(), Some(&Some("tea".to_owned())));
+/// ```
 pub async fn paste() -> Option<String> {
     let ClipboardRequests { pasted, .. } = surrounding();
     pasted.next().await

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use meanwhile_core::{Sig, Source, Var};
+use meanwhile_core::{Sig, Source, Var, combine};
 
 use crate::surroundings::{next_where, signal_of, surrounding};
 use crate::{Key, Modifiers, Preedit};
@@ -23,6 +23,14 @@ pub(crate) struct Keyboard {
 impl Keyboard {
     fn is_heard(&self) -> bool {
         self.gates.iter().all(Var::get)
+    }
+
+    /// The forms of `state` while every pane around has the focus, and otherwise the default.
+    pub(crate) fn gated<T: Clone + Default + PartialEq>(&self, state: Sig<T>) -> Sig<T> {
+        self.gates.iter().fold(state, |state, gate| {
+            let heard = |(form, is_open)| if is_open { form } else { T::default() };
+            combine((state, gate)).map(heard).dedup()
+        })
     }
 
     pub(crate) async fn next_where<T: Clone + 'static>(
@@ -48,7 +56,8 @@ pub struct KeyPress {
 
 /// Waits for `key` to go down, whichever modifiers are held. Repeats do not count.
 ///
-/// # Examples
+/// It ties with every other wait for the same press. While it is frozen it sees none, and
+/// dropping it affects no other wait.
 ///
 /// ```
 /// use meanwhile_core::{race, wait_for};
@@ -64,6 +73,17 @@ pub async fn key(key: impl Into<Key>) {
 }
 
 /// Waits for `key` to go down with exactly these modifiers. Repeats do not count.
+///
+/// It ties with [`key`] and every other wait for the same press. While it is frozen it sees none, and
+/// dropping it affects no other wait.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, Modifiers, shortcut};
+/// let mut harness = Harness::new(wait_for(shortcut(Modifiers::COMMAND, 's')));
+/// assert!(!harness.key('s').shortcut(Modifiers::COMMAND | Modifiers::SHIFT, 's').is_done());
+/// assert!(harness.shortcut(Modifiers::COMMAND, 's').is_done());
+/// ```
 pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
     let wanted = KeyPress { key: key.into(), modifiers, is_repeat: false };
     let keyboard: Keyboard = surrounding();
@@ -71,18 +91,47 @@ pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
 }
 
 /// Waits for `key` to go up. Losing the focus counts as that.
+///
+/// It ties with every other wait for the same release. While it is frozen it sees none, and
+/// dropping it affects no other wait.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, key_release};
+/// let mut harness = Harness::new(wait_for(key_release('w')));
+/// assert!(!harness.key_down('w').is_done());
+/// assert!(harness.key_up('w').is_done());
+/// ```
 pub async fn key_release(key: impl Into<Key>) {
     let (key, Keyboard { releases, .. }) = (key.into(), surrounding());
     next_where(&releases, |&released| released == key).await;
 }
 
 /// Waits for any key to go down or repeat.
+///
+/// It ties with every other wait for the same press. While it is frozen it sees none, and
+/// dropping it affects no other wait.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, Key, key_press};
+/// let mut harness = Harness::new(wait_for(async { key_press().await.key }));
+/// assert_eq!(harness.key(Key::Tab).result(), Some(&Key::Tab));
+/// ```
 pub async fn key_press() -> KeyPress {
     let keyboard: Keyboard = surrounding();
     keyboard.next_where(&keyboard.presses, |_| true).await
 }
 
 /// Every key that goes down or repeats. It never ends.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, key_presses};
+/// let mut harness = Harness::new(wait_for(key_presses().find(|press| press.is_repeat)));
+/// assert!(!harness.key('a').key_down('a').is_done());
+/// assert!(harness.key_down('a').is_done());
+/// ```
 pub fn key_presses() -> Sig<KeyPress> {
     signal_of(|keyboard: Keyboard| {
         keyboard.presses.occurrences().filter(move |_| keyboard.is_heard())
@@ -92,23 +141,43 @@ pub fn key_presses() -> Sig<KeyPress> {
 /// Waits for text to be typed, and gives it. It comes in the instant after its key went down.
 ///
 /// Keys such as Enter, Tab and Backspace type nothing.
+///
+/// It ties with every other wait for the same text. While it is frozen it sees none, and
+/// dropping it affects no other wait.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, typed};
+/// let mut harness = Harness::new(wait_for(typed()));
+/// assert_eq!(harness.type_text("\tÉ").result().unwrap(), "É");
+/// ```
 pub async fn typed() -> String {
     let keyboard: Keyboard = surrounding();
     keyboard.next_where(&keyboard.text, |_| true).await
 }
 
 /// The keys that are down, oldest first, now and at each change. It never ends.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, Key, held_keys};
+/// let mut harness = Harness::new(wait_for(held_keys().find(|keys| keys.len() == 2)));
+/// harness.key('q').key_down('w').key_down('d');
+/// assert_eq!(harness.result(), Some(&Some(vec![Key::from('w'), Key::from('d')])));
+/// ```
 pub fn held_keys() -> Sig<Vec<Key>> {
-    signal_of(|Keyboard { held, gates, .. }| {
-        gates.iter().fold(held.signal(), |held, gate| {
-            let heard =
-                held.zip(gate).map(|(keys, is_open)| if is_open { keys } else { Vec::new() });
-            heard.dedup().map_result(drop)
-        })
-    })
+    signal_of(|keyboard: Keyboard| keyboard.gated(keyboard.held.signal()))
 }
 
 /// The modifiers in effect, now and at each change. It never ends.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Button::Left, Event, Harness, Modifiers, modifiers, press};
+/// let mut harness = Harness::new(wait_for(modifiers().at(press(Left))));
+/// harness.feed(Event::Modifiers(Modifiers::SHIFT)).press(Left);
+/// assert_eq!(harness.result(), Some(&Some(Modifiers::SHIFT)));
+/// ```
 pub fn modifiers() -> Sig<Modifiers> {
     signal_of(|Keyboard { modifiers, .. }| modifiers.signal())
 }

@@ -16,6 +16,13 @@
 //! assert_eq!(harness.color_at((40.0, 30.0)), colors::RED);
 //! ```
 //!
+//! # Ties, freezing and dropping
+//!
+//! Each event of the host is an instant of its own, so waits for different events never tie, and
+//! all waits for the same one do. A frozen signal of events misses them. A frozen signal of state,
+//! such as [`pointer()`] or [`held_keys`], catches up when it is resumed. Dropping either affects
+//! nothing else.
+//!
 //! # Panics
 //!
 //! The waits and signals of this crate panic when they are run outside a window, a `Harness` or a
@@ -30,6 +37,7 @@ mod harness;
 mod key;
 mod keyboard;
 mod modifiers;
+mod open_window;
 mod pane;
 mod pointer;
 mod program;
@@ -40,7 +48,6 @@ mod surroundings;
 mod text_input;
 mod time_travel;
 mod window;
-mod windows;
 
 pub use accesskit;
 
@@ -55,13 +62,13 @@ pub use keyboard::{
     KeyPress, held_keys, key, key_press, key_presses, key_release, modifiers, shortcut, typed,
 };
 pub use modifiers::Modifiers;
+pub use open_window::{WindowId, open_window};
 pub use pane::in_pane;
 pub use pointer::{Wheel, click, clicks, hovered, pointer, press, presses, release, wheel};
 pub use program::Program;
-pub use recording::{Recorder, Recording, RecordingError};
+pub use recording::{CutOff, Recorder, Recording, RecordingError};
 pub use region::{InRegion, Region};
 pub use router::{Router, WindowState};
 pub use text_input::{Preedit, TextInput, preedit, set_text_input};
 pub use time_travel::time_travel;
 pub use window::{close_request, scale_factor, window_focused, window_size};
-pub use windows::{WindowId, open_window};

@@ -15,8 +15,6 @@ use crate::window::Window;
 /// and accessibility tree are out of its reach. For a pointer of its own, see
 /// [`in_region`](crate::InRegion::in_region).
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_core::{Var, wait_for};
 /// use meanwhile_input::{Harness, in_pane, key};

@@ -18,8 +18,6 @@ use sealed::Sealed;
 /// or if the code that listens to it is not the code that draws it: place its [`id`](Self::id) in a
 /// picture, and [`provide`](meanwhile_core::provide) it to whatever should listen.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_core::{provide, repeat};
 /// use meanwhile_input::{Button::Left, Harness, Region, press};
@@ -77,6 +75,16 @@ impl Region {
 
     /// Gives the pointer this shape while it is on the region or captured by it, unless a region
     /// inside has a shape of its own.
+    ///
+    /// ```
+    /// # use meanwhile_core::always;
+    /// # use meanwhile_input::{Cursor, Harness, Region};
+    /// # use meanwhile_picture::{Picture, Rect};
+    /// let link = Region::new().with_cursor(Cursor::Hand);
+    /// let picture = Picture::empty().region(link.id(), Rect::new(0.0, 0.0, 40.0, 16.0));
+    /// let mut harness = Harness::new(always(picture));
+    /// assert_eq!(harness.move_to((9.0, 9.0)).window().cursor(), Cursor::Hand);
+    /// ```
     pub fn with_cursor(self, cursor: Cursor) -> Self {
         self.0.cursor.set(Some(cursor));
         self
@@ -107,6 +115,14 @@ impl Drop for Sources {
     }
 }
 
+impl PartialEq for Region {
+    fn eq(&self, other: &Self) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl Eq for Region {}
+
 impl Default for Region {
     fn default() -> Self {
         Self::new()
@@ -128,8 +144,6 @@ pub trait InRegion: Sealed {
     /// Inside, [`press`](crate::press) and the other pointer functions see only what falls on the
     /// region, in the coordinates that the signal draws in, however its pictures are then
     /// transformed. The shape draws nothing and clips nothing.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_core::always;

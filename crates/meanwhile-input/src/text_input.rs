@@ -44,12 +44,37 @@ impl TextInput {
 }
 
 /// Turns the window's input method on for a place, or off. It starts off.
+///
+/// It stays as it is set, also if the caller is frozen or dropped.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Harness, Region, TextInput, set_text_input, typed};
+/// # use meanwhile_picture::{Rect};
+/// let field = TextInput::new(Region::new().id(), Rect::new(20.0, 10.0, 21.0, 26.0));
+/// let harness = Harness::new(wait_for(async move {
+///     set_text_input(Some(field));
+///     typed().await
+/// }));
+/// assert_eq!(harness.window().text_input(), Some(field));
+/// ```
 pub fn set_text_input(input: Option<TextInput>) {
     let Window { outlet, .. } = surrounding();
     outlet.text_input.set(input);
 }
 
 /// Waits for the text that is being composed to change.
+///
+/// It ties with every other wait for the same change. While it is frozen it sees none, and
+/// dropping it affects no other wait.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Event, Harness, Preedit, preedit};
+/// let mut harness = Harness::new(wait_for(preedit()));
+/// harness.feed(Event::Preedit(Preedit::new("か", None)));
+/// assert_eq!(harness.result().unwrap().text, "か");
+/// ```
 pub async fn preedit() -> Preedit {
     let keyboard: Keyboard = surrounding();
     keyboard.next_where(&keyboard.preedits, |_| true).await

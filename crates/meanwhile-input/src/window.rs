@@ -9,6 +9,7 @@ use meanwhile_picture::{Picture, Size};
 
 use crate::TextInput;
 use crate::accessibility::Describe;
+use crate::keyboard::Keyboard;
 use crate::surroundings::{signal_of, surrounding};
 
 #[derive(Clone)]
@@ -32,8 +33,6 @@ pub(crate) struct Outlet {
 
 /// The window's size in logical pixels, now and at each change. It never ends.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_input::{Harness, window_size};
 /// use meanwhile_picture::{Picture, colors};
@@ -48,19 +47,50 @@ pub fn window_size() -> Sig<Size> {
 /// Physical pixels to one logical pixel, now and at each change. It never ends.
 ///
 /// Pictures and input are scaled for you. This is for aligning things with the pixel grid.
+///
+/// ```
+/// # use meanwhile_input::{Harness, scale_factor};
+/// # use meanwhile_picture::{Picture, Rect, colors};
+/// let hairline = |scale: f64| Picture::fill(Rect::new(0.0, 0.0, 90.0, 1.0 / scale), colors::BLACK);
+/// let mut harness = Harness::new(scale_factor().map(hairline));
+/// assert_eq!(harness.rescale(2.0).picture().bounds().height(), 0.5);
+/// ```
 pub fn scale_factor() -> Sig<f64> {
     signal_of(|Window { scale_factor, .. }| scale_factor.signal())
 }
 
 /// Whether the window has the keyboard, now and at each change. It never ends.
+///
+/// In a [pane](crate::in_pane), that must have the focus too.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Event, Harness, close_request, window_focused};
+/// let mut harness = Harness::new(wait_for(window_focused().at(close_request())));
+/// assert_eq!(harness.feed(Event::Focus(false)).feed(Event::Close).result(), Some(&Some(false)));
+/// ```
 pub fn window_focused() -> Sig<bool> {
-    signal_of(|Window { focused, .. }| focused.signal())
+    signal_of(|Window { focused, .. }| surrounding::<Keyboard>().gated(focused.signal()))
 }
 
 /// Waits for the user to ask to close the window.
 ///
 /// A request that something awaits leaves the window open, and the program closes it by ending.
 /// One that nothing awaits drops the program.
+///
+/// It ties with every other wait for the same request. One that is frozen or dropped does not keep
+/// the window open.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::{Event, Harness, close_request, key};
+/// let mut harness = Harness::new(wait_for(async {
+///     close_request().await;
+///     key('y').await;
+/// }));
+/// assert!(!harness.feed(Event::Close).is_done());
+/// assert_eq!(harness.key('y').result(), Some(&()));
+/// ```
 pub async fn close_request() {
     let Window { close_requests, .. } = surrounding();
     close_requests.next().await;

@@ -19,8 +19,6 @@ use crate::{Curve, Warp};
 /// [region](crate::Picture::region). Its edge is worked out when it is drawn, as closely as the
 /// zoom demands. A clone costs one reference count, and the default is empty.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_picture::kurbo::Triangle;
 /// use meanwhile_picture::{Area, Circle, Picture, colors};
@@ -29,13 +27,14 @@ use crate::{Curve, Warp};
 /// let pac_man = Area::from(Circle::new((0.0, 0.0), 100.0)).difference(mouth);
 /// assert!(pac_man.contains((-50.0, 0.0)) && !pac_man.contains((50.0, 0.0)));
 /// let picture = Picture::fill(pac_man, colors::GOLD);
+/// assert_eq!(picture.bounds().width(), 200.0);
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Area(pub(crate) Option<(Geometry, Rect)>);
 
 /// A curve that does not end where it begins was used as the edge of an [`Area`].
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Copy, PartialEq, thiserror::Error)]
 #[error(
     "a curve from {start} to {end} is open, so it has no inside: join a line from its end to its \
      start, or stroke it"
@@ -59,8 +58,6 @@ impl Area {
     ///
     /// If the ends of a curve are further apart than a millionth of its size.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use std::f64::consts::TAU;
     ///
@@ -83,8 +80,6 @@ impl Area {
 
     /// The points in either area.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Area, Rect, Shape};
     ///
@@ -96,8 +91,6 @@ impl Area {
     }
 
     /// The points in both areas.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Area, Rect, Shape};
@@ -112,8 +105,6 @@ impl Area {
 
     /// The points in this area and not in the other.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Area, Rect, Shape};
     ///
@@ -127,8 +118,6 @@ impl Area {
 
     /// The points in exactly one of the two areas.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Area, Rect, Shape};
     ///
@@ -141,8 +130,6 @@ impl Area {
     }
 
     /// The area transformed. Filling it afterwards leaves the brush as it is.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Area, Rect, Warp};
@@ -221,5 +208,12 @@ impl fmt::Debug for Area {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bounds = self.0.as_ref().map(|(_, bounds)| bounds);
         f.debug_struct("Area").field("bounds", &bounds).finish_non_exhaustive()
+    }
+}
+
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for OpenCurveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }

@@ -20,14 +20,14 @@ use crate::{Image, Warp};
 /// Colour components are clamped to the range 0 to 1, with NaN as 0. A gradient's stops are put in
 /// order. A gradient that has no stops, no extent or a number out of range is transparent.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_picture::{Gradient, Picture, Rect, colors};
 ///
 /// let stops = [colors::NAVY, colors::CORAL];
 /// let dusk = Gradient::new_linear((0.0, 0.0), (0.0, 600.0)).with_stops(stops);
 /// let sky = Picture::fill(Rect::new(0.0, 0.0, 800.0, 600.0), dusk);
+/// assert!(sky.to_svg(sky.bounds(), 1.0)?.contains("<linearGradient"));
+/// # Ok::<(), meanwhile_picture::SvgSizeError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Brush(pub(crate) Texture);
@@ -47,15 +47,14 @@ impl Brush {
     /// cores, and must give the same colour for the same point. Keep the brush: a new one counts
     /// as a change, and is drawn again.
     ///
-    /// # Examples
-    ///
     /// ```
-    /// use meanwhile_picture::{Brush, Circle, Picture, colors};
+    /// use meanwhile_picture::{Affine, Brush, Circle, Picture, colors};
     ///
     /// let glow = Brush::from_fn(|p| {
     ///     colors::RED.lerp_rect(colors::BLACK, p.to_vec2().length_squared() as f32)
     /// });
-    /// let ember = Picture::fill(Circle::new((0.0, 0.0), 1.0), glow).scale(100.0);
+    /// let ember = || Picture::fill(Circle::new((0.0, 0.0), 1.0), glow.clone()).scale(100.0);
+    /// assert_eq!(ember().differences(&ember(), Affine::IDENTITY).count(), 0);
     /// ```
     pub fn from_fn(color_at: impl Fn(Point) -> Color + Send + Sync + 'static) -> Self {
         Self(Texture::Function(Shader(Arc::new(move |point| pixel(color_at(point))))))
@@ -63,14 +62,14 @@ impl Brush {
 
     /// The brush transformed, apart from any shape. It is then drawn as a function is.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Brush, Gradient, Picture, Rect, Warp, colors};
     ///
     /// let sea = Gradient::new_linear((0.0, 0.0), (90.0, 0.0)).with_stops([colors::NAVY, colors::AQUA]);
     /// let rough = Brush::from(sea).warp(Warp::wave(5.0, 20.0));
     /// let picture = Picture::fill(Rect::new(0.0, 0.0, 90.0, 90.0), rough);
+    /// assert!(picture.to_svg(picture.bounds(), 1.0)?.contains("<image"));
+    /// # Ok::<(), meanwhile_picture::SvgSizeError>(())
     /// ```
     #[must_use]
     pub fn warp(self, warp: impl Into<Warp>) -> Self {
@@ -82,8 +81,9 @@ impl Brush {
     }
 }
 
+/// Clamps each component to the range 0 to 1, with NaN as 0.
 #[inline]
-pub(crate) fn displayable(color: Color) -> Color {
+pub fn displayable(color: Color) -> Color {
     Color::new(color.components.map(unit))
 }
 

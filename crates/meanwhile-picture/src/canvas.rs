@@ -15,6 +15,33 @@ pub const MAX_SIDE: u32 = 16_384;
 /// Receives the drawing operations of a picture, from the bottom up.
 ///
 /// Each `transform` takes its geometry to device pixels. Pushes and pops nest properly.
+///
+/// Later releases add only methods that have a default.
+///
+/// ```
+/// use meanwhile_picture::canvas::{Canvas, GlyphRun, Outline, Paint};
+/// use meanwhile_picture::{Affine, BezPath, Color, Picture, Rect, Stroke, colors};
+///
+/// struct Fills(usize);
+///
+/// impl Canvas for Fills {
+///     fn fill(&mut self, _: Outline<'_>, _: &Affine, _: Paint<'_>) {
+///         self.0 += 1;
+///     }
+///     fn stroke(&mut self, _: &BezPath, _: &Stroke, _: &Affine, _: Paint<'_>) {}
+///     fn glyphs(&mut self, _: &GlyphRun, _: &Affine, _: Color) {}
+///     fn push_clip(&mut self, _: Outline<'_>, _: &Affine) {}
+///     fn pop_clip(&mut self) {}
+///     fn push_layer(&mut self, _: f32, _: Rect) {}
+///     fn pop_layer(&mut self) {}
+/// }
+///
+/// let tile = Picture::fill(Rect::new(0.0, 0.0, 10.0, 10.0), colors::RED);
+/// let row = Picture::stack((0..100).map(|at| tile.clone().translate((20.0 * f64::from(at), 0.0))));
+/// let mut fills = Fills(0);
+/// row.draw(&mut fills, Affine::IDENTITY, Rect::new(0.0, 0.0, 55.0, 10.0));
+/// assert_eq!(fills.0, 3);
+/// ```
 pub trait Canvas {
     /// Fills an outline by the non-zero rule.
     fn fill(&mut self, outline: Outline<'_>, transform: &Affine, paint: Paint<'_>);
@@ -54,7 +81,7 @@ pub trait Canvas {
     fn outlined_text(&mut self, _run: &GlyphRun, _transform: &Affine) {}
 }
 
-/// The edge of a fill or a clip.
+/// The edge of a fill or a clip. A canvas must draw every kind, so there will be no others.
 #[derive(Clone, Copy, Debug)]
 pub enum Outline<'a> {
     /// A rectangle whose transformation only scales and moves it.
@@ -93,6 +120,7 @@ pub struct GlyphRun {
 
 /// A glyph and the place of its origin.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Glyph {
     /// Its number in the font.
     pub id: u32,

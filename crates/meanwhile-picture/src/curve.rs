@@ -20,12 +20,11 @@ use crate::{Area, Picture, StrokeStyle, Warp};
 /// It stays a function until it is drawn, and is then followed as closely as the zoom demands.
 /// [Stroke](Picture::stroke) it to see it. A clone costs one reference count.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_picture::{Curve, Picture, Vec2, colors};
 ///
 /// let spiral = Curve::new(|t| (Vec2::from_angle(20.0 * t) * 100.0 * t).to_point());
+/// assert_eq!(spiral.length().round(), 1010.0);
 /// let picture = Picture::stroke(spiral, 2.0, colors::BLACK);
 /// ```
 #[derive(Clone, Default)]
@@ -41,6 +40,12 @@ impl Curve {
     /// A jump, or a stretch of NaN or infinite points, is bridged by a straight line. The function
     /// is sampled at about 250 parameters and then wherever it bends, so a spike that is narrower
     /// than that may be missed. It becomes at most 132,000 lines.
+    ///
+    /// ```
+    /// # use meanwhile_picture::{Curve, Vec2};
+    /// let half_circle = Curve::new(|t| Vec2::from_angle(t * std::f64::consts::PI).to_point());
+    /// assert!((half_circle.length() - 3.1416).abs() < 1e-3);
+    /// ```
     pub fn new(function: impl Fn(f64) -> Point + Send + Sync + 'static) -> Self {
         Self::bounded(PLANE, function)
     }
@@ -48,8 +53,6 @@ impl Curve {
     /// Like [`new`](Self::new), for a function that stays inside `bounds`.
     ///
     /// It is then skipped when out of view. Whatever leaves the bounds may be missing or stale.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Curve, Picture, Point, Rect, colors};
@@ -68,8 +71,6 @@ impl Curve {
     }
 
     /// Curves one after another, with a straight line across each gap.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Curve, Line};
@@ -91,8 +92,6 @@ impl Curve {
 
     /// This curve and then another, as by [`join`](Self::join).
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Area, Curve, Line, Point};
     ///
@@ -104,8 +103,6 @@ impl Curve {
     }
 
     /// The curve transformed. Stroking it afterwards gives an even width.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Curve, Line, Warp};
@@ -119,8 +116,6 @@ impl Curve {
 
     /// The area that a pen covers along the curve. The style is a width or a
     /// [`Stroke`](crate::Stroke).
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Circle, Curve};
@@ -146,16 +141,19 @@ impl Curve {
     /// picture are hit as they are at a scale of one. The bounds are the whole plane, unless you
     /// [clip](Picture::clip) it. Analyses more than 16 deep inside others are empty.
     ///
-    /// # Examples
-    ///
     /// ```
-    /// use meanwhile_picture::{Circle, Curve, Picture, Point, colors};
+    /// use meanwhile_picture::{Circle, Curve, Picture, Point, Rect, colors};
     ///
     /// let parabola = Curve::new(|t| Point::new(100.0 * t, 100.0 * t * t));
     /// let beads = parabola.analyze(|path| {
     ///     let corners = path.iter().filter_map(|element| element.end_point());
     ///     corners.map(|at| Picture::fill(Circle::new(at, 0.5), colors::RED)).collect()
     /// });
+    /// let count = |zoom| {
+    ///     let svg = beads.to_svg(Rect::new(0.0, 0.0, 100.0, 100.0), zoom).unwrap();
+    ///     svg.matches("<path").count()
+    /// };
+    /// assert!(count(100.0) > count(1.0));
     /// ```
     pub fn analyze(self, make: impl Fn(&BezPath) -> Picture + Send + Sync + 'static) -> Picture {
         let Some((geometry, _)) = self.0 else { return Picture::empty() };

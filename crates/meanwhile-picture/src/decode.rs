@@ -1,7 +1,7 @@
 //! Reading PNG and JPEG files.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Seek};
+use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
 use png::{ColorType, Transformations};
@@ -19,8 +19,7 @@ impl Image {
     /// If the file cannot be read, and wherever `decode` fails.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, ImageError> {
         let path = path.as_ref();
-        let unreadable =
-            |error: io::Error| ImageError::Read { path: path.into(), cause: error.to_string() };
+        let unreadable = |cause| ImageError::Read { path: path.into(), cause };
         let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
         let format = Format::of(file.fill_buf().map_err(unreadable)?)?;
         format.decode(file)
@@ -36,12 +35,10 @@ impl Image {
     /// If the bytes are in another format or are damaged, or a side is longer than
     /// [`MAX_SIDE`](Self::MAX_SIDE). The size is checked before any pixel is decoded.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Image, ImageError};
     ///
-    /// assert_eq!(Image::decode(b"GIF89a"), Err(ImageError::Format));
+    /// assert!(matches!(Image::decode(b"GIF89a"), Err(ImageError::Format)));
     /// ```
     pub fn decode(bytes: &[u8]) -> Result<Self, ImageError> {
         Format::of(bytes)?.decode(Cursor::new(bytes))

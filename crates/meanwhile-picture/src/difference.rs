@@ -42,6 +42,14 @@ impl Picture {
     ///
     /// The rectangles may overlap, and are found as they are asked for. A subpicture that the two
     /// share is not looked into. Others are compared by value.
+    ///
+    /// ```
+    /// # use meanwhile_picture::{Affine, Picture, Rect, colors};
+    /// let tile = Picture::fill(Rect::new(0.0, 0.0, 10.0, 10.0), colors::RED);
+    /// let pair = tile.clone().translate((50.0, 0.0)).over(&tile);
+    /// let changed: Vec<_> = pair.differences(&tile, Affine::IDENTITY).collect();
+    /// assert_eq!(changed, [Rect::new(49.0, -1.0, 61.0, 11.0)]);
+    /// ```
     pub fn differences<'a>(
         &'a self,
         old: &'a Self,

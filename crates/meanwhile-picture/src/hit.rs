@@ -25,8 +25,6 @@ impl Picture {
     /// Clips cut regions as they cut ink. A region lies above the one that encloses it, and can
     /// reach outside its shape.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Picture, Point, Rect, RegionId};
     ///

@@ -1,6 +1,7 @@
 //! Raster images.
 
 use std::path::PathBuf;
+use std::{fmt, io};
 
 use kurbo::Size;
 use peniko::{ImageAlphaType, ImageBrush, ImageData, ImageFormat, ImageQuality};
@@ -9,8 +10,6 @@ use peniko::{ImageAlphaType, ImageBrush, ImageData, ImageFormat, ImageQuality};
 ///
 /// [`Picture::image`](crate::Picture::image) draws it. As a [`Brush`](crate::Brush) it tiles the
 /// plane.
-///
-/// # Examples
 ///
 /// ```
 /// use meanwhile_picture::{Image, Picture, Rect};
@@ -24,7 +23,7 @@ use peniko::{ImageAlphaType, ImageBrush, ImageData, ImageFormat, ImageQuality};
 pub struct Image(pub(crate) ImageBrush);
 
 /// Why pixels or a file do not make an [`Image`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum ImageError {
     /// A side is zero, or longer than [`Image::MAX_SIDE`].
@@ -33,6 +32,7 @@ pub enum ImageError {
          larger image down or cut it into tiles",
         Image::MAX_SIDE
     )]
+    #[non_exhaustive]
     Size {
         /// The width asked for.
         width: u32,
@@ -44,6 +44,7 @@ pub enum ImageError {
         "an image of this size takes {expected} bytes, not {found}: give four bytes (red, green, \
          blue, alpha) for each pixel, with no padding between rows"
     )]
+    #[non_exhaustive]
     Length {
         /// Four times the number of pixels.
         expected: usize,
@@ -55,18 +56,27 @@ pub enum ImageError {
     Format,
     /// The file is cut short or corrupt, or uses a rare feature of its format.
     #[error("the image cannot be decoded ({cause}): get a fresh copy, or save it again")]
+    #[non_exhaustive]
     Damaged {
         /// What the decoder found.
         cause: String,
     },
     /// The file cannot be opened or read.
     #[error("cannot read the image {} ({cause}): check its path and permissions", path.display())]
+    #[non_exhaustive]
     Read {
         /// The path given.
         path: PathBuf,
         /// What the operating system said.
-        cause: String,
+        cause: io::Error,
     },
+}
+
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for ImageError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 impl Image {
@@ -100,6 +110,13 @@ impl Image {
     }
 
     /// The same image, enlarged into sharp squares instead of smoothly.
+    ///
+    /// ```
+    /// # use meanwhile_picture::{Image, Picture};
+    /// let sprite = Picture::image(Image::from_rgba(2, 2, vec![255; 16])?.pixelated());
+    /// assert!(sprite.to_svg(sprite.bounds(), 1.0)?.contains("image-rendering:pixelated"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn pixelated(self) -> Self {
         Self(self.0.with_quality(ImageQuality::Low))

@@ -32,6 +32,7 @@
 
 mod analysis;
 mod area;
+mod arrange;
 mod brush;
 pub mod canvas;
 mod curve;
@@ -44,6 +45,8 @@ mod gradient;
 mod hit;
 mod image;
 mod index;
+#[doc(hidden)]
+pub mod internal;
 mod node;
 mod picture;
 mod plane;
@@ -63,7 +66,6 @@ pub use kurbo::{
     self, Affine, BezPath, Cap, Circle, Ellipse, Join, Line, Point, Rect, RoundedRect, Shape, Size,
     Stroke, Vec2,
 };
-pub use parley;
 pub use peniko::color::palette::css as colors;
 pub use peniko::{self, Color, Gradient};
 

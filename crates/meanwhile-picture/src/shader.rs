@@ -63,6 +63,18 @@ pub(crate) fn pixel(color: Color) -> Pixel {
     displayable(color).premultiply().to_rgba8().to_u8_array()
 }
 
+/// Divides red, green and blue by alpha.
+#[inline]
+pub fn unpremultiply(pixel: [u8; 4]) -> [u8; 4] {
+    let [red, green, blue, alpha] = pixel;
+    if alpha == 0 || alpha == u8::MAX {
+        return pixel;
+    }
+    let divisor = u32::from(alpha);
+    let divide = |channel: u8| ((u32::from(channel) * 255 + divisor / 2) / divisor).min(255) as u8;
+    [divide(red), divide(green), divide(blue), alpha]
+}
+
 /// The stops must be in order, and there must be two or more.
 pub(crate) fn color_at(gradient: &Gradient, offset: f32) -> Color {
     let stops = &gradient.stops;

@@ -3,11 +3,9 @@
 use std::env;
 use std::str::FromStr;
 
-use crate::Error;
+use crate::RenderError;
 
 /// Which renderer to use.
-///
-/// # Examples
 ///
 /// ```
 /// use meanwhile_render::RendererChoice;
@@ -15,7 +13,7 @@ use crate::Error;
 /// assert_eq!("cpu".parse().ok(), Some(RendererChoice::Cpu));
 /// assert!("metal".parse::<RendererChoice>().is_err());
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RendererChoice {
     /// The GPU if there is a hardware adapter that works, and otherwise the CPU.
@@ -33,21 +31,21 @@ impl RendererChoice {
     /// # Errors
     ///
     /// If it is anything but `auto`, `gpu` or `cpu`, in any case.
-    pub fn from_env() -> Result<Self, Error> {
+    pub fn from_env() -> Result<Self, RenderError> {
         let name = env::var_os("MEANWHILE_RENDERER").filter(|name| !name.is_empty());
         name.map_or(Ok(Self::Auto), |name| name.to_string_lossy().parse())
     }
 }
 
 impl FromStr for RendererChoice {
-    type Err = Error;
+    type Err = RenderError;
 
-    fn from_str(name: &str) -> Result<Self, Error> {
+    fn from_str(name: &str) -> Result<Self, RenderError> {
         match name.to_ascii_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
             "gpu" => Ok(Self::Gpu),
             "cpu" => Ok(Self::Cpu),
-            _ => Err(Error::UnknownRenderer(name.to_owned())),
+            _ => Err(RenderError::UnknownRenderer(name.to_owned())),
         }
     }
 }

@@ -1,15 +1,15 @@
 //! What can go wrong.
 
-use std::io;
 use std::path::PathBuf;
+use std::{fmt, io};
 
 /// A failure in a library or driver underneath.
 pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// Why a picture could not be drawn or saved.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
-pub enum Error {
+pub enum RenderError {
     /// No renderer has this name.
     #[error("there is no renderer called {0:?}: set MEANWHILE_RENDERER to auto, gpu or cpu")]
     UnknownRenderer(String),
@@ -44,6 +44,7 @@ pub enum Error {
         "a picture of {width}×{height} pixels is too large: this renderer draws at most {max_side} \
          a side, so lower the size or the scale factor, or draw it in tiles"
     )]
+    #[non_exhaustive]
     TooLarge {
         /// The width asked for.
         width: u32,
@@ -74,6 +75,7 @@ pub enum Error {
          viewport",
         found.0, found.1, expected.0, expected.1
     )]
+    #[non_exhaustive]
     FrameSize {
         /// The width and height of the first frame.
         expected: (u32, u32),
@@ -83,10 +85,18 @@ pub enum Error {
 
     /// A file could not be written.
     #[error("cannot write {} ({cause}): check that its folder exists and is writable", path.display())]
+    #[non_exhaustive]
     Write {
         /// The file.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,
     },
+}
+
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for RenderError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }

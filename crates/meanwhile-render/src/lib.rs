@@ -8,7 +8,7 @@
 //! let pixels = Renderer::new(RendererChoice::from_env()?)?.render(&dot, Viewport::new(100, 100))?;
 //! assert_eq!(pixels.get(50, 50), Some([255, 0, 0, 255]));
 //! let png = pixels.to_png()?;
-//! # Ok::<(), meanwhile_render::Error>(())
+//! # Ok::<(), meanwhile_render::RenderError>(())
 //! ```
 //!
 //! | To draw | Use |
@@ -37,8 +37,8 @@ pub use {vello, wgpu};
 
 pub use crate::animation::AnimatedPng;
 pub use crate::choice::RendererChoice;
-pub use crate::cpu::{CpuRenderer, Frame};
-pub use crate::error::Error;
+pub use crate::cpu::{CpuRenderer, Redraw};
+pub use crate::error::RenderError;
 #[cfg(feature = "gpu")]
 pub use crate::gpu::{GpuRenderer, GpuSurface, Presented, append_to_scene};
 pub use crate::pixels::{PixelRect, Pixels};

@@ -1,12 +1,13 @@
 //! The result of drawing.
 
+use meanwhile_picture::internal::unpremultiply;
 use std::ops::Range;
 use std::path::Path;
 use std::{fmt, fs};
 
 use meanwhile_picture::Rect;
 
-use crate::Error;
+use crate::RenderError;
 
 /// A drawn picture: rows of sRGB pixels, from the top left.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -18,7 +19,7 @@ pub struct Pixels {
 }
 
 /// A rectangle of whole pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PixelRect {
     /// The first column.
     pub x: u32,
@@ -87,9 +88,9 @@ impl Pixels {
     /// # Errors
     ///
     /// If the width or height is zero.
-    pub fn to_png(&self) -> Result<Vec<u8>, Error> {
+    pub fn to_png(&self) -> Result<Vec<u8>, RenderError> {
         if self.data.is_empty() {
-            return Err(Error::EmptyPng);
+            return Err(RenderError::EmptyPng);
         }
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
@@ -112,9 +113,10 @@ impl Pixels {
     /// # Errors
     ///
     /// If the width or height is zero, or the file cannot be written.
-    pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+    pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), RenderError> {
         let path = path.as_ref();
-        fs::write(path, self.to_png()?).map_err(|cause| Error::Write { path: path.into(), cause })
+        fs::write(path, self.to_png()?)
+            .map_err(|cause| RenderError::Write { path: path.into(), cause })
     }
 
     /// Where each row of a rectangle is in `data`.
@@ -149,14 +151,4 @@ impl PixelRect {
         let [x, y, width, height] = [self.x, self.y, self.width, self.height].map(f64::from);
         Rect::new(x, y, x + width, y + height)
     }
-}
-
-pub(crate) fn unpremultiply(pixel: [u8; 4]) -> [u8; 4] {
-    let [red, green, blue, alpha] = pixel;
-    if alpha == 0 || alpha == u8::MAX {
-        return pixel;
-    }
-    let divisor = u32::from(alpha);
-    let divide = |channel: u8| ((u32::from(channel) * 255 + divisor / 2) / divisor).min(255) as u8;
-    [divide(red), divide(green), divide(blue), alpha]
 }

@@ -4,7 +4,7 @@ use meanwhile_picture::Picture;
 
 #[cfg(feature = "gpu")]
 use crate::GpuRenderer;
-use crate::{CpuRenderer, Error, Pixels, RendererChoice, Viewport};
+use crate::{CpuRenderer, Pixels, RenderError, RendererChoice, Viewport};
 
 /// Draws pictures to [`Pixels`], with no display. See the [crate's example](crate).
 ///
@@ -25,13 +25,13 @@ impl Renderer {
     /// # Errors
     ///
     /// Only if the choice is [`RendererChoice::Gpu`], and there is none or it is not compiled in.
-    pub fn new(choice: RendererChoice) -> Result<Self, Error> {
+    pub fn new(choice: RendererChoice) -> Result<Self, RenderError> {
         #[cfg(feature = "gpu")]
         if let Some(gpu) = GpuRenderer::headless(choice)? {
             return Ok(Self(Backend::Gpu(Box::new(gpu))));
         }
         match choice {
-            RendererChoice::Gpu => Err(Error::GpuNotCompiled),
+            RendererChoice::Gpu => Err(RenderError::GpuNotCompiled),
             RendererChoice::Auto | RendererChoice::Cpu => Ok(Self(Backend::Cpu(Box::default()))),
         }
     }
@@ -46,7 +46,7 @@ impl Renderer {
     /// # Errors
     ///
     /// If the viewport is too large or its scale factor unusable, or the GPU fails.
-    pub fn render(&mut self, picture: &Picture, viewport: Viewport) -> Result<Pixels, Error> {
+    pub fn render(&mut self, picture: &Picture, viewport: Viewport) -> Result<Pixels, RenderError> {
         match &mut self.0 {
             Backend::Cpu(cpu) => Ok(cpu.render(picture, viewport)?.pixels.clone()),
             #[cfg(feature = "gpu")]

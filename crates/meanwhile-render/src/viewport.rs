@@ -1,23 +1,23 @@
 //! What a picture is drawn onto.
 
 use meanwhile_picture::canvas::MAX_SIDE;
+use meanwhile_picture::internal::displayable;
 use meanwhile_picture::{Affine, Color};
 
-use crate::{Error, PixelRect};
+use crate::{PixelRect, RenderError};
 
 /// The size, scale factor and background that a picture is drawn at.
 ///
 /// The picture's origin is at the top left corner.
 ///
-/// # Examples
-///
 /// An 800×600 window on a display with two pixels to the unit:
 ///
 /// ```
-/// use meanwhile_picture::colors;
+/// use meanwhile_picture::{Point, colors};
 /// use meanwhile_render::Viewport;
 ///
 /// let viewport = Viewport::new(1600, 1200).scale_factor(2.0).background(colors::BLACK);
+/// assert_eq!(viewport.transform() * Point::new(800.0, 600.0), Point::new(1600.0, 1200.0));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -43,8 +43,7 @@ impl Viewport {
 
     /// Sets the colour behind the picture, which may be transparent.
     pub fn background(self, color: Color) -> Self {
-        let unit = |component: f32| if component > 0.0 { component.min(1.0) } else { 0.0 };
-        Self { background: Color::new(color.components.map(unit)), ..self }
+        Self { background: displayable(color), ..self }
     }
 
     /// The width in physical pixels.
@@ -57,23 +56,34 @@ impl Viewport {
         self.height
     }
 
-    pub(crate) fn check(&self, max_side: u32) -> Result<(), Error> {
+    /// Whether it can be drawn, on the CPU at least. A GPU may have a lower limit.
+    ///
+    /// # Errors
+    ///
+    /// If a side is longer than 16,384, or the scale factor is not positive and finite.
+    pub fn check(&self) -> Result<(), RenderError> {
+        self.check_within(MAX_SIDE)
+    }
+
+    pub(crate) fn check_within(&self, max_side: u32) -> Result<(), RenderError> {
         let Self { width, height, scale_factor, .. } = *self;
         let max_side = max_side.min(MAX_SIDE);
         if width.max(height) > max_side {
-            Err(Error::TooLarge { width, height, max_side })
+            Err(RenderError::TooLarge { width, height, max_side })
         } else if !(scale_factor > 0.0 && scale_factor.is_finite()) {
-            Err(Error::ScaleFactor(scale_factor))
+            Err(RenderError::ScaleFactor(scale_factor))
         } else {
             Ok(())
         }
     }
 
-    pub(crate) fn transform(&self) -> Affine {
+    /// Takes a picture's coordinates to physical pixels.
+    pub fn transform(&self) -> Affine {
         Affine::scale(self.scale_factor)
     }
 
-    pub(crate) fn rect(&self) -> PixelRect {
+    /// The rectangle of all its pixels.
+    pub fn rect(&self) -> PixelRect {
         PixelRect { x: 0, y: 0, width: self.width, height: self.height }
     }
 }

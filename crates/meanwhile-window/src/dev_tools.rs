@@ -52,7 +52,7 @@ impl RecordingFile {
 }
 
 pub(crate) fn warn_if_cut_off(recording: &Recording) {
-    if let Some(warning) = recording.warning() {
-        eprintln!("warning: {warning}");
+    if let Some(cut_off) = recording.cut_off() {
+        eprintln!("warning: {cut_off}");
     }
 }

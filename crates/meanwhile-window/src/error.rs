@@ -1,14 +1,16 @@
 //! What can go wrong.
 
-use std::fmt;
+use std::{fmt, io};
 
 use meanwhile_input::RecordingError;
+use meanwhile_picture::{FontError, ImageError, OpenCurveError, SvgSizeError};
 
-/// The result of running a window.
+/// The result of running a window, and of a `main` that does so.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a window could not open, or had to close.
+/// Why a window could not open or had to close, or what it was to show could not be made.
 ///
+/// The errors of pictures, renderers and files convert to it, so `?` works on them in `main`.
 /// `Debug` gives the same sentence as `Display`, because that is what `main` prints.
 #[derive(thiserror::Error)]
 #[non_exhaustive]
@@ -58,7 +60,7 @@ pub enum Error {
 
     /// The window needed a tokio runtime of its own, and could not start one.
     #[error("cannot start a tokio runtime ({0}): raise the limits on threads and open files")]
-    Runtime(std::io::Error),
+    Runtime(io::Error),
 
     /// The program never waits, or reads itself.
     #[error(transparent)]
@@ -70,7 +72,27 @@ pub enum Error {
 
     /// A picture could not be drawn or saved.
     #[error(transparent)]
-    Render(#[from] meanwhile_render::Error),
+    Render(#[from] meanwhile_render::RenderError),
+
+    /// An image could not be made or loaded.
+    #[error(transparent)]
+    Image(#[from] ImageError),
+
+    /// A font could not be registered.
+    #[error(transparent)]
+    Font(#[from] FontError),
+
+    /// An open curve was used as the edge of an area.
+    #[error(transparent)]
+    OpenCurve(#[from] OpenCurveError),
+
+    /// A picture could not be exported at that size.
+    #[error(transparent)]
+    SvgSize(#[from] SvgSizeError),
+
+    /// The application's own I/O failed. A window never gives this.
+    #[error(transparent)]
+    Io(#[from] io::Error),
 }
 
 impl From<RecordingError> for Error {

@@ -25,6 +25,7 @@
 mod dev_tools;
 mod error;
 mod host;
+mod launch;
 mod runtime;
 mod screenshot;
 mod stage;

@@ -8,7 +8,7 @@ use meanwhile_render::Renderer;
 
 use crate::Result;
 use crate::dev_tools::warn_if_cut_off;
-use crate::window::Launch;
+use crate::launch::Launch;
 
 pub(crate) fn take(launch: Launch, file: &Path) -> Result<()> {
     let Launch { size: (width, height), background, renderer, .. } = launch;

@@ -1,19 +1,16 @@
 //! Describing a window, and running a program in it.
 
 use meanwhile_core::{Limits, Sig};
-use meanwhile_input::{Program, Recording, Router, time_travel};
-use meanwhile_picture::canvas::MAX_SIDE;
+use meanwhile_input::{Program, Recording, time_travel};
 use meanwhile_picture::{Color, Picture, Size};
-use meanwhile_render::RendererChoice;
+use meanwhile_render::{RendererChoice, Viewport};
 use tokio::runtime::Handle;
 
 use crate::dev_tools::{DevTools, RecordingFile};
-use crate::runtime::{self, Budget};
-use crate::{Host, Result, screenshot};
+use crate::launch::{Launch, whole};
+use crate::{Host, Result, runtime, screenshot};
 
 /// A window that shows a signal of pictures, and gives it input.
-///
-/// # Examples
 ///
 /// ```no_run
 /// use meanwhile_core::always;
@@ -36,20 +33,6 @@ pub struct Window {
     limits: Limits,
     runtime: Option<Handle>,
     has_dev_tools: bool,
-}
-
-/// A program, and all that is settled about its window before that exists.
-pub(crate) struct Launch {
-    pub(crate) title: String,
-    pub(crate) size: (u32, u32),
-    pub(crate) background: Color,
-    pub(crate) renderer: RendererChoice,
-    pub(crate) limits: Limits,
-    pub(crate) budget: Budget,
-    pub(crate) program: Sig<Picture>,
-    pub(crate) has_dev_tools: bool,
-    pub(crate) replay: Option<Recording>,
-    pub(crate) record: Option<RecordingFile>,
 }
 
 impl Window {
@@ -139,16 +122,11 @@ impl Window {
         let Self { title, size, background, limits, has_dev_tools, .. } = self;
         let host = self.host.map_or_else(Host::from_env, Ok)?;
         let renderer = self.renderer.map_or_else(RendererChoice::from_env, Ok)?;
-        // Some window systems crash on a size that no renderer could draw anyway.
-        if let (width, height) = whole(size)
-            && width.max(height) > MAX_SIDE
-        {
-            let max_side = MAX_SIDE;
-            return Err(meanwhile_render::Error::TooLarge { width, height, max_side }.into());
-        }
         let DevTools { screenshot, replay, record } =
             if has_dev_tools { DevTools::from_env()? } else { DevTools::default() };
         let size = whole(replay.as_ref().map_or(size, Recording::size));
+        // Some window systems crash on a size that no renderer could draw anyway.
+        Viewport::new(size.0, size.1).check()?;
         let outcome = runtime::block(self.runtime, |budget| {
             let launch = Launch {
                 title,
@@ -168,28 +146,5 @@ impl Window {
             }
         });
         outcome.and(record.map_or(Ok(()), RecordingFile::finish))
-    }
-}
-
-/// The nearest size that a window can have, unless it is too large.
-pub(crate) fn whole(size: Size) -> (u32, u32) {
-    let side = |length: f64| (length.round() as u32).max(1);
-    (side(size.width), side(size.height))
-}
-
-impl Launch {
-    pub(crate) fn into_router(
-        self,
-        size: Size,
-        scale_factor: f64,
-    ) -> Result<(Router, Budget, Option<Recording>)> {
-        let mut router = match &self.replay {
-            Some(recording) => recording.router(self.program),
-            None => Router::new(self.program, size, scale_factor),
-        };
-        if let Some(file) = &self.record {
-            router = router.with_recorder(file.create()?);
-        }
-        Ok((router.with_limits(self.limits), self.budget, self.replay))
     }
 }

@@ -1,3 +1,5 @@
+//! What can be wrong with a recording.
+
 use std::{fmt, io};
 
 /// Why input could not be recorded, or a recording could not be played.
@@ -67,5 +69,22 @@ pub enum RecordingError {
 impl fmt::Debug for RecordingError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+/// A recording breaks off, as after a crash. That is no error, and `Display` gives the warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CutOff {
+    /// The file.
+    pub name: String,
+    /// The last whole line, counted from 1.
+    pub last_line: u64,
+}
+
+impl fmt::Display for CutOff {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { name, last_line } = self;
+        write!(f, "{name} is cut off after line {last_line}, and was played up to there")
     }
 }

@@ -19,7 +19,7 @@ use meanwhile_core::IntoSig;
 use meanwhile_picture::{Picture, Size};
 
 use crate::{Event, Router};
-pub use error::RecordingError;
+pub use error::{CutOff, RecordingError};
 pub(crate) use format::{Entry, Header, What};
 use reader::Reader;
 pub use recorder::Recorder;
@@ -31,15 +31,13 @@ const MOST_PASTES: usize = 64;
 ///
 /// This is for hosts. A test needs only [`Harness::replay`](crate::Harness::replay).
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_core::wait_for;
 /// use meanwhile_input::{Recording, typed};
 ///
 /// let file = r#"{"meanwhile": 1}
 ///               {"time": 2.5, "event": "text", "text": "hello"}"#;
-/// let mut recording = Recording::read("greeting", file.as_bytes())?;
+/// let mut recording = Recording::new("greeting", file.as_bytes())?;
 /// let mut router = recording.router(wait_for(typed()));
 /// while let Some(time) = recording.next_time() {
 ///     recording.step(&mut router, time)?;
@@ -66,13 +64,17 @@ impl Recording {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RecordingError> {
         let name = path.as_ref().display().to_string();
         match File::open(path) {
-            Ok(file) => Self::read(name, file),
+            Ok(file) => Self::new(name, file),
             Err(cause) => Err(RecordingError::Read { name, cause }),
         }
     }
 
     /// Like [`open`](Self::open), for any stream. Messages call it by this `name`.
-    pub fn read(
+    ///
+    /// # Errors
+    ///
+    /// As for `open`.
+    pub fn new(
         name: impl Into<String>,
         stream: impl Read + 'static,
     ) -> Result<Self, RecordingError> {
@@ -135,11 +137,10 @@ impl Recording {
         self.read_next().map(|()| true)
     }
 
-    /// What to tell the user once all has been played, if the recording was cut off.
-    pub fn warning(&self) -> Option<String> {
-        let line = self.reader.cut_off_after(self.header.lists_frames)?;
-        let name = self.reader.name();
-        Some(format!("{name} is cut off after line {line}, and was played up to there"))
+    /// Where the file breaks off, if it does. Ask once all has been played.
+    pub fn cut_off(&self) -> Option<CutOff> {
+        let last_line = self.reader.cut_off_after(self.header.lists_frames)?;
+        Some(CutOff { name: self.reader.name().into(), last_line })
     }
 
     /// A paste is written after the event that led to it, and is needed while that is played.

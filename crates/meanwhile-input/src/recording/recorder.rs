@@ -18,8 +18,6 @@ use super::lines::LONGEST_LINE;
 /// Each line is written before the program sees its event, so a crash loses none. If one cannot be
 /// written, the recording stops with a warning on standard error, and the program goes on.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_core::wait_for;
 /// use meanwhile_input::{Harness, Recorder, Router, typed};

@@ -11,7 +11,7 @@ use crate::{Button, Event, Key, KeyPress, Modifiers, Region, Wheel, WindowId};
 /// A program, and the window that an event came to.
 pub(super) struct Route<'a, R: 'static> {
     pub(super) interpreter: &'a mut Interpreter<Picture, R>,
-    pub(super) seat: &'a mut WindowState,
+    pub(super) state: &'a mut WindowState,
 }
 
 /// Who released a button.
@@ -24,25 +24,25 @@ enum Cause {
 
 impl<R> Route<'_, R> {
     pub(super) fn route(&mut self, event: Event) -> Result<(), ProgramError> {
-        let Self { interpreter, seat } = self;
-        let (keyboard, window) = (&seat.keyboard, &seat.window);
+        let Self { interpreter, state } = self;
+        let (keyboard, window) = (&state.keyboard, &state.window);
         let now = interpreter.now();
         match event {
             Event::PointerMove(position) => {
-                self.seat.aim.move_to(position);
+                self.state.aim.move_to(position);
                 self.point(|_, _, _| {})
             }
             Event::PointerLeave => {
-                self.seat.aim.leave();
+                self.state.aim.leave();
                 self.point(|_, _, _| {})
             }
             Event::Press(button, position) => self.press(button, position),
             Event::Release(button, position) => {
-                self.seat.aim.move_to(position);
+                self.state.aim.move_to(position);
                 self.release(button, Cause::User)
             }
             Event::Wheel { delta, position } => {
-                self.seat.aim.move_to(position);
+                self.state.aim.move_to(position);
                 self.point(|instant, Region(region), position| {
                     instant.fire(&region.turns, Wheel { delta, position });
                 })
@@ -65,7 +65,7 @@ impl<R> Route<'_, R> {
             }
             Event::Focus(false) => self.lose_focus(),
             Event::Resize { size, scale_factor } => {
-                seat.is_aim_stale = true;
+                state.is_aim_stale = true;
                 interpreter.feed(now, |instant| {
                     set_if_changed(instant, &window.size, size);
                     set_if_changed(instant, &window.scale_factor, scale_factor);
@@ -73,26 +73,26 @@ impl<R> Route<'_, R> {
             }
             Event::Close => {
                 let is_awaited = interpreter.requests().awaits(&window.close_requests);
-                let source = if is_awaited { &window.close_requests } else { &seat.closed };
+                let source = if is_awaited { &window.close_requests } else { &state.closed };
                 interpreter.feed(now, |instant| instant.fire(source, ()))
             }
         }
     }
 
     pub(super) fn take_picture(&mut self) {
-        let picture = match self.seat.id() {
+        let picture = match self.state.id() {
             WindowId::MAIN => self.interpreter.emissions().next_back(),
-            _ => self.seat.window.outlet.picture.take(),
+            _ => self.state.window.outlet.picture.take(),
         };
-        picture.into_iter().for_each(|picture| self.seat.show(picture));
+        picture.into_iter().for_each(|picture| self.state.show(picture));
     }
 
     /// Tells the regions that have moved under the pointer or away from it. It does so only once,
     /// since a region that flees from the pointer would never settle.
     pub(super) fn follow_picture(&mut self) -> Result<(), ProgramError> {
         self.take_picture();
-        if std::mem::take(&mut self.seat.is_aim_stale) {
-            let contacts = self.seat.aim.contacts(&self.seat.picture, self.seat.size());
+        if std::mem::take(&mut self.state.is_aim_stale) {
+            let contacts = self.state.aim.contacts(&self.state.picture, self.state.size());
             if contacts.are_news() {
                 self.interpreter.feed(self.interpreter.now(), |instant| contacts.tell(instant))?;
                 self.take_picture();
@@ -107,8 +107,8 @@ impl<R> Route<'_, R> {
         fire: impl Fn(&mut Occurrences<'_>, &Region, Point),
     ) -> Result<(), ProgramError> {
         self.take_picture();
-        let contacts = self.seat.aim.contacts(&self.seat.picture, self.seat.size());
-        self.seat.is_aim_stale = false;
+        let contacts = self.state.aim.contacts(&self.state.picture, self.state.size());
+        self.state.is_aim_stale = false;
         self.interpreter.feed(self.interpreter.now(), |instant| {
             contacts.tell(instant);
             contacts.reached().for_each(|(region, position)| fire(instant, region, position));
@@ -118,63 +118,64 @@ impl<R> Route<'_, R> {
     fn press(&mut self, button: Button, position: Point) -> Result<(), ProgramError> {
         // A host can miss a release, and a program can rely on there being one.
         self.release(button, Cause::Router)?;
-        self.seat.aim.move_to(position);
+        self.state.aim.move_to(position);
         self.point(|instant, Region(region), at| instant.fire(&region.presses, (button, at)))?;
-        self.seat.aim.hold(button);
+        self.state.aim.hold(button);
         Ok(())
     }
 
     fn release(&mut self, button: Button, cause: Cause) -> Result<(), ProgramError> {
-        if let Some(held) = self.seat.aim.held().iter().find(|held| held.button == button) {
+        if let Some(held) = self.state.aim.held().iter().find(|held| held.button == button) {
             let is_click = cause == Cause::User && !held.has_strayed;
             self.point(|instant, Region(region), position| {
                 instant.fire(&region.releases, Release { button, position, is_click });
             })?;
-            self.seat.aim.let_go(button);
+            self.state.aim.let_go(button);
         }
-        self.seat.is_aim_stale = true;
+        self.state.is_aim_stale = true;
         Ok(())
     }
 
     fn key_down(&mut self, key: Key, scancode: u32) -> Result<(), ProgramError> {
-        let is_repeat = self.seat.held_keys.iter().any(|&(held, _)| held == scancode);
+        let is_repeat = self.state.held_keys.iter().any(|&(held, _)| held == scancode);
         if !is_repeat {
-            self.seat.held_keys.push((scancode, key));
+            self.state.held_keys.push((scancode, key));
         }
-        let press = KeyPress { key, modifiers: self.seat.keyboard.modifiers.get(), is_repeat };
+        let press = KeyPress { key, modifiers: self.state.keyboard.modifiers.get(), is_repeat };
         let held = self.keys();
         self.interpreter.feed(self.interpreter.now(), |instant| {
-            set_if_changed(instant, &self.seat.keyboard.held, held);
-            instant.fire(&self.seat.keyboard.presses, press);
+            set_if_changed(instant, &self.state.keyboard.held, held);
+            instant.fire(&self.state.keyboard.presses, press);
         })
     }
 
     fn key_up(&mut self, scancode: u32) -> Result<(), ProgramError> {
-        let Some(index) = self.seat.held_keys.iter().position(|&(held, _)| held == scancode) else {
+        let Some(index) = self.state.held_keys.iter().position(|&(held, _)| held == scancode)
+        else {
             return Ok(());
         };
-        let (_, key) = self.seat.held_keys.remove(index);
+        let (_, key) = self.state.held_keys.remove(index);
         let held = self.keys();
         self.interpreter.feed(self.interpreter.now(), |instant| {
-            instant.set(&self.seat.keyboard.held, held);
-            instant.fire(&self.seat.keyboard.releases, key);
+            instant.set(&self.state.keyboard.held, held);
+            instant.fire(&self.state.keyboard.releases, key);
         })
     }
 
     fn keys(&self) -> Vec<Key> {
-        self.seat.held_keys.iter().map(|&(_, key)| key).collect()
+        self.state.held_keys.iter().map(|&(_, key)| key).collect()
     }
 
     /// The focus goes first, so that a program can tell these releases from the user's.
     fn lose_focus(&mut self) -> Result<(), ProgramError> {
         self.interpreter.feed(self.interpreter.now(), |instant| {
-            set_if_changed(instant, &self.seat.window.focused, false);
-            set_if_changed(instant, &self.seat.keyboard.modifiers, Modifiers::empty());
+            set_if_changed(instant, &self.state.window.focused, false);
+            set_if_changed(instant, &self.state.keyboard.modifiers, Modifiers::empty());
         })?;
-        while let Some(&Held { button, .. }) = self.seat.aim.held().last() {
+        while let Some(&Held { button, .. }) = self.state.aim.held().last() {
             self.release(button, Cause::Router)?;
         }
-        while let Some(&(scancode, _)) = self.seat.held_keys.last() {
+        while let Some(&(scancode, _)) = self.state.held_keys.last() {
             self.key_up(scancode)?;
         }
         Ok(())

@@ -1,9 +1,11 @@
 //! From a host's events to a program's instants.
 
 mod aim;
+mod clipboard;
 mod events;
 mod recording;
-mod seat;
+mod state;
+mod virtual_time;
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -14,20 +16,11 @@ use meanwhile_core::{Interpreter, IntoSig, Limits, Occurrences, ProgramError, Re
 use meanwhile_picture::{Picture, Size};
 
 use crate::clipboard::{ClipboardRequests, PrivateClipboard};
+use crate::open_window::Newcomers;
 use crate::recording::What;
-use crate::windows::Newcomers;
 use crate::{Clipboard, Event, Recorder, WindowId};
 use events::Route;
-pub use seat::WindowState;
-
-/// The rate of frames in virtual time.
-const FRAMES_A_SECOND: u32 = 60;
-
-/// How often foreign futures may wake each other before virtual time moves on regardless.
-const MOST_WAKE_ROUNDS: usize = 10_000;
-
-/// How many clipboard requests in a row are answered before other work gets a turn.
-const MOST_CLIPBOARD_ROUNDS: usize = 64;
+pub use state::WindowState;
 
 /// Runs a signal of pictures, and routes a window's events into it. This is what a host drives.
 ///
@@ -38,8 +31,6 @@ const MOST_CLIPBOARD_ROUNDS: usize = 64;
 /// # Errors
 ///
 /// The methods that run the program fail as [`Interpreter::advance`] does.
-///
-/// # Examples
 ///
 /// ```
 /// use std::time::Duration;
@@ -62,10 +53,11 @@ pub struct Router<R: 'static = ()> {
     /// The result is `None` if the window was closed first.
     interpreter: Interpreter<Picture, Option<R>>,
     /// The main window comes first.
-    seats: Vec<WindowState>,
+    states: Vec<WindowState>,
     newcomers: Newcomers,
     pub(crate) clipboard: Box<dyn Clipboard>,
     clipboard_requests: ClipboardRequests,
+    waker: Waker,
     windows_opened: u32,
     recorder: Option<Recorder>,
     /// What a recording gives in place of the clipboard's next answers.
@@ -89,10 +81,11 @@ impl<R> Router<R> {
             .provide(clipboard_requests.clone());
         Self {
             interpreter: Interpreter::new(main.surround(program)),
-            seats: vec![main],
+            states: vec![main],
             newcomers,
             clipboard: Box::new(PrivateClipboard(None)),
             clipboard_requests,
+            waker: Waker::noop().clone(),
             windows_opened: 0,
             recorder: None,
             dictated_pastes: VecDeque::new(),
@@ -109,8 +102,10 @@ impl<R> Router<R> {
         Self { interpreter: self.interpreter.with_limits(limits), ..self }
     }
 
-    /// See [`Interpreter::set_waker`].
+    /// Sets what to wake, from any thread, when there is something to [`advance`](Self::advance)
+    /// for that has no deadline. See [`Interpreter::set_waker`].
     pub fn set_waker(&mut self, waker: Waker) {
+        self.waker.clone_from(&waker);
         self.interpreter.set_waker(waker);
     }
 
@@ -143,8 +138,8 @@ impl<R> Router<R> {
     ) -> Result<(), ProgramError> {
         self.advance(time)?;
         self.record_event(window, &event);
-        if let Some(seat) = self.seats.iter_mut().find(|seat| seat.id() == window) {
-            Route { interpreter: &mut self.interpreter, seat }.route(event)?;
+        if let Some(state) = self.states.iter_mut().find(|state| state.id() == window) {
+            Route { interpreter: &mut self.interpreter, state }.route(event)?;
         }
         self.follow_picture()
     }
@@ -152,28 +147,28 @@ impl<R> Router<R> {
     /// The windows that should be open: the main one, and then those from
     /// [`open_window`](crate::open_window), oldest first.
     pub fn windows(&self) -> impl Iterator<Item = &WindowState> {
-        let is_open = |seat: &&WindowState| {
-            seat.id() == WindowId::MAIN || self.requests().awaits(&seat.closed)
+        let is_open = |state: &&WindowState| {
+            state.id() == WindowId::MAIN || self.requests().awaits(&state.closed)
         };
-        self.seats.iter().filter(is_open)
+        self.states.iter().filter(is_open)
     }
 
     /// The window that the program was started in.
     pub fn main_window(&self) -> &WindowState {
-        &self.seats[0]
+        &self.states[0]
     }
 
     /// A window, if it is open.
     pub fn window(&self, window: WindowId) -> Option<&WindowState> {
-        self.windows().find(|seat| seat.id() == window)
+        self.windows().find(|state| state.id() == window)
     }
 
     /// A window's picture to draw, which then no longer counts as
     /// [new](WindowState::is_picture_new).
     pub fn take_picture(&mut self, window: WindowId) -> Option<Picture> {
-        let seat = self.seats.iter_mut().find(|seat| seat.id() == window)?;
-        seat.is_picture_new = false;
-        Some(seat.picture.clone())
+        let state = self.states.iter_mut().find(|state| state.id() == window)?;
+        state.is_picture_new = false;
+        Some(state.picture.clone())
     }
 
     /// Advances to `time`, and makes a frame occur if one is awaited.
@@ -185,38 +180,6 @@ impl<R> Router<R> {
             self.follow_picture()?;
         }
         Ok(())
-    }
-
-    /// Lets `duration` pass in virtual time, which takes none. Each deadline is an instant, and
-    /// there is a frame every 60th of a second since the start while one is awaited.
-    pub fn play(&mut self, duration: Duration) -> Result<(), ProgramError> {
-        self.pass(duration, true)
-    }
-
-    pub(crate) fn pass(
-        &mut self,
-        duration: Duration,
-        has_frames: bool,
-    ) -> Result<(), ProgramError> {
-        let (mut time, end) = (self.now(), self.now().saturating_add(duration));
-        loop {
-            for _ in 0..MOST_WAKE_ROUNDS {
-                self.advance(self.now())?;
-                if !self.requests().is_ready() {
-                    break;
-                }
-            }
-            if time == end {
-                return Ok(());
-            }
-            let frame = (has_frames && self.requests().wants_frame()).then(|| frame_after(time));
-            time = frame.into_iter().chain(self.requests().deadline()).fold(end, Ord::min);
-            if frame == Some(time) {
-                self.frame(time)?;
-            } else {
-                self.advance(time)?;
-            }
-        }
     }
 
     /// What the program is waiting for.
@@ -243,43 +206,24 @@ impl<R> Router<R> {
     fn follow_picture(&mut self) -> Result<(), ProgramError> {
         self.answer_clipboard()?;
         self.take_windows();
-        for seat in &mut self.seats {
-            Route { interpreter: &mut self.interpreter, seat }.follow_picture()?;
+        for state in &mut self.states {
+            Route { interpreter: &mut self.interpreter, state }.follow_picture()?;
         }
         // What the pointer did to one window can have changed any other.
         self.take_windows();
-        for seat in &mut self.seats {
-            Route { interpreter: &mut self.interpreter, seat }.take_picture();
+        for state in &mut self.states {
+            Route { interpreter: &mut self.interpreter, state }.take_picture();
         }
         Ok(())
     }
 
     fn take_windows(&mut self) {
-        for mut seat in self.newcomers.0.take() {
+        for mut state in self.newcomers.0.take() {
             self.windows_opened += 1;
-            seat.number = self.windows_opened;
-            self.seats.push(seat);
+            state.number = self.windows_opened;
+            self.states.push(state);
         }
-        self.seats.retain_mut(WindowState::is_wanted);
-    }
-
-    fn answer_clipboard(&mut self) -> Result<(), ProgramError> {
-        for _ in 0..MOST_CLIPBOARD_ROUNDS {
-            let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
-            let now = interpreter.now();
-            if interpreter.requests().awaits(&asked.copied) {
-                clipboard.write(asked.to_copy.take());
-                interpreter.feed(now, |instant| instant.fire(&asked.copied, ()))?;
-            } else if interpreter.requests().awaits(&asked.pasted) {
-                let text = self.dictated_pastes.pop_front().unwrap_or_else(|| clipboard.read());
-                self.record(|| What::Paste(text.clone()));
-                let pasted = &self.clipboard_requests.pasted;
-                self.interpreter.feed(now, |instant| instant.fire(pasted, text))?;
-            } else {
-                break;
-            }
-        }
-        Ok(())
+        self.states.retain_mut(WindowState::is_wanted);
     }
 }
 
@@ -287,7 +231,7 @@ impl<R> fmt::Debug for Router<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Router")
             .field("interpreter", &self.interpreter)
-            .field("windows", &self.seats)
+            .field("windows", &self.states)
             .finish_non_exhaustive()
     }
 }
@@ -296,10 +240,4 @@ fn set_if_changed<T: Clone + PartialEq>(instant: &mut Occurrences<'_>, var: &Var
     if var.get() != value {
         instant.set(var, value);
     }
-}
-
-fn frame_after(time: Duration) -> Duration {
-    let second = Duration::from_secs(time.as_secs());
-    let frames = (1..=FRAMES_A_SECOND).map(|n| Duration::from_secs(n.into()) / FRAMES_A_SECOND);
-    frames.map(|offset| second.saturating_add(offset)).find(|&frame| frame > time).unwrap_or(time)
 }

@@ -22,16 +22,16 @@ impl<R> Router<R> {
     }
 
     pub(crate) fn window_by_number(&self, number: u32) -> Option<WindowId> {
-        self.seats.iter().find(|seat| seat.number == number).map(WindowState::id)
+        self.states.iter().find(|state| state.number == number).map(WindowState::id)
     }
 
     pub(super) fn record_event(&self, window: WindowId, event: &Event) {
-        let Some(seat) = self.recorder.as_ref().and_then(|_| self.window(window)) else { return };
+        let Some(state) = self.recorder.as_ref().and_then(|_| self.window(window)) else { return };
         // Left out so that a replay stays open, to be looked at and carried on from.
         let drops_the_program = (window, event) == (WindowId::MAIN, &Event::Close)
-            && !self.requests().awaits(&seat.window.close_requests);
+            && !self.requests().awaits(&state.window.close_requests);
         if !drops_the_program {
-            self.record(|| What::Input { window: seat.number, event: event.clone() });
+            self.record(|| What::Input { window: state.number, event: event.clone() });
         }
     }
 

@@ -37,8 +37,6 @@ struct Subject {
 /// | F12, Enter | goes on from there, and drops what came after |
 /// | Escape | goes on from the present |
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_core::repeat;
 /// use meanwhile_input::{Button::Left, Harness, Key, press, time_travel};

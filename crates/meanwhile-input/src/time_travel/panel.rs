@@ -10,7 +10,7 @@ use super::HOT_KEY;
 use super::timeline::Timeline;
 use crate::surroundings::surrounding;
 use crate::window::Window;
-use crate::{Button, Key, KeyPress, Region, key_presses, pointer, press, release};
+use crate::{Button, Key, KeyPress, Region, key_press, pointer, press, release};
 
 const BACKGROUND: Color = Color::from_rgba8(28, 30, 38, 235);
 const CONTROL: Color = Color::from_rgb8(74, 78, 94);
@@ -92,12 +92,13 @@ impl Panel {
     /// Waits for a command, on a timeline that is at stop `at` of `0..=last`.
     pub(super) async fn command(self, at: usize, last: usize) -> Command {
         let by_key = async {
-            let commands = key_presses().filter_map(move |press| key_command(press, at, last));
-            commands.find(|_| true).await.expect("key presses never end")
+            loop {
+                if let Some(command) = key_command(key_press().await, at, last) {
+                    return command;
+                }
+            }
         };
-        match race(by_key, self.pointer_command(at, last)).await {
-            Winner::Left(command) | Winner::Right(command) | Winner::Tie(command, _) => command,
-        }
+        race(by_key, self.pointer_command(at, last)).await.either()
     }
 
     async fn pointer_command(&self, at: usize, last: usize) -> Command {

@@ -1,5 +1,6 @@
 //! Input, through the public harness.
 
+mod clipboard;
 mod gestures;
 mod keyboard;
 mod log;

@@ -60,12 +60,12 @@ pub(crate) fn witness(notes: &Notes) -> Sig<Picture> {
 /// What the witness notes, and the recording's warning.
 pub(crate) fn play(bytes: impl Into<Vec<u8>>) -> Result<(Vec<String>, Option<String>), String> {
     let (notes, stream) = (Notes::default(), Cursor::new(bytes.into()));
-    let mut recording = Recording::read("test", stream).map_err(|it| it.to_string())?;
+    let mut recording = Recording::new("test", stream).map_err(|it| it.to_string())?;
     let mut router = recording.router(witness(&notes));
     while let Some(time) = recording.next_time() {
         recording.step(&mut router, time).map_err(|it| it.to_string())?;
     }
-    Ok((notes.take(), recording.warning()))
+    Ok((notes.take(), recording.cut_off().map(|it| it.to_string())))
 }
 
 const MODIFIERS: [Modifiers; 4] =
@@ -87,7 +87,7 @@ fn a_recording_of_a_replay_is_the_same_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("again.jsonl");
     let recorder = Recorder::create(&path).unwrap();
-    let mut recording = Recording::read("test", VERSION_1.as_bytes()).unwrap();
+    let mut recording = Recording::new("test", VERSION_1.as_bytes()).unwrap();
     let mut router = recording.router(witness(&Notes::default())).with_recorder(&recorder);
     // In the short steps of a real window.
     while recording.next_time().is_some() {

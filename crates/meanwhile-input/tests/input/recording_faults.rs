@@ -98,7 +98,7 @@ fn what_is_no_recording_of_this_release_is_refused() {
 #[test]
 fn an_endless_line_is_refused_after_those_before_it_are_played() {
     let start = "{\"meanwhile\":1}\n{\"time\":1,\"event\":\"text\",\"text\":\"ok\"}\n";
-    let mut recording = Recording::read("test", start.as_bytes().chain(io::repeat(b'7'))).unwrap();
+    let mut recording = Recording::new("test", start.as_bytes().chain(io::repeat(b'7'))).unwrap();
     let mut router = recording.router(wait_for(typed()));
     recording.step(&mut router, Duration::MAX).unwrap();
     let error = recording.step(&mut router, Duration::MAX).unwrap_err().to_string();
@@ -118,7 +118,7 @@ fn an_endless_recording_is_streamed() {
     }
 
     let pastes = Endless("{\"time\":1,\"event\":\"paste\"}\n".bytes().cycle());
-    let mut recording = Recording::read("test", b"{\"meanwhile\":1}\n".chain(pastes)).unwrap();
+    let mut recording = Recording::new("test", b"{\"meanwhile\":1}\n".chain(pastes)).unwrap();
     let mut router = recording.router(wait_for(typed()));
     assert!((0..100).all(|_| recording.step(&mut router, Duration::MAX).unwrap()));
 }

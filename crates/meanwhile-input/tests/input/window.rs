@@ -1,10 +1,10 @@
 use std::time::Duration;
 
-use meanwhile_core::{Sig, always, elapsed, repeat, sleep, wait_for};
+use meanwhile_core::{Sig, Var, always, elapsed, repeat, sleep, wait_for};
 use meanwhile_input::Button::Left;
 use meanwhile_input::{
-    Event, Harness, InRegion, Key, Modifiers, Router, close_request, held_keys, modifiers, press,
-    release, window_focused, window_size,
+    Event, Harness, InRegion, Key, Modifiers, Router, close_request, held_keys, in_pane, modifiers,
+    press, release, window_focused, window_size,
 };
 use meanwhile_picture::{Circle, Picture, Point, Size, TextStyle, colors};
 
@@ -89,4 +89,14 @@ fn a_click_is_aimed_at_the_picture_that_timers_have_left() {
 fn all_of_time_can_pass() {
     assert!(Harness::new(wait_for(sleep(Duration::from_secs(9)))).advance(Duration::MAX).is_done());
     assert!(!Harness::new(target()).advance(Duration::MAX).is_done());
+}
+
+#[test]
+fn a_pane_has_the_focus_only_while_its_window_does_too() {
+    let (log, is_focused) = (Log::new(), Var::new(false));
+    let mut harness = Harness::new(in_pane(&Var::default(), &is_focused, log.of(window_focused())));
+    assert_eq!(log.take(), [false]);
+    is_focused.set(true);
+    harness.feed(Event::Focus(false));
+    assert_eq!(log.take(), [true, false]);
 }

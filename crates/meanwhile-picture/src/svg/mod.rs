@@ -1,21 +1,21 @@
 //! Writing pictures as SVG.
 
+mod document;
 mod markup;
 mod paint;
 mod text;
 
 use std::collections::HashMap;
+use std::fmt;
 
-use kurbo::{Affine, BezPath, Cap, Join, Rect, Shape, Stroke, StrokeOpts};
-use peniko::{BrushRef, Color};
+use kurbo::{Affine, Rect};
 
-use self::markup::{Matrix, PathData};
+use self::document::Document;
 use crate::Picture;
-use crate::canvas::{Canvas, GlyphRun, MAX_SIDE, Outline, Paint};
-use crate::draw::TOLERANCE;
+use crate::canvas::MAX_SIDE;
 
 /// A picture was to be exported at a size that cannot be drawn.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Copy, PartialEq, thiserror::Error)]
 #[error(
     "cannot export {frame} at {detail} pixels to a unit: the frame must be finite and come to more \
      than 0 and at most {MAX_SIDE} pixels each way, so change the frame or the detail"
@@ -26,6 +26,13 @@ pub struct SvgSizeError {
     pub frame: Rect,
     /// The pixels to a unit asked for.
     pub detail: f64,
+}
+
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for SvgSizeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 impl Picture {
@@ -40,8 +47,6 @@ impl Picture {
     /// # Errors
     ///
     /// If a side of the frame, times `detail`, is not above 0 and at most 16,384.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Picture, TextStyle};
@@ -65,120 +70,5 @@ impl Picture {
         let transform = Affine::translate(-frame.origin().to_vec2()).then_scale(detail);
         self.draw(&mut document, transform, stage);
         Ok(document.out + "</svg>\n")
-    }
-}
-
-struct Document {
-    out: String,
-    stage: Rect,
-    /// How many ids have been given out.
-    ids: usize,
-    /// The element for each image's pixels and whether they are smoothed, so that they are written
-    /// once.
-    images: HashMap<(u64, bool), usize>,
-}
-
-impl Document {
-    fn line(&mut self, markup: impl AsRef<str>) {
-        self.out.extend([markup.as_ref(), "\n"]);
-    }
-
-    fn new_id(&mut self) -> usize {
-        self.ids += 1;
-        self.ids
-    }
-}
-
-fn path_of(outline: Outline<'_>) -> BezPath {
-    match outline {
-        Outline::Rect(rect) => rect.to_path(0.0),
-        Outline::Path(path) => path.clone(),
-    }
-}
-
-impl Canvas for Document {
-    fn fill(&mut self, outline: Outline<'_>, transform: &Affine, paint: Paint<'_>) {
-        let path = path_of(outline);
-        match self.paint("fill", paint) {
-            Some(paint) => {
-                self.line(format!(
-                    "<path d=\"{}\"{}{paint}/>",
-                    PathData(&path),
-                    Matrix(*transform)
-                ));
-            }
-            None => self.fill_with_image(&(*transform * path), *transform, paint),
-        }
-    }
-
-    fn stroke(&mut self, path: &BezPath, style: &Stroke, transform: &Affine, paint: Paint<'_>) {
-        // SVG has one cap for both ends.
-        let ink = (style.start_cap == style.end_cap).then(|| self.paint("stroke", paint)).flatten();
-        let Some(ink) = ink else {
-            let tolerance = TOLERANCE / transform.spectral_norm();
-            let edge = kurbo::stroke(path, style, &StrokeOpts::default(), tolerance);
-            return self.fill(Outline::Path(&edge), transform, paint);
-        };
-        let cap = match style.start_cap {
-            Cap::Butt => "butt",
-            Cap::Square => "square",
-            Cap::Round => "round",
-        };
-        let join = match style.join {
-            Join::Bevel => "bevel",
-            Join::Miter => "miter",
-            Join::Round => "round",
-        };
-        let dashes: Vec<_> = style.dash_pattern.iter().map(f64::to_string).collect();
-        let dashes = match dashes.join(" ") {
-            none if none.is_empty() => none,
-            list => {
-                format!(" stroke-dasharray=\"{list}\" stroke-dashoffset=\"{}\"", style.dash_offset)
-            }
-        };
-        let Stroke { width, miter_limit, .. } = style;
-        self.line(format!(
-            "<path d=\"{}\"{} fill=\"none\"{ink} stroke-width=\"{width}\" stroke-linecap=\"{cap}\" \
-             stroke-linejoin=\"{join}\" stroke-miterlimit=\"{miter_limit}\"{dashes}/>",
-            PathData(path),
-            Matrix(*transform),
-        ));
-    }
-
-    fn glyphs(&mut self, run: &GlyphRun, transform: &Affine, color: Color) {
-        if run.text.is_empty() {
-            let paint = Paint { brush: BrushRef::Solid(color), transform: None };
-            self.fill(Outline::Path(&run.outlines()), transform, paint);
-        } else {
-            self.line(text::element(run, *transform, color));
-        }
-    }
-
-    fn outlined_text(&mut self, run: &GlyphRun, transform: &Affine) {
-        if !run.text.is_empty() && transform.is_finite() {
-            self.line(text::element(run, *transform, Color::TRANSPARENT));
-        }
-    }
-
-    fn push_clip(&mut self, outline: Outline<'_>, transform: &Affine) {
-        let (id, path) = (self.new_id(), *transform * path_of(outline));
-        self.line(format!("<clipPath id=\"m{id}\"><path d=\"{}\"/></clipPath>", PathData(&path)));
-        self.line(format!("<g clip-path=\"url(#m{id})\">"));
-    }
-
-    fn pop_clip(&mut self) {
-        self.line("</g>");
-    }
-
-    fn push_layer(&mut self, opacity: f32, _area: Rect) {
-        self.line(format!("<g opacity=\"{opacity}\">"));
-    }
-
-    fn pop_layer(&mut self) {
-        self.line("</g>");
-    }
-
-    fn stage(&self) -> Rect {
-        self.stage
     }
 }

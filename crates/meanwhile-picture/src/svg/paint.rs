@@ -12,7 +12,7 @@ use super::Document;
 use super::markup::{Matrix, color};
 use crate::canvas::{Canvas, Outline, Paint};
 use crate::draw::{one_by_one, raster};
-use crate::shader::{Shader, color_at};
+use crate::shader::{Shader, color_at, unpremultiply};
 
 /// SVG blends stops only in sRGB and not premultiplied. Any other blend gets this many steps.
 const STEPS: u8 = 64;
@@ -129,11 +129,7 @@ impl Document {
 fn to_png(image: &ImageData) -> Vec<u8> {
     let mut rgba = image.data.data().to_vec();
     if image.alpha_type == ImageAlphaType::AlphaPremultiplied {
-        for [channels @ .., alpha] in rgba.as_chunks_mut::<4>().0 {
-            let alpha = u16::from(*alpha).max(1);
-            *channels =
-                channels.map(|value| ((u16::from(value) * 255 + alpha / 2) / alpha).min(255) as u8);
-        }
+        rgba.as_chunks_mut().0.iter_mut().for_each(|pixel| *pixel = unpremultiply(*pixel));
     }
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, image.width, image.height);

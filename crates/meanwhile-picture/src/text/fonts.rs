@@ -1,6 +1,7 @@
 //! Where fonts come from.
 
 use std::cell::{Cell, RefCell};
+use std::fmt;
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
 use fontique::{Blob, Collection, CollectionOptions, GenericFamily, SourceCache};
@@ -11,8 +12,6 @@ use parley::{FontContext, LayoutContext};
 /// `DejaVu Sans`, `DejaVu Sans Mono` and `DejaVu Serif` are built in, so text shows on a machine
 /// with no fonts at all.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_picture::{Fonts, Picture, TextStyle};
 ///
@@ -20,7 +19,7 @@ use parley::{FontContext, LayoutContext};
 /// let width = Picture::text("The same on every machine", TextStyle::new(16.0)).bounds().width();
 /// assert_eq!(width.round(), 228.0);
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fonts {
     /// The system's fonts, and the built-in ones for what they lack.
@@ -31,12 +30,19 @@ pub enum Fonts {
 }
 
 /// The bytes given to [`Fonts::register`] hold no font.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[error(
     "these bytes hold no font: pass the whole of a TrueType or OpenType file (.ttf, .otf or .ttc)"
 )]
 #[non_exhaustive]
 pub struct FontError;
+
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for FontError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
 
 /// Shared by all threads, so that renderers see one font and not a copy for each.
 static BUILT_IN: LazyLock<[(GenericFamily, [Blob<u8>; 2]); 3]> = LazyLock::new(|| {
@@ -67,16 +73,6 @@ impl Fonts {
         }
     }
 
-    /// Lends out the calling thread's fonts, for laying out text with parley itself, as an editor
-    /// does. [`Picture::text_layout`](crate::Picture::text_layout) draws the outcome.
-    ///
-    /// # Panics
-    ///
-    /// If `shape` makes a picture of text, which needs the same fonts.
-    pub fn lend<T>(shape: impl FnOnce(&mut FontContext, &mut LayoutContext<()>) -> T) -> T {
-        Shaper::with(|shaper| shape(&mut shaper.fonts, &mut shaper.layouts))
-    }
-
     /// Makes a font file available on all threads, whichever fonts they selected. Returns the name
     /// to give to [`TextStyle::family`](crate::TextStyle::family).
     ///
@@ -93,16 +89,16 @@ impl Fonts {
     }
 }
 
-pub(super) struct Shaper {
-    pub(super) fonts: FontContext,
-    pub(super) layouts: LayoutContext<()>,
+pub(crate) struct Shaper {
+    pub(crate) fonts: FontContext,
+    pub(crate) layouts: LayoutContext<()>,
     /// How many of `REGISTERED` it has.
     registered: usize,
 }
 
 impl Shaper {
     /// Lends out the calling thread's shaper.
-    pub(super) fn with<T>(shape: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn with<T>(shape: impl FnOnce(&mut Self) -> T) -> T {
         SHAPER.with_borrow_mut(|shaper| {
             let shaper = shaper.get_or_insert_with(|| Self::new(SELECTED.get()));
             shaper.catch_up();

@@ -13,7 +13,7 @@ use parley::{
 };
 use peniko::Color;
 
-use self::fonts::Shaper;
+pub(crate) use self::fonts::Shaper;
 pub use self::fonts::{FontError, Fonts};
 pub(crate) use self::piece::Piece;
 pub use self::style::{TextAlign, TextStyle};

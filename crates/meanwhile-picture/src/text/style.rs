@@ -7,8 +7,6 @@ use peniko::Color;
 
 /// The font, size, colour and line layout of [text](crate::Picture::text).
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_picture::{Picture, TextAlign, TextStyle, colors};
 ///
@@ -32,7 +30,7 @@ pub struct TextStyle {
 }
 
 /// Where a line lies within the width of its text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TextAlign {
     /// At the left, or at the right in a script that is written from the right.

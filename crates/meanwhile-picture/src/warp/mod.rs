@@ -1,6 +1,7 @@
 //! Transformations that need not be affine.
 
 mod bend;
+mod estimate;
 mod lens;
 pub mod norm;
 pub mod profile;
@@ -17,15 +18,13 @@ use self::bend::{Custom, Map};
 pub use self::lens::Lens;
 use self::sweep::Sweep;
 use crate::Curve;
-use crate::plane::{cut_to_plane, in_range};
+use crate::plane::in_range;
 
 /// Any transformation of the plane, as a function and its inverse.
 ///
 /// Edges go through the function. Textures and input go through the inverse, so a
 /// [warped](crate::Picture::warp) picture is still live. An [`Affine`] and a [`Lens`] convert to a
 /// warp, and a clone costs one reference count.
-///
-/// # Examples
 ///
 /// ```
 /// use meanwhile_picture::{Picture, Point, TextStyle, Warp};
@@ -76,6 +75,13 @@ impl Warp {
     ///
     /// A point for which a function gives NaN or infinity stays where it is. An edge crosses a
     /// jump in a straight line. If `inverse` is wrong, so are textures and input, but not edges.
+    ///
+    /// ```
+    /// # use meanwhile_picture::{Point, Warp};
+    /// let cubed = Warp::new(|p| Point::new(p.x.powi(3), p.y), |p| Point::new(p.x.cbrt(), p.y));
+    /// assert_eq!(cubed.forward((2.0, 1.0)), Point::new(8.0, 1.0));
+    /// assert_eq!(cubed.backward((8.0, 1.0)), Point::new(2.0, 1.0));
+    /// ```
     pub fn new(
         forward: impl Fn(Point) -> Point + Send + Sync + 'static,
         inverse: impl Fn(Point) -> Point + Send + Sync + 'static,
@@ -87,8 +93,6 @@ impl Warp {
     ///
     /// What is out of view is then skipped, and only what changed is redrawn. Whatever leaves its
     /// bounds may be missing or stale.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Picture, Rect, Warp, colors};
@@ -114,8 +118,6 @@ impl Warp {
     ///
     /// With a number out of range, or no wavelength, it changes nothing.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Point, Warp};
     ///
@@ -136,8 +138,6 @@ impl Warp {
     /// curve's [`length`](Curve::length), wherever no other part of the curve is nearer. A curve
     /// with no length changes nothing. Making a sweep measures the curve, so keep it.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Circle, Picture, TextStyle, Warp};
     ///
@@ -151,8 +151,6 @@ impl Warp {
     }
 
     /// This warp, and then another.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Affine, Point, Warp};
@@ -173,8 +171,6 @@ impl Warp {
 
     /// The warp that undoes this one.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Point, Warp};
     ///
@@ -192,8 +188,6 @@ impl Warp {
     }
 
     /// This warp, itself transformed: it does to transformed points what it did to the originals.
-    ///
-    /// # Examples
     ///
     /// ```
     /// use meanwhile_picture::{Affine, Point, Warp};
@@ -228,58 +222,6 @@ impl Warp {
     pub(crate) fn steps(&self) -> (Affine, impl Iterator<Item = (&Bend, Affine)>) {
         (self.first.forth, self.links().iter().map(|link| (&link.bend, link.then.forth)))
     }
-
-    /// Encloses where a rectangle goes, if that is known.
-    pub(crate) fn forward_bounds(&self, rect: Rect) -> Option<Rect> {
-        self.links().iter().try_fold(moved(self.first.forth, rect)?, |rect, link| {
-            moved(link.then.forth, link.bend.forward_bounds(rect)?)
-        })
-    }
-
-    /// Encloses where a rectangle came from, if that is known.
-    pub(crate) fn backward_bounds(&self, rect: Rect) -> Option<Rect> {
-        let undo = |rect, link: &Link| link.bend.backward_bounds(moved(link.then.back, rect)?);
-        moved(self.first.back, self.links().iter().try_rfold(rect, undo)?)
-    }
-
-    /// What the warp comes down to inside a rectangle, if it is known to be affine there.
-    pub(crate) fn affine_over(&self, rect: Rect) -> Option<Affine> {
-        self.links().iter().try_fold(self.first.forth, |so_far, link| {
-            Some(link.then.forth * link.bend.affine_over(moved(so_far, rect)?)? * so_far)
-        })
-    }
-
-    /// The affine transformation that agrees with the warp near a point, over steps of this size.
-    pub(crate) fn affine_near(&self, point: Point, step: f64) -> Affine {
-        let at = self.forward(point);
-        let [x, y] = [(step, 0.0), (0.0, step)].map(|by| (self.forward(point + by) - at) / step);
-        Affine::new([x.x, x.y, y.x, y.y, at.x, at.y]).pre_translate(-point.to_vec2())
-    }
-
-    /// About the most that a short distance inside a rectangle is lengthened, and not much less.
-    pub(crate) fn stretch(&self, rect: Rect) -> f64 {
-        let most = |affine: Affine| affine.spectral_norm();
-        let mut rect = self.first.forth.transform_rect_bbox(rect);
-        let mut stretch = most(self.first.forth);
-        for Link { bend, then } in self.links() {
-            stretch *= bend.stretch(rect) * most(then.forth);
-            rect = then.forth.transform_rect_bbox(bend.rough_bounds(rect));
-        }
-        stretch
-    }
-
-    /// About where a rectangle goes, even if no bounds are known.
-    pub(crate) fn rough_bounds(&self, rect: Rect) -> Rect {
-        let follow = |rect, link: &Link| moved(link.then.forth, link.bend.rough_bounds(rect));
-        moved(self.first.forth, rect)
-            .and_then(|rect| self.links().iter().try_fold(rect, follow))
-            .unwrap_or(rect)
-    }
-}
-
-fn moved(affine: Affine, rect: Rect) -> Option<Rect> {
-    let rect = affine.transform_rect_bbox(rect);
-    rect.is_finite().then(|| cut_to_plane(rect))
 }
 
 impl From<Affine> for Warp {

@@ -23,6 +23,11 @@ pub fn squircle(offset: Vec2) -> f64 {
 }
 
 /// L<sup>p</sup>: a diamond at 1, a circle at 2, and ever more square above. Less counts as 1.
+///
+/// ```
+/// # use meanwhile_picture::{Vec2, norm};
+/// assert_eq!([1.0, 2.0].map(|p| norm::lp(p)(Vec2::new(3.0, 4.0))), [7.0, 5.0]);
+/// ```
 pub fn lp(p: f64) -> impl Fn(Vec2) -> f64 + Copy {
     let p = p.max(1.0);
     move |offset| {

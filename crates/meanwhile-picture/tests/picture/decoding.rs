@@ -54,12 +54,18 @@ fn every_kind_of_jpeg_is_loaded() {
 #[test]
 fn an_oversized_image_is_refused_from_its_header() {
     let wide = png(9000, ColorType::Grayscale, BitDepth::Eight, &[0; 9000]);
-    assert_eq!(Image::decode(&wide[..40]), Err(ImageError::Size { width: 9000, height: 1 }));
+    assert!(matches!(
+        Image::decode(&wide[..40]),
+        Err(ImageError::Size { width: 9000, height: 1, .. })
+    ));
 
     let mut huge = JPEG.to_vec();
     let frame = huge.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap();
     huge[frame + 5..frame + 9].fill(0xf0);
-    assert_eq!(Image::decode(&huge), Err(ImageError::Size { width: 0xf0f0, height: 0xf0f0 }));
+    assert!(matches!(
+        Image::decode(&huge),
+        Err(ImageError::Size { width: 0xf0f0, height: 0xf0f0, .. })
+    ));
 }
 
 #[test]
@@ -78,7 +84,7 @@ fn a_damaged_file_is_an_error_and_never_a_panic() {
         }
         assert!(refused > 20);
     }
-    assert_eq!(Image::decode(&[]), Err(ImageError::Format));
+    assert!(matches!(Image::decode(&[]), Err(ImageError::Format)));
     let missing = Image::load("no/such.png").unwrap_err().to_string();
     assert!(missing.contains("cannot read the image no/such.png"), "{missing}");
 }

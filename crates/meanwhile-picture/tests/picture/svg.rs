@@ -30,11 +30,12 @@ fn text_stays_text_whatever_it_holds() {
 fn the_visible_part_of_an_editors_text_stays_text() {
     Fonts::BuiltIn.select();
     let text = "a".repeat(200) + &"b".repeat(200) + &"c".repeat(200);
-    let mut layout: parley::Layout<()> =
-        Fonts::lend(|fonts, layouts| layouts.ranged_builder(fonts, &text, 1.0, false).build(&text));
+    let mut layout: parley::Layout<()> = internal::lend_fonts(|fonts, layouts| {
+        layouts.ranged_builder(fonts, &text, 1.0, false).build(&text)
+    });
     layout.break_all_lines(None);
     let middle = Rect::from_center_size((f64::from(layout.width()) / 2.0, 9.0), (900.0, 20.0));
-    let shown = words(&Picture::text_layout(&text, &layout, middle, colors::BLACK)).concat();
+    let shown = words(&internal::text_layout(&text, &layout, middle, colors::BLACK)).concat();
     assert!(shown.len() > 64 && shown.chars().all(|letter| letter == 'b'), "{shown}");
 }
 

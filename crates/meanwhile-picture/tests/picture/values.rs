@@ -52,11 +52,14 @@ fn nothing_stays_nothing() {
 
 #[test]
 fn bad_images_are_refused_with_the_reason() {
-    assert_eq!(
+    assert!(matches!(
         Image::from_rgba(2, 2, vec![0; 15]),
-        Err(ImageError::Length { expected: 16, found: 15 })
-    );
-    assert_eq!(Image::from_rgba(0, 2, vec![]), Err(ImageError::Size { width: 0, height: 2 }));
+        Err(ImageError::Length { expected: 16, found: 15, .. })
+    ));
+    assert!(matches!(
+        Image::from_rgba(0, 2, vec![]),
+        Err(ImageError::Size { width: 0, height: 2, .. })
+    ));
     let error = Image::from_rgba(u32::MAX, u32::MAX, vec![]).unwrap_err();
     assert!(error.to_string().contains("from 1 to 8192"));
 }

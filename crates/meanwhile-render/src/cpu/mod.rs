@@ -8,15 +8,12 @@ mod painter;
 use std::{fmt, thread};
 
 use meanwhile_picture::Picture;
-use meanwhile_picture::canvas::MAX_SIDE;
 
 use self::painter::{NeedsWholeRows, Painter};
-use crate::{Error, PixelRect, Pixels, Viewport};
+use crate::{PixelRect, Pixels, RenderError, Viewport};
 
 /// Draws on the CPU, with SIMD and threads. It keeps its pixels from frame to frame, and redraws
 /// only where the picture changed.
-///
-/// # Examples
 ///
 /// ```
 /// use meanwhile_picture::{Picture, Rect, colors};
@@ -33,7 +30,7 @@ use crate::{Error, PixelRect, Pixels, Viewport};
 ///     }
 /// }
 /// assert_eq!((window[100], window[110]), (0xffffff, 0xff0000));
-/// # Ok::<(), meanwhile_render::Error>(())
+/// # Ok::<(), meanwhile_render::RenderError>(())
 /// ```
 pub struct CpuRenderer {
     painter: Painter,
@@ -46,7 +43,7 @@ pub struct CpuRenderer {
 /// What a [`CpuRenderer`] drew.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Frame<'a> {
+pub struct Redraw<'a> {
     /// The whole picture.
     pub pixels: &'a Pixels,
     /// Disjoint, non-empty rectangles outside which the pixels are those of the frame before.
@@ -72,8 +69,12 @@ impl CpuRenderer {
     /// # Errors
     ///
     /// If the viewport is too large or its scale factor unusable. The pixels are then unchanged.
-    pub fn render(&mut self, picture: &Picture, viewport: Viewport) -> Result<Frame<'_>, Error> {
-        viewport.check(MAX_SIDE)?;
+    pub fn render(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+    ) -> Result<Redraw<'_>, RenderError> {
+        viewport.check()?;
         let whole = viewport.rect();
         match self.shown.take() {
             Some((shown, unchanged)) if unchanged == viewport => {
@@ -95,7 +96,7 @@ impl CpuRenderer {
         }
         self.painter.forget_dropped_images();
         self.shown = Some((picture.clone(), viewport));
-        Ok(Frame { pixels: &self.pixels, damage: &self.damage })
+        Ok(Redraw { pixels: &self.pixels, damage: &self.damage })
     }
 
     /// Lets go of the last picture, so that the next frame is drawn and reported in full.

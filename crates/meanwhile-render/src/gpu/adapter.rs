@@ -3,13 +3,13 @@
 use pollster::block_on;
 use wgpu::{Adapter, Device, DeviceType, Instance, Queue, Surface};
 
-use crate::{Error, RendererChoice};
+use crate::{RenderError, RendererChoice};
 
 /// Starts a GPU renderer if the choice calls for one. Under `Auto`, a failure means the CPU.
 pub(super) fn start<T>(
     choice: RendererChoice,
-    attempt: impl FnOnce(Instance) -> Result<T, Error>,
-) -> Result<Option<T>, Error> {
+    attempt: impl FnOnce(Instance) -> Result<T, RenderError>,
+) -> Result<Option<T>, RenderError> {
     let instance = || {
         // OpenGL is left out: it is slow to probe, and often lacks the compute shaders vello needs.
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
@@ -27,16 +27,16 @@ pub(super) fn connect(
     instance: &Instance,
     choice: RendererChoice,
     compatible_surface: Option<&Surface<'_>>,
-) -> Result<(Adapter, Device, Queue), Error> {
+) -> Result<(Adapter, Device, Queue), RenderError> {
     let options = wgpu::RequestAdapterOptions {
         power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
         compatible_surface,
         ..Default::default()
     };
     let adapter = block_on(instance.request_adapter(&options))
-        .map_err(|cause| Error::NoAdapter(cause.into()))?;
+        .map_err(|cause| RenderError::NoAdapter(cause.into()))?;
     if choice == RendererChoice::Auto && adapter.get_info().device_type == DeviceType::Cpu {
-        return Err(Error::NoAdapter("there is only a software one".into()));
+        return Err(RenderError::NoAdapter("there is only a software one".into()));
     }
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("meanwhile"),
@@ -44,22 +44,22 @@ pub(super) fn connect(
         ..Default::default()
     };
     let (device, queue) = block_on(adapter.request_device(&descriptor))
-        .map_err(|cause| Error::NoAdapter(cause.into()))?;
+        .map_err(|cause| RenderError::NoAdapter(cause.into()))?;
     Ok((adapter, device, queue))
 }
 
 /// Does some work on a device, and returns the errors that wgpu would otherwise panic with.
 pub(super) fn guarded<T>(
     device: &Device,
-    work: impl FnOnce() -> Result<T, Error>,
-) -> Result<T, Error> {
+    work: impl FnOnce() -> Result<T, RenderError>,
+) -> Result<T, RenderError> {
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
     let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
     let result = work();
     let failures: Vec<_> =
         scopes.into_iter().rev().filter_map(|scope| block_on(scope.pop())).collect();
     match failures.first() {
-        Some(failure) => Err(Error::Gpu(failure.to_string().into())),
+        Some(failure) => Err(RenderError::Gpu(failure.to_string().into())),
         None => result,
     }
 }

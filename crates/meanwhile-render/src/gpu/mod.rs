@@ -6,6 +6,7 @@ mod scene;
 mod surface;
 mod target;
 
+use meanwhile_picture::internal::unpremultiply;
 use std::collections::HashMap;
 use std::fmt;
 
@@ -19,8 +20,7 @@ use self::capacity::Capacity;
 pub use self::scene::append_to_scene;
 pub use self::surface::{GpuSurface, Presented};
 use self::target::Target;
-use crate::pixels::unpremultiply;
-use crate::{CpuRenderer, Error, PixelRect, Pixels, RendererChoice, Viewport};
+use crate::{CpuRenderer, PixelRect, Pixels, RenderError, RendererChoice, Viewport};
 
 /// The formats that store sRGB bytes as they are given.
 const FORMATS: [TextureFormat; 2] = [TextureFormat::Rgba8Unorm, TextureFormat::Bgra8Unorm];
@@ -33,14 +33,12 @@ const CORNER: PixelRect = PixelRect { x: 0, y: 0, width: 1, height: 1 };
 /// vello has buffers of fixed size. A frame that does not fit in them is drawn on the CPU and
 /// uploaded, so it is slower but never blank. To find that out, each frame waits for the GPU.
 ///
-/// # Examples
-///
 /// ```no_run
 /// use meanwhile_picture::Picture;
 /// use meanwhile_render::wgpu::{Device, Queue, Texture};
-/// use meanwhile_render::{Error, GpuRenderer, Viewport};
+/// use meanwhile_render::{RenderError, GpuRenderer, Viewport};
 ///
-/// fn clear(device: &Device, queue: &Queue, texture: &Texture) -> Result<(), Error> {
+/// fn clear(device: &Device, queue: &Queue, texture: &Texture) -> Result<(), RenderError> {
 ///     let viewport = Viewport::new(texture.width(), texture.height());
 ///     GpuRenderer::new(device, queue)?.render_to_texture(&Picture::empty(), viewport, texture)
 /// }
@@ -63,7 +61,7 @@ impl GpuRenderer {
     /// # Errors
     ///
     /// If the device cannot run them.
-    pub fn new(device: &Device, queue: &Queue) -> Result<Self, Error> {
+    pub fn new(device: &Device, queue: &Queue) -> Result<Self, RenderError> {
         let options = RendererOptions {
             antialiasing_support: AaSupport::area_only(),
             // wgpu catches errors for one thread only, and would panic on the others.
@@ -97,7 +95,7 @@ impl GpuRenderer {
         picture: &Picture,
         viewport: Viewport,
         texture: &Texture,
-    ) -> Result<(), Error> {
+    ) -> Result<(), RenderError> {
         self.check(viewport)?;
         let is_suitable = texture.size() == target::extent(viewport.rect())
             && texture.dimension() == wgpu::TextureDimension::D2
@@ -105,18 +103,18 @@ impl GpuRenderer {
             && FORMATS.contains(&texture.format())
             && texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT);
         if !is_suitable {
-            return Err(Error::UnsuitableTexture);
+            return Err(RenderError::UnsuitableTexture);
         }
         let drawn = self.draw(picture, viewport)?;
         self.blit(&drawn, texture)
     }
 
     /// Whether the latest frame was too much for vello, and was drawn on the CPU.
-    pub fn fell_back(&self) -> bool {
+    pub fn is_on_cpu(&self) -> bool {
         self.fallback.is_some()
     }
 
-    pub(crate) fn headless(choice: RendererChoice) -> Result<Option<Self>, Error> {
+    pub(crate) fn headless(choice: RendererChoice) -> Result<Option<Self>, RenderError> {
         adapter::start(choice, |instance| {
             let (_, device, queue) = adapter::connect(&instance, choice, None)?;
             Self::new(&device, &queue)
@@ -127,7 +125,7 @@ impl GpuRenderer {
         &mut self,
         picture: &Picture,
         viewport: Viewport,
-    ) -> Result<Pixels, Error> {
+    ) -> Result<Pixels, RenderError> {
         self.check(viewport)?;
         let mut pixels = Pixels::transparent(viewport.width, viewport.height);
         if !pixels.data.is_empty() {
@@ -138,12 +136,12 @@ impl GpuRenderer {
         Ok(pixels)
     }
 
-    fn check(&self, viewport: Viewport) -> Result<(), Error> {
-        viewport.check(self.device.limits().max_texture_dimension_2d)
+    fn check(&self, viewport: Viewport) -> Result<(), RenderError> {
+        viewport.check_within(self.device.limits().max_texture_dimension_2d)
     }
 
     /// Draws into the target. The viewport has been checked, and is not empty.
-    fn draw(&mut self, picture: &Picture, viewport: Viewport) -> Result<Target, Error> {
+    fn draw(&mut self, picture: &Picture, viewport: Viewport) -> Result<Target, RenderError> {
         guarded(&self.device.clone(), || {
             let kept = self.target.take().filter(|target| target.rect == viewport.rect());
             let target = kept.unwrap_or_else(|| {
@@ -165,7 +163,7 @@ impl GpuRenderer {
         picture: &Picture,
         viewport: Viewport,
         target: &Target,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool, RenderError> {
         // When a buffer overflows vello writes no pixel at all, and does not say so. A pixel with
         // colour but no alpha, which it has no cause to write, then survives.
         const MARK: [[u8; 4]; 1] = [[0x5a, 0xc3, 0x1e, 0]];
@@ -190,7 +188,7 @@ impl GpuRenderer {
         picture: &Picture,
         viewport: Viewport,
         target: &Target,
-    ) -> Result<(), Error> {
+    ) -> Result<(), RenderError> {
         let frame = self.fallback.get_or_insert_default().render(picture, viewport)?;
         for &rect in frame.damage.iter().chain([&CORNER]) {
             let pixels = frame.pixels.rows(rect).flat_map(|row| &frame.pixels.data[row]);
@@ -199,7 +197,7 @@ impl GpuRenderer {
         Ok(())
     }
 
-    fn blit(&mut self, drawn: &Target, texture: &Texture) -> Result<(), Error> {
+    fn blit(&mut self, drawn: &Target, texture: &Texture) -> Result<(), RenderError> {
         let Self { device, queue, blitters, .. } = self;
         guarded(device, || {
             let format = texture.format();
@@ -224,8 +222,8 @@ impl fmt::Debug for GpuRenderer {
     }
 }
 
-fn vello_failed(cause: vello::Error) -> Error {
-    Error::Gpu(cause.to_string().into())
+fn vello_failed(cause: vello::Error) -> RenderError {
+    RenderError::Gpu(cause.to_string().into())
 }
 
 fn premultiply(pixel: &mut [u8; 4]) {

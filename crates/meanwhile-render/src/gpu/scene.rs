@@ -12,8 +12,6 @@ use vello::{Glyph, Scene};
 /// out. Unlike [`GpuRenderer`](crate::GpuRenderer), this does nothing about a scene that overflows
 /// vello's buffers.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_picture::{Affine, Circle, Picture, Rect, colors};
 /// use meanwhile_render::{append_to_scene, vello};

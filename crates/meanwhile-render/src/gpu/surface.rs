@@ -9,7 +9,7 @@ use wgpu::{Adapter, CurrentSurfaceTexture, Instance, Surface, SurfaceTexture};
 use super::adapter::{self, guarded};
 use super::{FORMATS, GpuRenderer};
 use crate::error::Cause;
-use crate::{Error, PixelRect, RendererChoice, Viewport};
+use crate::{PixelRect, RenderError, RendererChoice, Viewport};
 
 trait Window: HasWindowHandle + HasDisplayHandle {}
 
@@ -20,14 +20,12 @@ impl<W: HasWindowHandle + HasDisplayHandle> Window for W {}
 ///
 /// It takes its size from each viewport that it presents, so a resize needs only a new frame.
 ///
-/// # Examples
-///
 /// ```no_run
 /// # use meanwhile_render::wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
 /// use meanwhile_picture::Picture;
-/// use meanwhile_render::{Error, GpuSurface, RendererChoice, Viewport};
+/// use meanwhile_render::{RenderError, GpuSurface, RendererChoice, Viewport};
 ///
-/// fn clear(window: impl HasWindowHandle + HasDisplayHandle + 'static) -> Result<(), Error> {
+/// fn clear(window: impl HasWindowHandle + HasDisplayHandle + 'static) -> Result<(), RenderError> {
 ///     let viewport = Viewport::new(800, 600);
 ///     match GpuSurface::new(window, RendererChoice::from_env()?)? {
 ///         Some(mut surface) => println!("{:?}", surface.present(&Picture::empty(), viewport)?),
@@ -48,7 +46,7 @@ pub struct GpuSurface {
 }
 
 /// What became of a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[must_use = "a frame that was not shown has to be presented again"]
 pub enum Presented {
@@ -72,11 +70,11 @@ impl GpuSurface {
     pub fn new(
         window: impl HasWindowHandle + HasDisplayHandle + 'static,
         choice: RendererChoice,
-    ) -> Result<Option<Self>, Error> {
+    ) -> Result<Option<Self>, RenderError> {
         let window: Box<dyn Window> = Box::new(window);
         adapter::start(choice, |instance| {
             // With no driver at all, it is making the surface that fails first.
-            let surface = create_surface(&instance, &*window).map_err(Error::NoAdapter)?;
+            let surface = create_surface(&instance, &*window).map_err(RenderError::NoAdapter)?;
             let (adapter, device, queue) = adapter::connect(&instance, choice, Some(&surface))?;
             format(&surface, &adapter)?;
             let renderer = GpuRenderer::new(&device, &queue)?;
@@ -99,7 +97,11 @@ impl GpuSurface {
     /// # Errors
     ///
     /// If the viewport is unsuitable, the GPU fails, or the surface cannot be recovered.
-    pub fn present(&mut self, picture: &Picture, viewport: Viewport) -> Result<Presented, Error> {
+    pub fn present(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+    ) -> Result<Presented, RenderError> {
         self.present_with(picture, viewport, || {})
     }
 
@@ -114,7 +116,7 @@ impl GpuSurface {
         picture: &Picture,
         viewport: Viewport,
         notify: impl FnOnce(),
-    ) -> Result<Presented, Error> {
+    ) -> Result<Presented, RenderError> {
         self.renderer.check(viewport)?;
         if viewport.rect().area() == 0 {
             return Ok(Presented::Hidden);
@@ -135,7 +137,7 @@ impl GpuSurface {
                 Ok(CurrentSurfaceTexture::Timeout) => return Ok(Presented::Busy),
                 Ok(CurrentSurfaceTexture::Outdated) => outcome = Ok(Presented::Busy),
                 Ok(CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation) => {
-                    outcome = Err(Error::Surface("the window system withdrew it".into()));
+                    outcome = Err(RenderError::Surface("the window system withdrew it".into()));
                 }
                 Err(error) => outcome = Err(error),
             }
@@ -147,16 +149,16 @@ impl GpuSurface {
         outcome
     }
 
-    fn acquire(&mut self, size: PixelRect) -> Result<CurrentSurfaceTexture, Error> {
+    fn acquire(&mut self, size: PixelRect) -> Result<CurrentSurfaceTexture, RenderError> {
         let surface = match &mut self.surface {
             Some(surface) => surface,
-            lost => {
-                lost.insert(create_surface(&self.instance, &*self.window).map_err(Error::Surface)?)
-            }
+            lost => lost.insert(
+                create_surface(&self.instance, &*self.window).map_err(RenderError::Surface)?,
+            ),
         };
         let device = &self.renderer.device;
         let blame_surface = |error| match error {
-            Error::Gpu(cause) => Error::Surface(cause),
+            RenderError::Gpu(cause) => RenderError::Surface(cause),
             other => other,
         };
         if self.configured != Some(size) {
@@ -186,7 +188,7 @@ impl GpuSurface {
         drawn: &super::Target,
         image: SurfaceTexture,
         notify: impl FnOnce(),
-    ) -> Result<Presented, Error> {
+    ) -> Result<Presented, RenderError> {
         self.renderer.blit(drawn, &image.texture)?;
         notify();
         guarded(&self.renderer.device, || {
@@ -219,8 +221,8 @@ fn create_surface(instance: &Instance, window: &dyn Window) -> Result<Surface<'s
     Ok(unsafe { instance.create_surface_unsafe(target) }?)
 }
 
-fn format(surface: &Surface<'_>, adapter: &Adapter) -> Result<wgpu::TextureFormat, Error> {
+fn format(surface: &Surface<'_>, adapter: &Adapter) -> Result<wgpu::TextureFormat, RenderError> {
     let mut offered = surface.get_capabilities(adapter).formats.into_iter();
     let format = offered.find(|format| FORMATS.contains(format));
-    format.ok_or_else(|| Error::Surface("it offers no 8-bit pixel format".into()))
+    format.ok_or_else(|| RenderError::Surface("it offers no 8-bit pixel format".into()))
 }

@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use wgpu::{Device, Extent3d, Queue, Texture, TextureUsages, TextureView};
 
 use crate::error::Cause;
-use crate::{Error, PixelRect};
+use crate::{PixelRect, RenderError};
 
 /// Holds red, green, blue and alpha, not premultiplied.
 #[derive(Clone)]
@@ -46,7 +46,7 @@ impl Target {
     }
 
     /// Waits for the GPU to finish, and returns the pixels of a rectangle.
-    pub(super) fn read(&self, rect: PixelRect) -> Result<Vec<[u8; 4]>, Error> {
+    pub(super) fn read(&self, rect: PixelRect) -> Result<Vec<[u8; 4]>, RenderError> {
         let stride = (rect.width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let max_rows =
             (self.device.limits().max_buffer_size / u64::from(stride)).min(rect.height.into());
@@ -54,7 +54,7 @@ impl Target {
         let bottom = rect.y + rect.height;
         for y in (rect.y..bottom).step_by(max_rows as usize) {
             let band = PixelRect { y, height: (bottom - y).min(max_rows as u32), ..rect };
-            self.read_band(band, stride, &mut pixels).map_err(Error::Gpu)?;
+            self.read_band(band, stride, &mut pixels).map_err(RenderError::Gpu)?;
         }
         Ok(pixels)
     }

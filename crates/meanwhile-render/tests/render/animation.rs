@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use meanwhile_picture::*;
-use meanwhile_render::{AnimatedPng, Error, Pixels, Viewport};
+use meanwhile_render::{AnimatedPng, Pixels, RenderError, Viewport};
 
 use crate::renderers::{SMALL, afresh};
 
@@ -77,12 +77,15 @@ fn misuse_is_an_error_that_says_why() {
     let folder = tempfile::tempdir().unwrap();
     let missing = folder.path().join("missing/ball.png");
     assert!(AnimatedPng::create(&missing).unwrap_err().to_string().contains("ball.png"));
-    assert!(matches!(ball(0.0, SMALL).save_png(&missing), Err(Error::Write { .. })));
+    assert!(matches!(ball(0.0, SMALL).save_png(&missing), Err(RenderError::Write { .. })));
 
     let create = || AnimatedPng::create(folder.path().join("ball.png")).unwrap();
-    assert!(matches!(create().finish(), Err(Error::EmptyPng)));
+    assert!(matches!(create().finish(), Err(RenderError::EmptyPng)));
     let mut animation = create();
-    assert!(matches!(animation.push(&Pixels::default(), Duration::ZERO), Err(Error::EmptyPng)));
+    assert!(matches!(
+        animation.push(&Pixels::default(), Duration::ZERO),
+        Err(RenderError::EmptyPng)
+    ));
     animation.push(&ball(0.0, SMALL), Duration::ZERO).unwrap();
     let error = animation.push(&ball(0.0, Viewport::new(9, 9)), Duration::ZERO).unwrap_err();
     assert!(error.to_string().contains("9×9 pixels does not fit an animation of 64×64"));

@@ -1,7 +1,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use meanwhile_picture::*;
-use meanwhile_render::{Error, Viewport};
+use meanwhile_render::{RenderError, Viewport};
 
 use crate::renderers::*;
 
@@ -203,12 +203,12 @@ fn bad_viewports_are_refused_and_empty_ones_are_not() {
         for factor in [0.0, -1.0, f64::NAN, f64::INFINITY] {
             assert!(matches!(
                 renderer.render(&picture, SMALL.scale_factor(factor)),
-                Err(Error::ScaleFactor(_))
+                Err(RenderError::ScaleFactor(_))
             ));
         }
         for (width, height) in [(0, 0), (0, 9), (9, 0)] {
             let pixels = renderer.render(&picture, Viewport::new(width, height)).unwrap();
-            assert!(matches!(pixels.to_png(), Err(Error::EmptyPng)));
+            assert!(matches!(pixels.to_png(), Err(RenderError::EmptyPng)));
         }
         assert_eq!(renderer.render(&picture, Viewport::new(8192, 1)).unwrap().get(0, 0), Some(RED));
     });

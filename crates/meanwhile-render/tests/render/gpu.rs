@@ -1,7 +1,7 @@
 use std::sync::mpsc;
 
 use meanwhile_picture::*;
-use meanwhile_render::{Error, GpuRenderer, Renderer, RendererChoice, Viewport, wgpu};
+use meanwhile_render::{GpuRenderer, RenderError, Renderer, RendererChoice, Viewport, wgpu};
 use pollster::block_on;
 
 use crate::renderers::*;
@@ -111,10 +111,10 @@ fn a_scene_that_vello_cannot_hold_is_still_drawn() {
             let scene = Picture::fill(dot(x), colors::BLUE).over(scene.clone());
             let pixels = host.draw(&scene, 512, 512);
             assert!(pixels == afresh(&scene, Viewport::new(512, 512)).premultiplied(), "{name}");
-            assert!(host.renderer.fell_back(), "{name} no longer overflows");
+            assert!(host.renderer.is_on_cpu(), "{name} no longer overflows");
         }
         assert_eq!(host.draw(&dots(1), 512, 512)[..2], [RED, WHITE], "after {name}");
-        assert!(!host.renderer.fell_back(), "after {name}");
+        assert!(!host.renderer.is_on_cpu(), "after {name}");
     }
 }
 
@@ -125,17 +125,17 @@ fn an_unsuitable_texture_or_a_lost_device_is_an_error() {
     let nothing = Picture::empty();
     for texture in [host.texture(64, 32, Rgba8Unorm), host.texture(64, 64, Rgba8UnormSrgb)] {
         let result = host.renderer.render_to_texture(&nothing, SMALL, &texture);
-        assert!(matches!(result, Err(Error::UnsuitableTexture)));
+        assert!(matches!(result, Err(RenderError::UnsuitableTexture)));
     }
     let texture = host.texture(64, 64, Rgba8Unorm);
     let result = host.renderer.render_to_texture(&nothing, Viewport::new(8193, 64), &texture);
-    assert!(matches!(result, Err(Error::TooLarge { max_side: 8192, .. })));
+    assert!(matches!(result, Err(RenderError::TooLarge { max_side: 8192, .. })));
 
     host.renderer.render_to_texture(&nothing, SMALL, &texture).unwrap();
     host.device.destroy();
     assert!(matches!(
         host.renderer.render_to_texture(&nothing, SMALL, &texture),
-        Err(Error::Gpu(_))
+        Err(RenderError::Gpu(_))
     ));
 }
 
@@ -144,5 +144,5 @@ fn a_device_that_cannot_run_vello_is_an_error() {
     let required_limits = wgpu::Limits::downlevel_webgl2_defaults();
     let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
     let (device, queue) = block_on(adapter().request_device(&descriptor)).unwrap();
-    assert!(matches!(GpuRenderer::new(&device, &queue), Err(Error::Gpu(_))));
+    assert!(matches!(GpuRenderer::new(&device, &queue), Err(RenderError::Gpu(_))));
 }

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use meanwhile_picture::{Color, Picture, Rect, colors};
 use meanwhile_render::wgpu::rwh;
-use meanwhile_render::{Error, GpuSurface, Presented, RendererChoice, Viewport};
+use meanwhile_render::{GpuSurface, Presented, RenderError, RendererChoice, Viewport};
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ConfigureWindowAux, ConnectionExt, ImageFormat, WindowClass};
 use x11rb::xcb_ffi::XCBConnection;
@@ -114,7 +114,7 @@ fn a_surface_presents_resizes_clears_and_reports_its_loss() {
     window.resize(128);
     present(&square(colors::CORAL), 64).map(drop).expect("a stale size is no error");
     assert_eq!(present(&square(colors::TEAL), 0).unwrap(), Presented::Hidden);
-    assert!(matches!(present(&square(colors::TEAL), 100_000), Err(Error::TooLarge { .. })));
+    assert!(matches!(present(&square(colors::TEAL), 100_000), Err(RenderError::TooLarge { .. })));
     assert_eq!(present(&square(colors::TEAL), 128).unwrap(), Presented::Shown);
     window.wait_for(100, colors::TEAL);
 
@@ -124,6 +124,6 @@ fn a_surface_presents_resizes_clears_and_reports_its_loss() {
     window.connection.destroy_window(window.id).unwrap().check().unwrap();
     for _ in 0..2 {
         let error = present(&square(colors::TEAL), 100).unwrap_err();
-        assert!(matches!(error, Error::Surface(_)), "{error}");
+        assert!(matches!(error, RenderError::Surface(_)), "{error}");
     }
 }

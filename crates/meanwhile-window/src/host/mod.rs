@@ -8,12 +8,10 @@ use std::env;
 use std::str::FromStr;
 
 pub use self::winit::WinitInput;
-use crate::window::Launch;
+use crate::launch::Launch;
 use crate::{Error, Result};
 
 /// Which library opens the window and reports its input. Programs run the same on each.
-///
-/// # Examples
 ///
 /// ```
 /// use meanwhile_window::Host;
@@ -21,7 +19,7 @@ use crate::{Error, Result};
 /// assert_eq!("sdl".parse().ok(), Some(Host::Sdl));
 /// assert!("glut".parse::<Host>().is_err());
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Host {
     /// winit.

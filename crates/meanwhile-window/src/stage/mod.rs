@@ -18,8 +18,8 @@ use meanwhile_render::RendererChoice;
 
 use crate::Result;
 use crate::dev_tools;
+use crate::launch::{Launch, whole};
 use crate::runtime::Budget;
-use crate::window::{Launch, whole};
 use bell::Bell;
 use pace::Pace;
 use replay::Replay;
@@ -105,15 +105,15 @@ impl Stage {
     }
 
     /// A window as the program wants it, or `None` if the host is to close it.
-    pub(crate) fn seat(&self, id: WindowId) -> Option<&WindowState> {
+    pub(crate) fn state(&self, id: WindowId) -> Option<&WindowState> {
         self.router.window(id)
     }
 
     pub(crate) fn wanted(&self) -> Option<Wanted> {
-        let seat = self.router.windows().find(|seat| self.screen(seat.id()).is_none())?;
-        let (width, height) = whole(seat.size());
+        let state = self.router.windows().find(|state| self.screen(state.id()).is_none())?;
+        let (width, height) = whole(state.size());
         let size = (width.min(MAX_SIDE), height.min(MAX_SIDE));
-        Some(Wanted { id: seat.id(), title: seat.title().into(), size })
+        Some(Wanted { id: state.id(), title: state.title().into(), size })
     }
 
     pub(crate) fn attach(
@@ -177,9 +177,9 @@ impl Stage {
     }
 
     pub(crate) fn needs_drawing(&self, id: WindowId) -> bool {
-        self.visible(id).is_some_and(|(screen, seat)| {
+        self.visible(id).is_some_and(|(screen, state)| {
             screen.is_exposed
-                || seat.is_picture_new()
+                || state.is_picture_new()
                 || self.sets_the_pace(id) && self.router.requests().wants_frame()
         })
     }
@@ -196,9 +196,9 @@ impl Stage {
         } else if self.pace.next_frame() <= now && !self.router.requests().wants_frame() {
             self.pace.begin_frame(now);
         }
-        let Some((_, seat)) = self.visible(id) else { return Ok(()) };
+        let Some((_, state)) = self.visible(id) else { return Ok(()) };
         let real = self.replay.as_ref().and_then(|replay| replay.real_viewport(id));
-        let viewport = real.unwrap_or(seat.viewport()).background(self.background);
+        let viewport = real.unwrap_or(state.viewport()).background(self.background);
         let screen = self.screens.iter_mut().find(|screen| screen.id == id);
         if let Some((screen, picture)) = screen.zip(self.router.take_picture(id)) {
             let outcome = screen.surface.present(&picture, viewport, notify)?;
@@ -215,8 +215,8 @@ impl Stage {
     }
 
     fn visible(&self, id: WindowId) -> Option<(&Screen, &WindowState)> {
-        let (screen, seat) = (self.screen(id)?, self.seat(id)?);
-        (!screen.is_hidden && !seat.size().is_zero_area()).then_some((screen, seat))
+        let (screen, state) = (self.screen(id)?, self.state(id)?);
+        (!screen.is_hidden && !state.size().is_zero_area()).then_some((screen, state))
     }
 
     fn screen(&self, id: WindowId) -> Option<&Screen> {

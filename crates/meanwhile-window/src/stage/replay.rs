@@ -10,7 +10,7 @@ use meanwhile_render::Viewport;
 use super::Stage;
 use crate::Result;
 use crate::dev_tools::warn_if_cut_off;
-use crate::window::whole;
+use crate::launch::whole;
 
 pub(super) struct Replay {
     recording: Recording,

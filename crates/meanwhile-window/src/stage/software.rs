@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use meanwhile_picture::Picture;
-use meanwhile_render::{CpuRenderer, Frame, PixelRect, Viewport};
+use meanwhile_render::{CpuRenderer, PixelRect, Redraw, Viewport};
 use softbuffer::{Context, SoftBufferError, Surface};
 
 use super::surface::NativeWindow;
@@ -29,7 +29,7 @@ impl SoftwareSurface {
         viewport: Viewport,
         notify: impl FnOnce(),
     ) -> Result<()> {
-        let Frame { pixels, damage, .. } = self.renderer.render(picture, viewport)?;
+        let Redraw { pixels, damage, .. } = self.renderer.render(picture, viewport)?;
         let [Some(width), Some(height)] = [pixels.width(), pixels.height()].map(NonZeroU32::new)
         else {
             return Ok(());

@@ -41,7 +41,7 @@ impl Surface {
             return Ok(Self::Gpu(Box::new(surface)));
         }
         if choice == RendererChoice::Gpu {
-            return Err(meanwhile_render::Error::GpuNotCompiled.into());
+            return Err(meanwhile_render::RenderError::GpuNotCompiled.into());
         }
         Ok(Self::Cpu(Box::new(SoftwareSurface::new(window)?)))
     }

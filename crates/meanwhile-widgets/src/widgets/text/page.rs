@@ -6,12 +6,14 @@
 
 use std::ops::Range;
 
-use meanwhile_picture::kurbo::Axis;
-use meanwhile_picture::parley::editing::{Cursor, PlainEditor, PlainEditorDriver, Selection};
-use meanwhile_picture::parley::{
+use meanwhile_picture::internal::parley::editing::{
+    Cursor, PlainEditor, PlainEditorDriver, Selection,
+};
+use meanwhile_picture::internal::parley::{
     Affinity, BoundingBox, GenericFamily, Layout, LineHeight, OverflowWrap, StyleProperty,
 };
-use meanwhile_picture::{Color, Fonts, Picture, Point, Rect, Size, Vec2};
+use meanwhile_picture::kurbo::Axis;
+use meanwhile_picture::{Color, Picture, Point, Rect, Size, Vec2, internal};
 use unicode_segmentation::GraphemeCursor;
 
 use crate::Theme;
@@ -183,7 +185,7 @@ impl Page {
     }
 
     pub(super) fn picture(&self, visible: Rect, color: Color) -> Picture {
-        Picture::text_layout(self.editor.raw_text(), self.layout(), visible - self.offset(), color)
+        internal::text_layout(self.editor.raw_text(), self.layout(), visible - self.offset(), color)
             .translate(self.offset())
     }
 
@@ -273,6 +275,6 @@ impl Page {
     }
 
     fn drive(&mut self, action: impl FnOnce(&mut Driver<'_>)) {
-        Fonts::lend(|fonts, layouts| action(&mut self.editor.driver(fonts, layouts)));
+        internal::lend_fonts(|fonts, layouts| action(&mut self.editor.driver(fonts, layouts)));
     }
 }

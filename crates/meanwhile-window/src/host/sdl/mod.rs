@@ -13,8 +13,8 @@ use sdl2::EventPump;
 use sdl2::event::{Event as SdlEvent, EventSender, EventType};
 
 use self::shell::Shell;
+use crate::launch::Launch;
 use crate::stage::{Plan, Stage, Wanted};
-use crate::window::Launch;
 use crate::{Error, Result};
 
 /// Where SDL's defaults suit a full-screen game, these make it behave as winit does.
@@ -61,7 +61,7 @@ pub(super) fn run(launch: Launch) -> Result<()> {
             shells.push(shell);
         }
         let plan = stage.turn()?;
-        shells.retain_mut(|shell| stage.seat(shell.id).map(|seat| shell.follow(seat)).is_some());
+        shells.retain_mut(|shell| stage.state(shell.id).map(|state| shell.follow(state)).is_some());
         let until = match plan {
             Plan::Close => return Ok(()),
             Plan::Wait(until) => until,

@@ -65,14 +65,15 @@ impl Shell {
         self.input.translate(event).try_for_each(|event| stage.feed(self.id, event))
     }
 
-    pub(super) fn follow(&mut self, seat: &WindowState) {
-        let is_current = self.cursor.as_ref().is_some_and(|(shown, _)| *shown == seat.cursor());
+    pub(super) fn follow(&mut self, state: &WindowState) {
+        let is_current = self.cursor.as_ref().is_some_and(|(shown, _)| *shown == state.cursor());
         if !is_current && self.window.has_mouse_focus() {
-            let cursor = sdl2::mouse::Cursor::from_system(icon(seat.cursor())).ok();
+            let cursor = sdl2::mouse::Cursor::from_system(icon(state.cursor())).ok();
             cursor.iter().for_each(|cursor| cursor.set());
-            self.cursor = Some((seat.cursor(), cursor));
+            self.cursor = Some((state.cursor(), cursor));
         }
-        let (new, old) = (seat.text_input(), mem::replace(&mut self.text_input, seat.text_input()));
+        let (new, old) =
+            (state.text_input(), mem::replace(&mut self.text_input, state.text_input()));
         let method = self.window.subsystem().text_input();
         if old.is_some() && new.map(|input| input.field) != old.map(|input| input.field) {
             // This drops a composition. It cannot stay off, since no text would then come at all.

@@ -46,10 +46,10 @@ impl Accessibility {
         requests.find_map(|request| request.map(Event::Accessibility))
     }
 
-    pub(super) fn update(&mut self, seat: &WindowState, title: &str) {
+    pub(super) fn update(&mut self, state: &WindowState, title: &str) {
         if std::mem::take(&mut self.is_stale) {
             self.adapter.update_if_active(|| {
-                let mut update = seat.accessibility_tree();
+                let mut update = state.accessibility_tree();
                 let root = update.tree.as_ref().map(|tree| tree.root);
                 if let Some((_, root)) = update.nodes.iter_mut().find(|(id, _)| Some(*id) == root) {
                     root.set_label(title);

@@ -11,8 +11,6 @@ use winit::window::Window;
 
 /// Translates one winit window's events, for an application that has its own event loop.
 ///
-/// # Examples
-///
 /// ```no_run
 /// # use std::time::Instant;
 /// use meanwhile_input::Router;

@@ -17,8 +17,8 @@ use winit::window::WindowId;
 
 pub use self::input::WinitInput;
 use self::shell::Shell;
+use crate::launch::Launch;
 use crate::stage::{Plan, Stage, Wanted};
-use crate::window::Launch;
 use crate::{Error, Result};
 
 pub(super) fn run(launch: Launch) -> Result<()> {
@@ -113,7 +113,7 @@ impl Open {
         #[cfg(feature = "accessibility")]
         shells.iter_mut().try_for_each(|shell| shell.serve_screen_readers(stage))?;
         let plan = stage.turn()?;
-        shells.retain_mut(|shell| stage.seat(shell.id).map(|seat| shell.follow(seat)).is_some());
+        shells.retain_mut(|shell| stage.state(shell.id).map(|state| shell.follow(state)).is_some());
         let until = match plan {
             Plan::Close => return Ok(false),
             Plan::Wait(until) => until,

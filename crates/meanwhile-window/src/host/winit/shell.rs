@@ -92,15 +92,16 @@ impl Shell {
         while let Some(event) = accessibility.next_event() {
             stage.feed(self.id, event)?;
         }
-        stage.seat(self.id).into_iter().for_each(|seat| accessibility.update(seat, title));
+        stage.state(self.id).into_iter().for_each(|state| accessibility.update(state, title));
         Ok(())
     }
 
-    pub(super) fn follow(&mut self, seat: &WindowState) {
-        if mem::replace(&mut self.cursor, seat.cursor()) != self.cursor {
+    pub(super) fn follow(&mut self, state: &WindowState) {
+        if mem::replace(&mut self.cursor, state.cursor()) != self.cursor {
             self.window.set_cursor(icon(self.cursor));
         }
-        let (new, old) = (seat.text_input(), mem::replace(&mut self.text_input, seat.text_input()));
+        let (new, old) =
+            (state.text_input(), mem::replace(&mut self.text_input, state.text_input()));
         if new.map(|input| input.field) != old.map(|input| input.field) {
             // Turning it off drops a composition, which the field that was left has kept.
             self.window.set_ime_allowed(false);

@@ -29,8 +29,6 @@ pub(crate) struct Newcomers(pub(crate) Rc<RefCell<Vec<WindowState>>>);
 /// [`close_request`](crate::close_request). On a tie the result wins. Dropping this closes the
 /// window, and so does freezing it, until it is resumed. All windows close with the main one.
 ///
-/// # Examples
-///
 /// ```
 /// use meanwhile_core::wait_for;
 /// use meanwhile_input::{Harness, open_window, typed};
@@ -46,12 +44,12 @@ pub async fn open_window<S: IntoSig<Form = Picture>>(
 ) -> Option<S::Output> {
     let (Newcomers(newcomers), Window { scale_factor, .. }) = (surrounding(), surrounding());
     let id = WindowId(Some(RegionId::new()));
-    let seat = WindowState::new(id, title.into(), size.into(), scale_factor.get());
-    let (outlet, closed) = (seat.window.outlet.clone(), seat.closed.next());
-    let shown = seat.surround(program.into_sig()).for_each(move |picture| {
+    let state = WindowState::new(id, title.into(), size.into(), scale_factor.get());
+    let (outlet, closed) = (state.window.outlet.clone(), state.closed.next());
+    let shown = state.surround(program.into_sig()).for_each(move |picture| {
         outlet.picture.set(Some(picture));
     });
-    let _lease = seat.lease();
-    newcomers.borrow_mut().push(seat);
+    let _lease = state.lease();
+    newcomers.borrow_mut().push(state);
     race(shown, closed).await.left()
 }

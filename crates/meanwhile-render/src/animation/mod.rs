@@ -1,20 +1,20 @@
 //! Writing animated PNG files, a frame at a time.
 
+mod patch;
+
+use std::fmt;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
-use std::{fmt, iter};
 
-use crate::pixels::unpremultiply;
-use crate::{Error, PixelRect, Pixels};
+use self::patch::Patch;
+use crate::{Pixels, RenderError};
 
 /// Writes an animated PNG that loops for ever.
 ///
 /// Frames go to the file as they come, each as the rectangle that changed. A frame that changes
 /// nothing only lengthens the one before it.
-///
-/// # Examples
 ///
 /// ```
 /// use std::time::Duration;
@@ -32,7 +32,7 @@ use crate::{Error, PixelRect, Pixels};
 ///     animation.push(frame.pixels, Duration::from_millis(40))?;
 /// }
 /// animation.finish()?;
-/// # Ok::<(), meanwhile_render::Error>(())
+/// # Ok::<(), meanwhile_render::RenderError>(())
 /// ```
 pub struct AnimatedPng {
     path: PathBuf,
@@ -52,24 +52,17 @@ struct Stream {
     written_millis: u128,
 }
 
-/// What turns one frame into the next.
-struct Patch {
-    rect: PixelRect,
-    blend: png::BlendOp,
-    rgba: Vec<u8>,
-}
-
 impl AnimatedPng {
     /// Creates or replaces the file.
     ///
     /// # Errors
     ///
     /// If it cannot be written.
-    pub fn create(path: impl Into<PathBuf>) -> Result<Self, Error> {
-        let path = path.into();
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, RenderError> {
+        let path = path.as_ref().to_owned();
         match File::create(&path) {
             Ok(file) => Ok(Self { path, file, stream: None }),
-            Err(cause) => Err(Error::Write { path, cause }),
+            Err(cause) => Err(RenderError::Write { path, cause }),
         }
     }
 
@@ -78,19 +71,19 @@ impl AnimatedPng {
     /// # Errors
     ///
     /// If the frame is empty or not the size of the first, or the file cannot be written.
-    pub fn push(&mut self, frame: &Pixels, duration: Duration) -> Result<(), Error> {
+    pub fn push(&mut self, frame: &Pixels, duration: Duration) -> Result<(), RenderError> {
         let size = |pixels: &Pixels| (pixels.width(), pixels.height());
         let written = match &mut self.stream {
-            None if frame.data.is_empty() => return Err(Error::EmptyPng),
+            None if frame.data.is_empty() => return Err(RenderError::EmptyPng),
             None => {
                 Stream::new(&self.file, frame, duration).map(|stream| self.stream = Some(stream))
             }
             Some(Stream { latest, .. }) if size(latest) != size(frame) => {
-                return Err(Error::FrameSize { expected: size(latest), found: size(frame) });
+                return Err(RenderError::FrameSize { expected: size(latest), found: size(frame) });
             }
             Some(stream) => stream.push(frame, duration),
         };
-        written.map_err(|cause| Error::Write { path: self.path.clone(), cause })
+        written.map_err(|cause| RenderError::Write { path: self.path.clone(), cause })
     }
 
     /// Completes the file. Dropping the writer does so too, but cannot report a failure.
@@ -98,13 +91,15 @@ impl AnimatedPng {
     /// # Errors
     ///
     /// If there were no frames, or the file cannot be written.
-    pub fn finish(mut self) -> Result<(), Error> {
+    pub fn finish(mut self) -> Result<(), RenderError> {
         self.complete()
     }
 
-    fn complete(&mut self) -> Result<(), Error> {
-        let stream = self.stream.take().ok_or(Error::EmptyPng)?;
-        stream.finish(&self.file).map_err(|cause| Error::Write { path: self.path.clone(), cause })
+    fn complete(&mut self) -> Result<(), RenderError> {
+        let stream = self.stream.take().ok_or(RenderError::EmptyPng)?;
+        stream
+            .finish(&self.file)
+            .map_err(|cause| RenderError::Write { path: self.path.clone(), cause })
     }
 }
 
@@ -178,39 +173,4 @@ impl Stream {
         file.write_all(&chunk)?;
         file.write_all(&crc32fast::hash(&chunk).to_be_bytes())
     }
-}
-
-impl Patch {
-    fn replacing(frame: &Pixels, rect: PixelRect) -> Self {
-        let pixels = frame.rows(rect).flat_map(|row| &frame.data[row]);
-        Self {
-            rect,
-            blend: png::BlendOp::Source,
-            rgba: pixels.copied().flat_map(unpremultiply).collect(),
-        }
-    }
-
-    /// `None` if the frames are equal.
-    fn between(old: &Pixels, new: &Pixels) -> Option<Self> {
-        let rect = changed_rect(old, new)?;
-        let pairs =
-            || new.rows(rect).flat_map(|row| iter::zip(&old.data[row.clone()], &new.data[row]));
-        // Blending lets unchanged pixels be left transparent, but only opaque ones replace others.
-        if pairs().any(|(old, new)| old != new && new[3] != u8::MAX) {
-            return Some(Self::replacing(new, rect));
-        }
-        let rgba = pairs().flat_map(|(old, new)| if old == new { [0; 4] } else { *new }).collect();
-        Some(Self { rect, blend: png::BlendOp::Over, rgba })
-    }
-}
-
-fn changed_rect(old: &Pixels, new: &Pixels) -> Option<PixelRect> {
-    let rows = new.rows(new.rect()).map(|row| (&old.data[row.clone()], &new.data[row]));
-    let changes =
-        (0..).zip(rows).filter(|(_, (old, new))| old != new).filter_map(|(y, (old, new))| {
-            let first = iter::zip(old, new).position(|(old, new)| old != new)? as u32;
-            let last = iter::zip(old, new).rposition(|(old, new)| old != new)? as u32;
-            Some(PixelRect { x: first, y, width: last - first + 1, height: 1 })
-        });
-    changes.reduce(PixelRect::union)
 }

@@ -1,15 +1,14 @@
 //! Focus+context lenses, after Carpendale and Montagnese.
 
+mod optics;
+
 use std::f64::consts::TAU;
 use std::fmt;
 use std::sync::Arc;
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Point, Vec2};
 
-use super::bend::{Bend, Map};
-use super::root::root;
-use super::{Warp, norm};
-use crate::plane::{overlap, rect_in_range, union};
+use super::Warp;
 
 /// A magnifying glass that hides nothing.
 ///
@@ -18,8 +17,6 @@ use crate::plane::{overlap, rect_in_range, union};
 /// [`Picture::warp`](crate::Picture::warp).
 ///
 /// A lens changes nothing unless `0 <= focus < rim` and its numbers are finite.
-///
-/// # Examples
 ///
 /// ```
 /// use meanwhile_picture::{Lens, Picture, Point, Rect, RegionId, norm, profile};
@@ -52,12 +49,16 @@ pub struct Lens {
 
 type Function<T> = Arc<dyn Fn(T) -> f64 + Send + Sync>;
 
-const RUNGS: u8 = 64;
-
 const MAX_MAGNIFICATION: f64 = 1e4;
 
 impl Lens {
     /// A round lens with these radii, which magnifies three times and has a linear profile.
+    ///
+    /// ```
+    /// # use meanwhile_picture::{Lens, Point, Warp};
+    /// let lens = Warp::from(Lens::new(Point::ZERO, 50.0, 90.0));
+    /// assert_eq!([10.0, 95.0].map(|x| lens.forward((x, 0.0)).x), [30.0, 95.0]);
+    /// ```
     pub fn new(center: impl Into<Point>, focus: f64, rim: f64) -> Self {
         let (center, extent) = (center.into(), Vec2::new(1.0, 1.0));
         Self {
@@ -75,8 +76,6 @@ impl Lens {
 
     /// The same lens somewhere else.
     ///
-    /// # Examples
-    ///
     /// ```
     /// use meanwhile_picture::{Lens, Point, Warp};
     ///
@@ -88,6 +87,12 @@ impl Lens {
     }
 
     /// Sets how many times the focus is magnified, clamped to the range 1 to 10,000.
+    ///
+    /// ```
+    /// # use meanwhile_picture::{Lens, Point, Warp};
+    /// let strong = Lens::new(Point::ZERO, 50.0, 90.0).magnification(8.0);
+    /// assert_eq!(Warp::from(strong).forward((5.0, 0.0)), Point::new(40.0, 0.0));
+    /// ```
     pub fn magnification(self, times: f64) -> Self {
         Self { magnification: times.clamp(1.0, MAX_MAGNIFICATION), ..self }
     }
@@ -98,12 +103,12 @@ impl Lens {
     /// offset does, is the same for opposite offsets, and gives a convex shape. With one that is
     /// not positive in every direction, the lens changes nothing.
     ///
-    /// # Examples
-    ///
     /// ```
-    /// use meanwhile_picture::{Lens, Point};
+    /// use meanwhile_picture::{Lens, Point, Warp};
     ///
     /// let wide = Lens::new(Point::ZERO, 50.0, 90.0).norm(|v| (v.x / 2.0).hypot(v.y));
+    /// assert_eq!(Warp::from(&wide).forward((30.0, 0.0)), Point::new(90.0, 0.0));
+    /// assert!(Warp::from(&wide).forward((0.0, 30.0)).y < 90.0);
     /// ```
     pub fn norm(self, norm: impl Fn(Vec2) -> f64 + Send + Sync + 'static) -> Self {
         const DIRECTIONS: u16 = 256;
@@ -125,117 +130,15 @@ impl Lens {
     /// 0 at 0 (the focus) to 1 at 1 (the rim). No derivative is needed. Results are clamped to
     /// that range, and one that falls somewhere makes the ring fold over itself.
     ///
-    /// # Examples
-    ///
     /// ```
-    /// use meanwhile_picture::{Lens, Point};
+    /// use meanwhile_picture::{Lens, Point, Warp};
     ///
     /// let steep = Lens::new(Point::ZERO, 50.0, 90.0).profile(|z| z.powi(3));
+    /// // Half-way across the ring, the magnification has fallen by an eighth of the way from 3 to 1.
+    /// assert!((Warp::from(steep).backward((70.0, 0.0)).x - 70.0 / 2.75).abs() < 1e-9);
     /// ```
     pub fn profile(self, profile: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
         Self { profile: Some(Arc::new(profile)), ..self }
-    }
-
-    #[inline]
-    fn distance(&self, offset: Vec2) -> f64 {
-        self.norm.as_ref().map_or_else(|| norm::round(offset), |norm| norm(offset))
-    }
-
-    /// The magnification of what is seen at a distance within the ring.
-    #[inline]
-    fn power(&self, seen: f64) -> f64 {
-        let z = (seen - self.focus) / (self.rim - self.focus);
-        // The ends are pinned, so that a profile that misses them still has a root between them.
-        let profile = self.profile.as_ref().filter(|_| z > 0.0 && z < 1.0);
-        let fallen = profile.map_or(z, |profile| profile(z));
-        let fallen = if fallen > 0.0 { fallen.min(1.0) } else { 0.0 };
-        self.magnification - (self.magnification - 1.0) * fallen
-    }
-
-    /// What an offset at this distance is multiplied by. It rises with distance backwards, and
-    /// falls forwards.
-    #[inline]
-    fn factor(&self, distance: f64, backwards: bool) -> f64 {
-        let Self { focus, rim, magnification, .. } = *self;
-        match backwards {
-            _ if distance >= rim => 1.0,
-            true if distance <= focus => magnification.recip(),
-            true => self.power(distance).recip(),
-            false if distance * magnification <= focus => magnification,
-            false => {
-                let excess = |seen| seen - distance * self.power(seen);
-                let next = self.rungs.partition_point(|&(seen, power)| seen < distance * power);
-                let next = next.clamp(1, self.rungs.len() - 1);
-                let [inner, outer] = [self.rungs[next - 1], self.rungs[next]]
-                    .map(|(seen, power)| (seen, seen - distance * power));
-                root(excess, inner, outer, self.precision) / distance
-            }
-        }
-    }
-
-    #[inline]
-    pub(super) fn apply(&self, point: Point, backwards: bool) -> Point {
-        let offset = point - self.center;
-        let distance = self.distance(offset);
-        if distance < self.rim {
-            self.center + offset * self.factor(distance, backwards)
-        } else {
-            point
-        }
-    }
-
-    pub(super) fn within(&self, precision: f64) -> Self {
-        Self { precision: precision.max(self.precision), ..self.clone() }
-    }
-
-    pub(super) fn footprint(&self) -> Rect {
-        let Vec2 { x, y } = self.extent * self.rim;
-        Rect::from_points(self.center, self.center).inflate(x, y)
-    }
-
-    /// No point of the rectangle is nearer than the first, or further than the second.
-    fn distances(&self, rect: Rect) -> (f64, f64) {
-        let Rect { x0, y0, x1, y1 } = rect - self.center.to_vec2();
-        let furthest = |a: f64, b: Vec2| a.max(self.distance(b));
-        let corners = [(x0, y0), (x1, y0), (x0, y1), (x1, y1)].map(Vec2::from);
-        let nearest = if self.norm.is_none() {
-            norm::round(Vec2::new(x0.max(-x1).max(0.0), y0.max(-y1).max(0.0)))
-        } else {
-            // By the triangle inequality.
-            let half = rect.size().to_vec2() / 2.0;
-            let radius = [half, Vec2::new(half.x, -half.y)].into_iter().fold(0.0, furthest);
-            (self.distance(rect.center() - self.center) - radius).max(0.0)
-        };
-        (nearest, corners.into_iter().fold(0.0, furthest))
-    }
-
-    pub(super) fn bounds(&self, rect: Rect, backwards: bool) -> Rect {
-        let footprint = self.footprint();
-        if !overlap(rect, footprint) {
-            return rect;
-        }
-        let inside = rect.intersect(footprint);
-        let (nearest, furthest) = self.distances(inside);
-        let [a, b] = [nearest, furthest].map(|distance| {
-            Affine::scale_about(self.factor(distance, backwards), self.center)
-                .transform_rect_bbox(inside)
-        });
-        let moved = union(a, b).intersect(footprint);
-        if inside == rect { moved } else { union(moved, rect) }
-    }
-
-    pub(super) fn affine_over(&self, rect: Rect, backwards: bool) -> Option<Affine> {
-        let (nearest, furthest) = self.distances(rect);
-        if nearest >= self.rim || !overlap(rect, self.footprint()) {
-            return Some(Affine::IDENTITY);
-        }
-        let seen = if backwards { furthest } else { furthest * self.magnification };
-        (seen <= self.focus).then(|| Affine::scale_about(self.factor(0.0, backwards), self.center))
-    }
-
-    /// A ring that is not round shears as well as magnifies.
-    pub(super) fn stretch(&self) -> f64 {
-        2.0 * self.magnification
     }
 
     pub(super) fn is_same(&self, other: &Self) -> bool {
@@ -247,21 +150,6 @@ impl Lens {
             (lens.center, lens.focus, lens.rim, lens.magnification, functions)
         };
         key(self) == key(other)
-    }
-}
-
-impl From<Lens> for Warp {
-    fn from(mut lens: Lens) -> Self {
-        let is_usable = (0.0..lens.rim).contains(&lens.focus)
-            && lens.magnification > 1.0
-            && rect_in_range(lens.footprint());
-        if !is_usable {
-            return Self::default();
-        }
-        let across =
-            |rung| lens.focus + (lens.rim - lens.focus) * f64::from(rung) / f64::from(RUNGS);
-        lens.rungs = (0..=RUNGS).map(across).map(|seen| (seen, lens.power(seen))).collect();
-        Bend::new(Map::Lens(Arc::new(lens))).to_warp()
     }
 }
 

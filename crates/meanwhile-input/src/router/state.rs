@@ -69,7 +69,7 @@ impl WindowState {
             .provide(self.region.clone())
     }
 
-    /// The router keeps the seat for as long as this is kept.
+    /// The router keeps the window for as long as this is kept.
     pub(crate) fn lease(&self) -> Rc<()> {
         let lease = Rc::new(());
         self.lease.set(Rc::downgrade(&lease));

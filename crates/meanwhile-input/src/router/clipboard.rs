@@ -1,0 +1,37 @@
+//! Answering what a program asks of the clipboard.
+
+use meanwhile_core::ProgramError;
+
+use super::Router;
+use crate::recording::What;
+
+/// How many clipboard requests in a row are answered before other work gets a turn.
+const MOST_CLIPBOARD_ROUNDS: usize = 64;
+
+impl<R> Router<R> {
+    pub(super) fn awaits_clipboard(&self) -> bool {
+        let (requests, asked) = (self.requests(), &self.clipboard_requests);
+        requests.awaits(&asked.copied) || requests.awaits(&asked.pasted)
+    }
+
+    pub(super) fn answer_clipboard(&mut self) -> Result<(), ProgramError> {
+        for _ in 0..MOST_CLIPBOARD_ROUNDS {
+            let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
+            let now = interpreter.now();
+            if interpreter.requests().awaits(&asked.copied) {
+                clipboard.write(asked.to_copy.take());
+                interpreter.feed(now, |instant| instant.fire(&asked.copied, ()))?;
+            } else if interpreter.requests().awaits(&asked.pasted) {
+                let text = self.dictated_pastes.pop_front().unwrap_or_else(|| clipboard.read());
+                self.record(|| What::Paste(text.clone()));
+                let pasted = &self.clipboard_requests.pasted;
+                self.interpreter.feed(now, |instant| instant.fire(pasted, text))?;
+            } else {
+                return Ok(());
+            }
+        }
+        // The interpreter has nothing due, so the host would otherwise wait for input.
+        self.waker.wake_by_ref();
+        Ok(())
+    }
+}
