@@ -47,6 +47,7 @@ impl Drag {
 /// assert_eq!(harness.picture().bounds(), Rect::new(10.0, 20.0, 50.0, 60.0));
 /// assert_eq!(harness.release(Left).result().unwrap().offset().x, -40.0);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn drag(button: Button) -> Sig<Drag, Drag> {
     Sig::new(async move |out| {
         let start = press(button).await;
@@ -71,6 +72,7 @@ pub fn drag(button: Button) -> Sig<Drag, Drag> {
 /// harness.drag(Left, (0.0, 0.0), (30.0, 0.0)).drag(Left, (100.0, 100.0), (100.0, 120.0));
 /// assert_eq!(harness.picture().bounds().center(), Point::new(30.0, 20.0));
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn drags(button: Button) -> Sig<Drag> {
     Sig::new(async move |out| {
         loop {

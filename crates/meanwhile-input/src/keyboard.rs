@@ -132,6 +132,7 @@ pub async fn key_press() -> KeyPress {
 /// assert!(!harness.key('a').key_down('a').is_done());
 /// assert!(harness.key_down('a').is_done());
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn key_presses() -> Sig<KeyPress> {
     signal_of(|keyboard: Keyboard| {
         keyboard.presses.occurrences().filter(move |_| keyboard.is_heard())
@@ -165,6 +166,7 @@ pub async fn typed() -> String {
 /// harness.key('q').key_down('w').key_down('d');
 /// assert_eq!(harness.result(), Some(&Some(vec![Key::from('w'), Key::from('d')])));
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn held_keys() -> Sig<Vec<Key>> {
     signal_of(|keyboard: Keyboard| keyboard.gated(keyboard.held.signal()))
 }
@@ -178,6 +180,7 @@ pub fn held_keys() -> Sig<Vec<Key>> {
 /// harness.feed(Event::Modifiers(Modifiers::SHIFT)).press(Left);
 /// assert_eq!(harness.result(), Some(&Some(Modifiers::SHIFT)));
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn modifiers() -> Sig<Modifiers> {
     signal_of(|Keyboard { modifiers, .. }| modifiers.signal())
 }

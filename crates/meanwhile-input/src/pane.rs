@@ -25,6 +25,7 @@ use crate::window::Window;
 /// is_focused.set(true);
 /// assert!(harness.key('q').is_done());
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn in_pane<S: IntoSig>(
     size: &Var<Size>,
     is_focused: &Var<bool>,

@@ -59,6 +59,7 @@ pub async fn press(button: Button) -> Point {
 /// let mut harness = Harness::new(dot);
 /// assert_eq!(harness.move_to((40.0, 30.0)).press(Left).color_at((40.0, 30.0)), colors::RED);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn presses(button: Button) -> Sig<Point> {
     repeat(move || press(button))
 }
@@ -117,6 +118,7 @@ pub async fn click(button: Button) -> Point {
 /// harness.click(Left, (1.0, 1.0)).click(Left, (1.0, 1.0));
 /// assert_eq!(harness.picture().bounds().width(), 20.0);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn clicks(button: Button) -> Sig<Point> {
     repeat(move || click(button))
 }
@@ -155,6 +157,7 @@ pub async fn wheel() -> Wheel {
 /// assert!(harness.picture().is_empty());
 /// assert_eq!(harness.move_to((40.0, 30.0)).color_at((40.0, 30.0)), colors::RED);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn pointer() -> Sig<Point> {
     signal_of(|Region(region)| region.position.signal().filter_map(|position| position))
 }
@@ -173,6 +176,7 @@ pub fn pointer() -> Sig<Point> {
 /// assert_eq!(harness.move_to((9.0, 9.0)).color_at((1.0, 1.0)), colors::GOLD);
 /// assert_eq!(harness.move_to((90.0, 9.0)).color_at((1.0, 1.0)), colors::GRAY);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn hovered() -> Sig<bool> {
     signal_of(|Region(region)| region.hovered.signal())
 }

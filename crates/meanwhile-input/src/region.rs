@@ -85,6 +85,7 @@ impl Region {
     /// let mut harness = Harness::new(always(picture));
     /// assert_eq!(harness.move_to((9.0, 9.0)).window().cursor(), Cursor::Hand);
     /// ```
+    #[must_use]
     pub fn with_cursor(self, cursor: Cursor) -> Self {
         self.0.cursor.set(Some(cursor));
         self
@@ -157,6 +158,7 @@ pub trait InRegion: Sealed {
     /// assert!(!harness.click(Left, (5.0, 5.0)).is_done());
     /// assert!(harness.click(Left, (105.0, 105.0)).is_done());
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     fn in_region(self, shape: impl Into<Area>) -> Self;
 }
 

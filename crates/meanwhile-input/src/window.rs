@@ -40,6 +40,7 @@ pub(crate) struct Outlet {
 /// let mut harness = Harness::new(window_size().map(|size| Picture::fill(size.to_rect(), colors::TAN)));
 /// assert_eq!(harness.resize((300.0, 200.0)).picture().bounds().width(), 300.0);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn window_size() -> Sig<Size> {
     signal_of(|Window { size, .. }| size.signal())
 }
@@ -55,6 +56,7 @@ pub fn window_size() -> Sig<Size> {
 /// let mut harness = Harness::new(scale_factor().map(hairline));
 /// assert_eq!(harness.rescale(2.0).picture().bounds().height(), 0.5);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn scale_factor() -> Sig<f64> {
     signal_of(|Window { scale_factor, .. }| scale_factor.signal())
 }
@@ -69,6 +71,7 @@ pub fn scale_factor() -> Sig<f64> {
 /// let mut harness = Harness::new(wait_for(window_focused().at(close_request())));
 /// assert_eq!(harness.feed(Event::Focus(false)).feed(Event::Close).result(), Some(&Some(false)));
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn window_focused() -> Sig<bool> {
     signal_of(|Window { focused, .. }| surrounding::<Keyboard>().gated(focused.signal()))
 }

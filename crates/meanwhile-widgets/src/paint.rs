@@ -59,7 +59,7 @@ pub(crate) fn floating(theme: &Theme, rect: Rect, radius: f64) -> Picture {
             (rect.inset(spread - 2.0) + Vec2::new(0.0, 3.0)).to_rounded_rect(radius + spread);
         Picture::fill(shape, theme.shadow.multiply_alpha(0.09 - 0.008 * spread as f32))
     });
-    panel(rect, radius, theme.surface, theme.border).over(layers.collect())
+    panel(rect, radius, theme.surface, theme.border).over(Picture::stack(layers))
 }
 
 fn polyline(points: [(f64, f64); 3], place: Affine, width: f64, color: Color) -> Picture {

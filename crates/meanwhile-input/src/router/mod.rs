@@ -93,11 +93,13 @@ impl<R> Router<R> {
     }
 
     /// Replaces the clipboard, which at first is one that only this program sees.
+    #[must_use]
     pub fn with_clipboard(self, clipboard: impl Clipboard + 'static) -> Self {
         Self { clipboard: Box::new(clipboard), ..self }
     }
 
     /// Replaces the default limits.
+    #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { interpreter: self.interpreter.with_limits(limits), ..self }
     }

@@ -13,6 +13,7 @@ impl<R> Router<R> {
     ///
     /// If time has passed for the router, or the recorder has had another.
     #[track_caller]
+    #[must_use]
     pub fn with_recorder(self, recorder: &Recorder) -> Self {
         assert!(self.now().is_zero(), "this router has run: a recording must begin at the start");
         let (size, scale_factor) = (self.main_window().size(), self.main_window().scale_factor());

@@ -50,6 +50,7 @@ struct Subject {
 /// assert_eq!(harness.picture().bounds().center().x, 40.0);
 /// ```
 #[track_caller]
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn time_travel<Kind>(program: impl Program<Kind>) -> Sig<Picture> {
     let mut subject = match program.into_start() {
         Start::Built(pictures) => Subject { pictures, forkable: None },

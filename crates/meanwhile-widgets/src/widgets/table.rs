@@ -210,9 +210,8 @@ impl<T: Clone> Sheet<T> {
                 Rect::new(width - 1.0, 0.0, width, height),
                 Rect::new(0.0, height - 1.0, width, height),
             ];
-            picture = picture.over(
-                rules.map(|rule| Picture::fill(rule, look.theme().rule)).into_iter().collect(),
-            );
+            picture = picture
+                .over(Picture::stack(rules.map(|rule| Picture::fill(rule, look.theme().rule))));
         }
         View::painted((width, height), move |_| picture.clone())
     }
