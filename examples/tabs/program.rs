@@ -66,16 +66,18 @@ fn obey(command: Command, tabs: &mut Vec<Tab>, at: &mut usize) -> Result<Option<
 async fn command(tab: Tab) -> Result<Command, ForkError> {
     let edits = async {
         loop {
-            race(race(press(Left), press(Middle)), race(press(Right), key(Key::Space))).await;
+            race(first_of([Left, Middle, Right].map(press)), key(Key::Space)).await;
             tab.checkpoint();
         }
     };
-    match race(edits, race(by_gesture(), by_key())).await.right() {
-        // The program took the gesture's press for a click.
-        Some(Winner::Left(gesture)) => tab.undo().map(|_| gesture),
-        Some(Winner::Right(command) | Winner::Tie(_, command)) => Ok(command),
-        None => unreachable!("edits never end"),
-    }
+    let command = async {
+        match race(by_gesture(), by_key()).await {
+            // The program took the gesture's press for a click.
+            Winner::Left(gesture) => tab.undo().map(|_| gesture),
+            Winner::Right(command) | Winner::Tie(_, command) => Ok(command),
+        }
+    };
+    race(edits, command).await.either()
 }
 
 async fn by_gesture() -> Command {
@@ -93,18 +95,18 @@ async fn by_gesture() -> Command {
 }
 
 async fn by_key() -> Command {
-    let commands = key_presses().filter_map(|press| {
-        Some(match (press.modifiers == Modifiers::COMMAND, press.key) {
+    loop {
+        let press = key_press().await;
+        return match (press.modifiers == Modifiers::COMMAND, press.key) {
             (_, Key::ArrowLeft) => Command::Previous,
             (_, Key::ArrowRight) => Command::Next,
             (true, Key::Character('d')) if !press.is_repeat => Command::Duplicate,
             (true, Key::Character('w')) if !press.is_repeat => Command::Close,
             (true, Key::Character('z')) => Command::Undo,
             (true, Key::Character('y')) => Command::Redo,
-            _ => return None,
-        })
-    });
-    commands.find(|_| true).await.expect("key presses never end")
+            _ => continue,
+        };
+    }
 }
 
 /// The page runs as it comes in, and pushes out a still picture.
@@ -113,7 +115,7 @@ fn slide_in(page: Sig<Picture>, leaving: Option<(Picture, f64)>) -> Sig<Picture>
     let to_go = elapsed().map(|time| (1.0 - time.div_duration_f64(SLIDE)).powi(3));
     Sig::new(async move |out| {
         let page = page.share();
-        let both = page.signal().zip(to_go).zip(window_size()).map(move |((new, to_go), size)| {
+        let both = combine((&page, to_go, window_size())).map(move |(new, to_go, size)| {
             let place = |picture: Picture, offset: f64| {
                 picture.clip(size.to_rect()).translate((side * offset * size.width, 0.0))
             };

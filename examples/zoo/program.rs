@@ -8,19 +8,15 @@ const HELP: &str = "Left click anywhere: count    Right click on a counter: swit
 
 pub(crate) fn zoo() -> Sig<Picture> {
     let click = Source::new();
-    let cages = Sig::new({
-        let click = click.clone();
-        async move |out| {
-            out.emit(cage("restarted", 20.0, restarted(click.clone()))).await;
-            out.emit(cage("resumed", 215.0, resumed(count(&click)))).await;
-            out.emit(cage("caught up", 410.0, caught_up(click))).await;
-        }
-    });
-    let clicking = repeat(|| press(Left)).for_each(move |_| click.send(()));
+    let cages = Sig::from_iter([
+        cage("restarted", 20.0, restarted(click.clone())),
+        cage("resumed", 215.0, resumed(count(&click))),
+        cage("caught up", 410.0, caught_up(click.clone())),
+    ]);
+    let clicking = presses(Left).for_each(move |_| click.send(()));
     let help = Picture::text(HELP, TextStyle::new(14.0).color(colors::DIM_GRAY));
     let help = help.translate((20.0, 16.0));
-    let scene = dyn_list(cages).map(move |cages| help.clone().over(Picture::stack(cages)));
-    scene.until(clicking).map_result(drop)
+    dyn_list(cages).map(move |cages| help.clone().over(Picture::stack(cages))).alongside(clicking)
 }
 
 fn count(click: &Source<()>) -> Sig<i64> {

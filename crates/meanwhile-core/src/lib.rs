@@ -26,22 +26,8 @@
 //! assert_eq!(driver.result(), Some(&()));
 //! ```
 //!
-//! # Which combinator?
-//!
-//! | To | Use |
-//! |---|---|
-//! | wait for one of two, and keep the other for later | [`first`], [`first_of`] |
-//! | wait for one of two, and drop the other | [`race`], [`before`], [`timeout`] |
-//! | wait for everything | [`both`], [`all`] |
-//! | write a signal in phases | [`Sig::new`], [`Sig::and_then`] |
-//! | run a signal until something happens | [`Sig::until`] |
-//! | read a signal when something happens | [`Sig::at`], [`Sig::index_by`] |
-//! | combine signals | [`Sig::zip`], [`Sig::merge`], [`derive()`] |
-//! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
-//! | give one signal many readers | [`Sig::share`], [`Var`] |
-//! | slow a computation down, or pause its clock | [`Sig::at_speed`] |
-//! | copy, rewind or undo a running computation | [`Forkable`], [`History`] |
-//! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
+//! Applications depend on the crate `meanwhile`, which re-exports all of this, and whose front page
+//! has a table for choosing a combinator.
 
 mod context;
 mod driver;

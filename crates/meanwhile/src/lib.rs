@@ -25,15 +25,20 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | wait for one of two, and keep the other for later | [`first`], [`first_of`] |
-//! | wait for one of two, and drop the other | [`race`], [`before`], [`timeout`] |
+//! | wait for one of several, and drop the others | [`race`], [`before`], [`timeout`], [`choice`] |
+//! | wait for one of several, and keep the others for later | [`first`], [`first_of`] |
 //! | wait for everything | [`both`], [`all`] |
 //! | write a signal in phases | [`Sig::new`], [`Sig::and_then`] |
-//! | run a signal until something happens | [`Sig::until`] |
+//! | run a signal until something happens | [`Sig::until`], [`Sig::during`] |
+//! | do work for as long as a signal lasts | [`Sig::alongside`] |
 //! | read a signal when something happens | [`Sig::at`], [`Sig::index_by`] |
-//! | combine signals | [`Sig::zip`], [`Sig::merge`], [`derive()`] |
+//! | combine signals | [`combine`], [`Sig::zip`], [`Sig::merge`], [`derive()`] |
+//! | follow the latest of a signal's signals | [`Sig::switch`] |
 //! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
 //! | give one signal many readers | [`Sig::share`], [`Var`] |
+//! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
+//! | slow a computation down, or pause its clock | [`Sig::at_speed`] |
+//! | copy, rewind or undo a running computation | [`Forkable`], [`History`] |
 //!
 //! # Features
 //!
