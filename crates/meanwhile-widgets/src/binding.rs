@@ -24,10 +24,18 @@ use meanwhile_core::{IntoSig, Sig, Var};
 /// ```
 pub struct Binding<T: 'static>(Rc<dyn Slot<T>>);
 
-trait Slot<T> {
+pub(crate) trait Slot<T> {
     fn get(&self) -> T;
-    /// Gives what will be read after the write, unless it was refused.
-    fn set(&self, value: T) -> Option<T>;
+
+    /// Writes what `change` makes of the value, counting earlier writes in this instant. Gives what
+    /// will be read after the write, unless `change` or a setter refused it.
+    fn modify(&self, change: &mut dyn FnMut(&T) -> Option<T>) -> Option<T>;
+
+    /// Whether `value` would be taken, as things stood when the instant began.
+    fn accepts(&self, _value: &T) -> bool {
+        true
+    }
+
     fn signal(self: Rc<Self>) -> Sig<T>;
 }
 
@@ -36,9 +44,13 @@ impl<T: Clone> Slot<T> for Var<T> {
         Self::get(self)
     }
 
-    fn set(&self, value: T) -> Option<T> {
-        Self::set(self, value.clone());
-        Some(value)
+    fn modify(&self, change: &mut dyn FnMut(&T) -> Option<T>) -> Option<T> {
+        let mut written = None;
+        self.update(|value| {
+            written = change(value);
+            written.iter().for_each(|new| value.clone_from(new));
+        });
+        written
     }
 
     fn signal(self: Rc<Self>) -> Sig<T> {
@@ -52,7 +64,7 @@ struct Computed<A: 'static, G, S> {
     set: S,
 }
 
-impl<A: Clone, T: 'static, G, S> Slot<T> for Computed<A, G, S>
+impl<A: Clone, T: Clone + 'static, G, S> Slot<T> for Computed<A, G, S>
 where
     G: Fn(&A) -> T + 'static,
     S: Fn(&A, T) -> Option<A> + 'static,
@@ -61,9 +73,13 @@ where
         (self.get)(&self.whole.get())
     }
 
-    fn set(&self, value: T) -> Option<T> {
-        let whole = self.whole.write((self.set)(&self.whole.get(), value)?)?;
+    fn modify(&self, change: &mut dyn FnMut(&T) -> Option<T>) -> Option<T> {
+        let whole = self.whole.modify(|whole| (self.set)(whole, change(&(self.get)(whole))?))?;
         Some((self.get)(&whole))
+    }
+
+    fn accepts(&self, value: &T) -> bool {
+        (self.set)(&self.whole.get(), value.clone()).is_some_and(|whole| self.whole.accepts(&whole))
     }
 
     fn signal(self: Rc<Self>) -> Sig<T> {
@@ -74,17 +90,34 @@ where
 impl<T: Clone> Binding<T> {
     /// A binding to a new variable.
     pub fn new(value: T) -> Self {
-        Self(Rc::new(Var::new(value)))
+        Self::of(Var::new(value))
     }
 
-    /// A view of `whole`, which is read with `get`. A write gives `set` the present whole and the
-    /// new part, and stores the whole that it makes. If it makes none, nothing is written.
+    /// A view of `whole`, which is read with `get`. A write gives `set` the whole, counting earlier
+    /// writes in this instant, and the new value, and stores the whole that it makes. If it makes
+    /// none, the write is refused.
+    ///
+    /// Both functions may be called any number of times. See [`Binding`] for an example.
     pub fn computed<A: Clone + 'static>(
         whole: impl Into<Binding<A>>,
         get: impl Fn(&A) -> T + 'static,
         set: impl Fn(&A, T) -> Option<A> + 'static,
     ) -> Self {
-        Self(Rc::new(Computed { whole: whole.into(), get, set }))
+        Self::of(Computed { whole: whole.into(), get, set })
+    }
+
+    /// The part of `whole` that `part` picks out, such as a field.
+    pub fn part<A: Clone + 'static>(
+        whole: impl Into<Binding<A>>,
+        part: impl Fn(&mut A) -> &mut T + Clone + 'static,
+    ) -> Self {
+        let read = part.clone();
+        let set = move |whole: &A, value| {
+            let mut whole = whole.clone();
+            *part(&mut whole) = value;
+            Some(whole)
+        };
+        Self::computed(whole, move |whole| read(&mut whole.clone()).clone(), set)
     }
 
     /// Its value in the current instant.
@@ -92,9 +125,20 @@ impl<T: Clone> Binding<T> {
         self.0.get()
     }
 
-    /// Writes a value.
+    /// Makes `value` its value from the next instant on, unless that is refused.
     pub fn set(&self, value: impl Into<T>) {
         self.write(value.into());
+    }
+
+    /// Writes what `change` makes of the value, counting earlier writes in this instant. If that is
+    /// refused, readers see the old value again.
+    pub fn update(&self, change: impl FnOnce(&mut T)) {
+        let mut change = Some(change);
+        self.modify(|value| {
+            let mut value = value.clone();
+            change.take()?(&mut value);
+            Some(value)
+        });
     }
 
     /// Its value, now and at each write. It never ends.
@@ -107,8 +151,23 @@ impl<T: Clone> Binding<T> {
         self.signal().map(f)
     }
 
+    pub(crate) fn of(slot: impl Slot<T> + 'static) -> Self {
+        Self(Rc::new(slot))
+    }
+
+    pub(crate) fn modify(&self, mut change: impl FnMut(&T) -> Option<T>) -> Option<T> {
+        self.0.modify(&mut change)
+    }
+
+    pub(crate) fn accepts(&self, value: &T) -> bool {
+        self.0.accepts(value)
+    }
+
+    /// Gives what will be read after the write, unless it was refused.
     pub(crate) fn write(&self, value: T) -> Option<T> {
-        self.0.set(value)
+        // Asked first, since even a refused `modify` wakes the variable's readers.
+        let mut value = self.accepts(&value).then_some(Some(value))?;
+        self.modify(|_| value.take())
     }
 
     pub(crate) fn change(&self, value: T)
@@ -129,7 +188,19 @@ impl<T> Clone for Binding<T> {
 
 impl<T: Clone> From<&Var<T>> for Binding<T> {
     fn from(var: &Var<T>) -> Self {
-        Self(Rc::new(var.clone()))
+        Self::of(var.clone())
+    }
+}
+
+impl<T: Clone> From<Var<T>> for Binding<T> {
+    fn from(var: Var<T>) -> Self {
+        Self::of(var)
+    }
+}
+
+impl<T: Clone + Default> Default for Binding<T> {
+    fn default() -> Self {
+        Self::new(T::default())
     }
 }
 

@@ -10,9 +10,15 @@ use crate::view::{Layout, Rope};
 use crate::{Align, View};
 
 /// The widgets in a [`row`], [`column()`], [`grid`] or [`stack`]: a tuple of up to 12, an array or
-/// a `Vec`, or what [`dyn_list`] or [`keyed_list`](meanwhile_core::keyed_list) makes of widgets.
+/// a `Vec`, or what [`dyn_list`], [`keyed_list`](meanwhile_core::keyed_list) or
+/// [`bound_list`](crate::bound_list) makes of widgets.
 ///
 /// Each is there from its first view until it ends. It is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a group of widgets",
+    note = "give a tuple of up to 12 widgets, an array, a `Vec`, or a list from `dyn_list`, `keyed_list` or `bound_list`",
+    note = "for one widget write `[widget]`, and collect an iterator into a `Vec`"
+)]
 pub trait Children: sealed::Sealed {}
 
 impl<T: sealed::Sealed> Children for T {}
@@ -34,11 +40,7 @@ impl sealed::Sealed for Sig<List<View>> {
 impl<W: IntoSig<Form = View>> sealed::Sealed for Vec<W> {
     fn into_lists(self) -> Sig<List<View>> {
         let children = Vec::from_iter(self.into_iter().map(W::into_sig));
-        dyn_list(Sig::new(async |out| {
-            for child in children {
-                out.emit(child).await;
-            }
-        }))
+        dyn_list(Sig::from_iter(children))
     }
 }
 
@@ -142,7 +144,7 @@ pub fn column(children: impl Children) -> Sig<View> {
 /// assert_eq!((name.x0, name.x1), (town.x0, 800.0));
 /// ```
 pub fn grid(columns: u16, children: impl Children) -> Sig<View> {
-    group(Layout::Grid(columns.clamp(1, 1000)), children)
+    group(Layout::grid(columns), children)
 }
 
 /// Widgets on top of each other, the first at the bottom. It never ends.

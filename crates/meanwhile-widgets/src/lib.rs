@@ -28,16 +28,20 @@
 //! | take a command | [`PushButton`], [`menu_bar`], [`Widget::context_menu`] |
 //! | take a value | [`Checkbox`], [`RadioGroup`], [`DropDown`], [`Slider`], [`TextField`], [`TextEditor`] |
 //! | show much data | [`ListBox`], [`Table`], [`TreeView`] |
-//! | wire | [`Widget::meanwhile`], [`choice`], [`Binding`], [`modal`] |
+//! | wire | [`Widget::meanwhile`], [`Binding`], [`bound_list`], [`modal`] |
 //! | write a new widget | [`Control`], [`View`], [`IntoProperty`] |
 //!
 //! A handle's events are occurrences of sources. They come in an instant of their own, at the time
-//! of the input that caused them, and a wait that is frozen or has been dropped sees none.
+//! of the input that caused them, so two never tie unless one input causes both. Every running wait
+//! sees an event, and one that is frozen or has been dropped does not.
 
 mod binding;
+mod bound_list;
 mod control;
 mod gui;
+mod handle;
 mod harness;
+mod keys;
 mod layout;
 mod look;
 mod paint;
@@ -53,13 +57,13 @@ mod widgets;
 pub use meanwhile_input::accesskit::{self, Role};
 
 pub use binding::Binding;
+pub use bound_list::bound_list;
 pub use control::{Control, ControlInput, ControlState};
 pub use gui::gui;
 pub use harness::{Found, GuiHarness};
 pub use layout::{Children, column, divider, grid, row, spacer, stack};
 pub use look::theme;
 pub use property::{IntoProperty, IntoText, Property};
-pub use signals::choice;
 pub use theme::Theme;
 pub use view::{Align, View};
 pub use widget::Widget;
@@ -71,8 +75,7 @@ pub use widgets::drop_down::DropDown;
 pub use widgets::gauge::Gauge;
 pub use widgets::label::{Label, heading, label};
 pub use widgets::list::ListBox;
-pub use widgets::menu::{Menu, MenuItem};
-pub use widgets::menu_bar::menu_bar;
+pub use widgets::menu::{Menu, MenuItem, menu_bar};
 pub use widgets::radio::RadioGroup;
 pub use widgets::scroll::{scroll, scroll_both_ways};
 pub use widgets::slider::Slider;

@@ -1,6 +1,8 @@
 //! The marks that the built-in widgets have in common.
 
-use meanwhile_picture::{Affine, BezPath, Color, Picture, Point, Rect, Stroke, Vec2};
+use meanwhile_picture::{
+    Affine, BezPath, Color, Picture, Point, Rect, RoundedRect, Size, Stroke, Vec2,
+};
 
 use crate::{ControlState, Theme};
 
@@ -8,9 +10,19 @@ pub(crate) fn mix(from: Color, to: Color, fraction: f32) -> Color {
     from.lerp_rect(to, fraction)
 }
 
+/// The path of a hairline just inside a rounded box.
+pub(crate) fn edge(rect: Rect, radius: f64) -> RoundedRect {
+    rect.inset(-0.5).to_rounded_rect((radius - 0.5).max(0.0))
+}
+
+/// A hairline along the bottom.
+pub(crate) fn underline(size: Size, color: Color) -> Picture {
+    Picture::fill(Rect::new(0.0, size.height - 1.0, size.width, size.height), color)
+}
+
 /// A rounded box with a hairline just inside its edge.
 pub(crate) fn panel(rect: Rect, radius: f64, fill: Color, outline: Color) -> Picture {
-    let edge = rect.inset(-0.5).to_rounded_rect((radius - 0.5).max(0.0));
+    let edge = edge(rect, radius);
     Picture::stroke(edge, 1.0, outline).over(Picture::fill(edge, fill))
 }
 
@@ -44,8 +56,11 @@ pub(crate) fn focus_ring(state: &ControlState, rect: Rect, radius: f64) -> Pictu
 pub(crate) fn well_edge(state: &ControlState, rect: Rect) -> Picture {
     let theme = state.theme();
     let color = if state.is_focused { theme.accent } else { state.look.ink(theme.border) };
-    let edge = rect.inset(-0.5).to_rounded_rect(theme.radius - 0.5);
-    Picture::stroke(edge, 1.0, color).over(focus_ring(state, rect, theme.radius))
+    Picture::stroke(edge(rect, theme.radius), 1.0, color).over(focus_ring(
+        state,
+        rect,
+        theme.radius,
+    ))
 }
 
 pub(crate) fn well(state: &ControlState, rect: Rect) -> Picture {

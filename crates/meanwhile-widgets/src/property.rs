@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use meanwhile_core::{IntoSig, Shared, Sig, Var, always, never, wait_for};
 
 use crate::View;
-use crate::signals::{beside, starting};
+use crate::signals::beside;
 
 /// A value that may change. Clones follow the same signal, which runs once for all of them.
 ///
@@ -32,7 +32,7 @@ impl<T: Clone> Property<T> {
     pub fn signal_or(&self, default: T) -> Sig<T> {
         match &self.0 {
             Origin::Constant(_) => self.signal(),
-            Origin::Signal(_) => starting(default, self.signal()),
+            Origin::Signal(_) => self.signal().starting_with(default),
         }
     }
 
@@ -40,7 +40,7 @@ impl<T: Clone> Property<T> {
     pub(crate) fn apply<R>(self, views: Sig<View, R>, change: fn(View, T) -> View) -> Sig<View, R> {
         match self.0 {
             Origin::Constant(value) => views.map(move |view| change(view, value.clone())),
-            Origin::Signal(values) => beside(views, starting(None, values.map(Some)))
+            Origin::Signal(values) => beside(views, values.map(Some).starting_with(None))
                 .map(move |(view, value)| value.into_iter().fold(view, change)),
         }
     }
@@ -79,7 +79,23 @@ impl<T: Clone> IntoProperty<T> for &Var<T> {
     }
 }
 
+impl<T: Clone> IntoProperty<T> for Var<T> {
+    fn into_property(self) -> Property<T> {
+        (&self).into_property()
+    }
+}
+
+impl<T: Clone> IntoProperty<T> for &Property<T> {
+    fn into_property(self) -> Property<T> {
+        self.clone()
+    }
+}
+
 /// A string, or any signal, variable or [`Binding`](crate::Binding) of what can be displayed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither a string nor a signal of what can be displayed",
+    note = "for a constant such as a number, call `to_string`"
+)]
 pub trait IntoText {
     /// Makes the property.
     fn into_text(self) -> Property<String>;
@@ -94,6 +110,12 @@ impl IntoText for String {
 impl IntoText for &str {
     fn into_text(self) -> Property<String> {
         self.to_owned().into_property()
+    }
+}
+
+impl IntoText for &String {
+    fn into_text(self) -> Property<String> {
+        self.as_str().into_text()
     }
 }
 
@@ -126,6 +148,12 @@ macro_rules! through_signal {
 }
 
 through_signal!([R] Shared<T, R>, [R] &Shared<T, R>, [] crate::Binding<T>, [] &crate::Binding<T>);
+
+impl<T: Clone + Display> IntoText for Var<T> {
+    fn into_text(self) -> Property<String> {
+        self.signal().into_text()
+    }
+}
 
 impl<T: Clone + Display> IntoText for &Var<T> {
     fn into_text(self) -> Property<String> {

@@ -7,7 +7,7 @@ use meanwhile_input::{Cursor, Key, Region, Wheel, pointer, press, release};
 use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Point, Rect, Size, Vec2};
 
-use crate::control::bare;
+use crate::keys::bare;
 use crate::{ControlInput, ControlState, View};
 
 #[derive(Clone)]

@@ -1,5 +1,7 @@
 //! Colours and sizes.
 
+use std::env;
+
 use meanwhile_picture::{Color, TextStyle};
 
 /// How widgets look. Start from [`LIGHT`](Self::LIGHT) or [`DARK`](Self::DARK), change what you
@@ -43,7 +45,7 @@ const fn rgb(hex: u32) -> Color {
 }
 
 /// As a multiple of the font's size.
-pub(crate) const LINE_HEIGHT: f64 = 1.4;
+const LINE_HEIGHT: f64 = 1.4;
 
 impl Theme {
     /// Dark on light, which is the default.
@@ -80,6 +82,15 @@ impl Theme {
         shadow: Color::from_rgba8(0, 0, 0, 150),
         ..Self::LIGHT
     };
+
+    /// The theme that a [`gui`](crate::gui) starts in: [`DARK`](Self::DARK) if `MEANWHILE_THEME` is
+    /// `dark`, and otherwise [`LIGHT`](Self::LIGHT).
+    pub fn preferred() -> Self {
+        match env::var("MEANWHILE_THEME") {
+            Ok(name) if name.eq_ignore_ascii_case("dark") => Self::DARK,
+            _ => Self::LIGHT,
+        }
+    }
 
     /// The style of ordinary text.
     pub fn text_style(&self) -> TextStyle {

@@ -6,7 +6,7 @@ use meanwhile_picture::{Affine, Picture};
 
 use crate::look::{Look, look, with_look};
 use crate::paint::panel;
-use crate::signals::{beside, during};
+use crate::signals::beside;
 use crate::widgets::dialog::hosting_dialogs;
 use crate::widgets::{menu, tooltip};
 use crate::{Align, Control, IntoProperty, IntoText, Menu, Theme, View};
@@ -49,15 +49,13 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     ///
     /// This is how a widget gets its wiring, and how a dialog gets its answer. A
     /// [`modal`](crate::modal) dialog that `work` opens belongs to this widget. If the widget ends
-    /// first, its place is empty. Freezing or dropping the whole does the same to both.
+    /// first, its place is empty. On a tie it passes on the widget's last views. Freezing or dropping
+    /// the whole does the same to both.
     fn meanwhile<F>(self, work: F) -> Sig<View, F::Output>
     where
         F: IntoFuture<IntoFuture: 'static, Output: 'static>,
     {
-        let views = self.into_sig().and_then(|_| always(View::empty())).until(work);
-        hosting_dialogs(
-            views.map_result(|(_, work)| work.into_done().expect("the views never end")),
-        )
+        hosting_dialogs(self.into_sig().and_then(|_| always(View::empty())).during(work))
     }
 
     from_view! {
@@ -160,7 +158,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
         let marker = Control::unfocusable();
         let asker = marker.clone();
         let views = self.into_sig().map(move |view| marker.attach(view.wrapped_if(true), true));
-        during(views, async move { asker.focus() })
+        views.alongside(async move { asker.focus() })
     }
 
     /// Shows a line of help when the pointer rests on it. Screen readers get it as a description.
@@ -177,36 +175,3 @@ pub trait Widget: IntoSig<Form = View> + Sized {
 impl<R> Widget for Sig<View, R> {}
 
 impl<R: Clone> Widget for &Shared<View, R> {}
-
-/// Makes a handle a widget, by value and by reference, given its method `views`.
-macro_rules! handle {
-    ($name:ident $(<$item:ident>)?) => {
-        impl$(<$item: Clone + 'static>)? meanwhile_core::IntoSig for &$name$(<$item>)? {
-            type Form = $crate::View;
-            type Output = ();
-
-            fn into_sig(self) -> meanwhile_core::Sig<$crate::View> {
-                self.clone().into_sig()
-            }
-        }
-
-        impl$(<$item: Clone + 'static>)? meanwhile_core::IntoSig for $name$(<$item>)? {
-            type Form = $crate::View;
-            type Output = ();
-
-            fn into_sig(self) -> meanwhile_core::Sig<$crate::View> {
-                self.views().map_result(drop)
-            }
-        }
-
-        impl$(<$item: Clone + 'static>)? $crate::Widget for &$name$(<$item>)? {}
-
-        impl$(<$item>)? std::fmt::Debug for $name$(<$item>)? {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.debug_struct(stringify!($name)).finish_non_exhaustive()
-            }
-        }
-    };
-}
-
-pub(crate) use handle;

@@ -11,17 +11,18 @@ pub use crate::Window;
 pub use crate::motion::{Animate, Animation};
 #[doc(no_inline)]
 pub use crate::motion::{
-    Behavior, Ease, Easing, Spring, accelerate, constant, hold, integral, keyframes, phases, polar,
-    solve, time, tween, vector, when,
+    Behavior, Ease, Easing, Spring, accelerate, constant, hold, integral, keyframes, pair, phases,
+    point, polar, solve, time, tween, vector, when, whenever,
 };
 #[doc(no_inline)]
 pub use crate::tree::Tidy;
 #[cfg(feature = "widgets")]
 #[doc(no_inline)]
 pub use crate::widgets::{
-    Align, Binding, Checkbox, DropDown, Gauge, GuiHarness, Label, ListBox, Menu, MenuItem,
-    PushButton, RadioGroup, Role, Slider, TextField, Theme, View, Widget, canvas, column, grid,
-    gui, heading, label, modal, row, spacer,
+    Align, Binding, Checkbox, DropDown, Gauge, GuiHarness, IntoText, Label, ListBox, Menu,
+    MenuItem, PushButton, RadioGroup, Role, Slider, Split, Table, Tabs, TextEditor, TextField,
+    Theme, TreeView, View, Widget, ask, bound_list, canvas, column, confirm, divider, grid, gui,
+    heading, image, label, menu_bar, modal, row, scroll, spacer, stack, theme,
 };
 #[doc(no_inline)]
 pub use crate::{

@@ -1,7 +1,7 @@
 //! What the GUI passes to a control.
 
 use meanwhile_input::accesskit::{Action, ActionData};
-use meanwhile_input::{Key, KeyPress, Modifiers, Preedit};
+use meanwhile_input::{KeyPress, Preedit};
 
 /// What reaches a [`Control`](super::Control), apart from the pointer.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,11 +13,13 @@ pub enum ControlInput {
     Text(String),
     /// Text that is being composed while it has the focus.
     Preedit(Preedit),
-    /// One of its shortcuts, by its place among them.
+    /// One of its view's [shortcuts](crate::View::takes_shortcuts), by its place among them.
     Shortcut(usize),
-    /// A press of the right button, for the innermost widget with a context menu.
+    /// A press of the right button, if its view is the innermost there that
+    /// [takes one](crate::View::takes_right_clicks).
     RightClick,
     /// A request from assistive technology.
+    #[non_exhaustive]
     Action {
         /// What is asked.
         action: Action,
@@ -26,9 +28,4 @@ pub enum ControlInput {
         /// What goes with it, such as a new value.
         data: Option<ActionData>,
     },
-}
-
-/// The key, if no modifier is held.
-pub(crate) fn bare(press: KeyPress) -> Option<Key> {
-    (press.modifiers == Modifiers::empty()).then_some(press.key)
 }

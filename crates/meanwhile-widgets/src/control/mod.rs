@@ -1,27 +1,25 @@
 //! The identity of a widget that takes input.
 
+mod gesture;
 mod input;
+mod place;
 mod state;
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::{Rc, Weak};
 
-use meanwhile_core::{IntoSig, Sig, Source, Var, Winner, never, provide, provided, race};
-use meanwhile_input::Button::Left;
-use meanwhile_input::accesskit::Action;
-use meanwhile_input::{
-    Cursor, Key, KeyPress, Region, hovered, pointer, press, release, window_focused,
-};
-use meanwhile_picture::{Point, RegionId, Size};
+use meanwhile_core::{IntoSig, Sig, Source, Var, never, provide, provided, race};
+use meanwhile_input::{Cursor, Region};
+use meanwhile_picture::{RegionId, Size};
 
 use crate::View;
 use crate::gui::FocusRequests;
-use crate::look::look;
-use crate::signals::{beside, during, starting};
+use crate::signals::beside;
 use crate::view::Hook;
+pub(crate) use gesture::ClickRun;
 pub use input::ControlInput;
-pub(crate) use input::bare;
+use place::Place;
 pub use state::ControlState;
 
 /// What makes views into a widget that can be pointed at, focused and disabled. Clones are the
@@ -114,6 +112,7 @@ impl Control {
     }
 
     /// Sets the shape of the pointer on it.
+    #[must_use]
     pub fn with_cursor(self, cursor: Cursor) -> Self {
         self.0.region.clone().with_cursor(cursor);
         self
@@ -122,9 +121,10 @@ impl Control {
     /// The widget: it shows what `draw` makes of `data` and the control's state, and meanwhile runs
     /// `behave`. It ends when `data` does.
     ///
-    /// Within `behave`, [`press`] and its like refer to the view, in its own coordinates. If the
-    /// control is run in several places at once, `behave` runs in only one, and starts again when
-    /// that changes. A disabled control gets no input.
+    /// Within `behave`, [`press`](meanwhile_input::press) and its like refer to the view, in its own
+    /// coordinates. If the control is run in several places at once, `behave` runs in only one, and
+    /// starts again when that changes. A disabled control gets no input. Freezing or dropping the
+    /// widget does the same to `behave`. See [`Control`] for an example.
     pub fn run<S: IntoSig<Form: Clone>>(
         &self,
         data: S,
@@ -147,58 +147,7 @@ impl Control {
                 race(turn, control.0.handovers.next()).await;
             }
         };
-        during(views, provide(self.0.region.clone(), behavior))
-    }
-
-    /// Waits for the next [`ControlInput`]. Like any wait for a source, it sees none while it is frozen.
-    pub async fn input(&self) -> ControlInput {
-        self.0.inputs.next().await
-    }
-
-    /// Waits for a click, a key that [`is_activation_key`](Self::is_activation_key), a shortcut, or a screen
-    /// reader's click. A tie counts once. Dropping it forgets a press that has not been released.
-    pub async fn activation(&self) {
-        loop {
-            let is_activated = match race(self.click(), self.input()).await {
-                Winner::Right(ControlInput::Key(press)) => {
-                    Self::is_activation_key(press) && !press.is_repeat
-                }
-                Winner::Right(ControlInput::Action { action, .. }) => action == Action::Click,
-                Winner::Right(input) => matches!(input, ControlInput::Shortcut(_)),
-                _ => true,
-            };
-            if is_activated {
-                return;
-            }
-        }
-    }
-
-    /// Whether a key is a bare Space or Enter. It is for [`View::takes_keys`].
-    pub fn is_activation_key(press: KeyPress) -> bool {
-        matches!(bare(press), Some(Key::Space | Key::Enter))
-    }
-
-    /// Waits for the left button to go down and up on it, and gives the place where it went up.
-    /// Dropping it forgets a press that has not been released.
-    pub async fn click(&self) -> Point {
-        let clicks = async {
-            loop {
-                press(Left).await;
-                // Losing the window's focus also releases the button.
-                let release = hovered().zip(window_focused()).zip(pointer()).at(release(Left));
-                if let Some(((true, true), place)) = release.await {
-                    return place;
-                }
-            }
-        };
-        provide(self.0.region.clone(), clicks).await
-    }
-
-    /// After a press, calls `follow` with each place of the pointer, until the left button is
-    /// released or the control is disabled. On a tie it sees the last place.
-    pub async fn drag(&self, follow: impl FnMut(Point) + 'static) {
-        let end = race(release(Left), look().find(|look| !look.is_enabled));
-        provide(self.0.region.clone(), race(pointer().for_each(follow), end)).await;
+        views.alongside(provide(self.region(), behavior))
     }
 
     /// Moves the focus to it, or to the first thing in it that can have that, in the next instant.
@@ -217,39 +166,6 @@ impl Control {
     /// The size at which its view was last laid out, which is zero before that.
     pub fn size(&self) -> Size {
         self.0.size.get()
-    }
-
-    fn states(&self) -> Sig<ControlState, impl Sized + use<>> {
-        let control = self.clone();
-        let pressed = Sig::new(async |out| {
-            loop {
-                out.emit(false).await;
-                press(Left).await;
-                out.emit(true).await;
-                release(Left).await;
-            }
-        });
-        let touch = hovered().zip::<bool, ()>(pressed).provide(self.0.region.clone());
-        touch.zip(look().zip(&self.0.is_focused)).map(
-            move |((is_hovered, is_pressed), (look, is_focused))| {
-                let is_enabled = look.is_enabled;
-                ControlState {
-                    is_hovered: is_hovered && is_enabled,
-                    is_pressed: is_pressed && is_enabled,
-                    is_focused,
-                    shows_focus: is_focused && control.shows_focus(),
-                    is_enabled,
-                    look,
-                }
-            },
-        )
-    }
-
-    /// Where the pointer is while it is on the control.
-    pub(crate) fn hover(&self) -> Sig<Option<Point>> {
-        let places =
-            pointer().zip(hovered()).map(|(place, is_hovered)| is_hovered.then_some(place));
-        starting(None, places.map_result(drop)).provide(self.0.region.clone())
     }
 
     pub(crate) fn attach(&self, view: View, is_enabled: bool) -> View {
@@ -309,36 +225,6 @@ impl Control {
     }
 }
 
-struct Place<'a>(&'a Identity, u64);
-
-impl<'a> Place<'a> {
-    fn take(Control(identity): &'a Control) -> Self {
-        let place = Self(identity, serial());
-        place.hand_over();
-        identity.places.borrow_mut().push(place.1);
-        place
-    }
-
-    fn is_last(&self) -> bool {
-        self.0.places.borrow().last() == Some(&self.1)
-    }
-
-    fn hand_over(&self) {
-        if !self.0.places.borrow().is_empty() {
-            self.0.handovers.send(());
-            // The places that remain are drawn again, and so report their sizes.
-            self.0.is_focused.update(|_| {});
-        }
-    }
-}
-
-impl Drop for Place<'_> {
-    fn drop(&mut self) {
-        self.0.places.borrow_mut().retain(|&place| place != self.1);
-        self.hand_over();
-    }
-}
-
 impl Default for Control {
     fn default() -> Self {
         Self::new()
@@ -350,6 +236,8 @@ impl PartialEq for Control {
         Rc::ptr_eq(&self.0, &other.0)
     }
 }
+
+impl Eq for Control {}
 
 impl fmt::Debug for Control {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,10 +2,14 @@
 
 use std::fmt;
 
-use crate::Theme;
-use crate::look::Look;
+use meanwhile_core::{Sig, combine};
+use meanwhile_input::Button::Left;
+use meanwhile_input::{hovered, press, release};
 
-/// How a [`Control`](super::Control) is to be drawn.
+use crate::look::{Look, look};
+use crate::{Control, Theme};
+
+/// How a [`Control`] is to be drawn.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct ControlState {
@@ -29,12 +33,39 @@ impl ControlState {
     }
 }
 
+impl Control {
+    /// It never ends.
+    pub(super) fn states(&self) -> Sig<ControlState> {
+        let control = self.clone();
+        let pressed: Sig<bool> = Sig::new(async |out| {
+            loop {
+                out.emit(false).await;
+                press(Left).await;
+                out.emit(true).await;
+                release(Left).await;
+            }
+        });
+        let touch = hovered().zip(pressed).provide(self.region());
+        combine((touch, look(), self.focus_var())).map(
+            move |((is_hovered, is_pressed), look, is_focused)| ControlState {
+                is_hovered: is_hovered && look.is_enabled,
+                is_pressed: is_pressed && look.is_enabled,
+                is_focused,
+                shows_focus: is_focused && control.shows_focus(),
+                is_enabled: look.is_enabled,
+                look,
+            },
+        )
+    }
+}
+
 impl fmt::Debug for ControlState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ControlState")
             .field("is_hovered", &self.is_hovered)
             .field("is_pressed", &self.is_pressed)
             .field("is_focused", &self.is_focused)
+            .field("shows_focus", &self.shows_focus)
             .field("is_enabled", &self.is_enabled)
             .finish_non_exhaustive()
     }

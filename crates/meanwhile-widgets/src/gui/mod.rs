@@ -5,7 +5,6 @@ mod focus;
 mod scene;
 
 use std::cell::RefCell;
-use std::env;
 use std::rc::Rc;
 
 use meanwhile_core::{IntoSig, Sig, Source, always, provided, repeat};
@@ -18,7 +17,7 @@ use meanwhile_input::{
 use meanwhile_picture::{Picture, Point, Size};
 
 use crate::look::{Look, look, with_look};
-use crate::signals::{beside, during, once_an_instant};
+use crate::signals::{beside, once_an_instant};
 use crate::widgets::dialog::hosting_dialogs;
 use crate::{Control, ControlInput, Property, Theme, View};
 use access::{Description, Target};
@@ -32,7 +31,7 @@ pub(crate) struct FocusRequests(pub(crate) Source<Control>);
 ///
 /// This is what lays views out, keeps the keyboard focus, shows popups and describes it all to
 /// screen readers. The theme is the one around it if there is one, as for a window that a widget
-/// opens. Otherwise it is [`Theme::LIGHT`], or [`Theme::DARK`] if `MEANWHILE_THEME` is `dark`.
+/// opens. Otherwise it is the [preferred](Theme::preferred) one.
 ///
 /// # Examples
 ///
@@ -56,16 +55,11 @@ pub fn gui<W: IntoSig<Form = View>>(widget: W) -> Sig<Picture, W::Output> {
             .region(id, size.to_rect())
     });
     let listen = events.for_each(move |event| listener.borrow_mut().handle(event));
-    let program = during(pictures, listen).provide(region).provide(FocusRequests(requests));
+    let program = pictures.alongside(listen).provide(region).provide(FocusRequests(requests));
     with_look(program, |outer| match provided::<Property<Look>>() {
         Some(_) => outer.map(|look| look.with_enabled(true)),
-        None => always(Look::new(preferred_theme(), true)),
+        None => always(Look::new(Theme::preferred(), true)),
     })
-}
-
-fn preferred_theme() -> Theme {
-    let is_dark = env::var("MEANWHILE_THEME").is_ok_and(|name| name.eq_ignore_ascii_case("dark"));
-    if is_dark { Theme::DARK } else { Theme::LIGHT }
 }
 
 enum Event {
@@ -124,7 +118,7 @@ impl Root {
             Event::RightPress(point) => {
                 let trail = scene.reach(point).map(|path| scene.trail(&path)).unwrap_or_default();
                 let mut owners =
-                    trail.iter().map(|(it, _)| it.conduct()).filter(|it| it.has_context_menu);
+                    trail.iter().map(|(it, _)| it.conduct()).filter(|it| it.takes_right_clicks);
                 if let Some(control) = owners.next_back().and_then(|it| it.enabled_control()) {
                     control.send(ControlInput::RightClick);
                 }

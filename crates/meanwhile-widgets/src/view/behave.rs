@@ -25,7 +25,7 @@ pub(crate) struct Conduct {
     pub(crate) describe: Option<Describe>,
     /// Its number among the parts of the control around it.
     pub(crate) part: Option<usize>,
-    pub(crate) has_context_menu: bool,
+    pub(crate) takes_right_clicks: bool,
     pub(crate) is_tab_skipped: bool,
     pub(crate) is_passive: bool,
 }
@@ -65,6 +65,20 @@ impl View {
     /// A key goes to the innermost control that takes it. Any other can be a shortcut, or Tab.
     pub fn takes_keys(self, takes: fn(KeyPress) -> bool) -> Self {
         self.conducted(|conduct| conduct.keys = Some(takes))
+    }
+
+    /// Gives its [`Control`] these key combinations wherever the focus is, unless a focused control
+    /// takes them. Each comes as a [`ControlInput::Shortcut`](crate::ControlInput::Shortcut).
+    pub fn takes_shortcuts(self, shortcuts: impl IntoIterator<Item = (Modifiers, Key)>) -> Self {
+        let mut shortcuts = shortcuts.into_iter().peekable();
+        let shortcuts = shortcuts.peek().is_some().then(|| shortcuts.collect());
+        self.conducted(|conduct| conduct.shortcuts = shortcuts)
+    }
+
+    /// Gives its [`Control`] each press of the right button that no view inside it takes, as a
+    /// [`ControlInput::RightClick`](crate::ControlInput::RightClick).
+    pub fn takes_right_clicks(self) -> Self {
+        self.conducted(|conduct| conduct.takes_right_clicks = true)
     }
 
     /// Puts it in the accessibility tree, which is also where tests find it.

@@ -1,58 +1,16 @@
-//! Sizes, from taffy, one view at a time.
-//!
-//! A view remembers what it was asked and what it answered. A new view whose changed children give
-//! the old ones' answers has the old view's layout, and takes that over without running taffy.
-
-use std::cell::{Cell, RefCell};
-use std::iter::Map;
-use std::ops::Range;
+//! The sizes of views, and the places of their children.
 
 use meanwhile_picture::{Affine, Size, Vec2};
-use taffy::{
-    AvailableSpace, LayoutFlexboxContainer, LayoutGridContainer, LayoutInput, LayoutOutput,
-    LayoutPartialTree, MaybeMath, NodeId, RequestedAxis, RunMode, SizingMode, TraversePartialTree,
-};
+use taffy::{AvailableSpace, LayoutInput, MaybeMath, RequestedAxis, RunMode, SizingMode};
 
 use super::View;
-use super::style::{Align, Layout, usable};
+use super::family::Family;
+use super::style::{Layout, usable};
 
-type Extent = taffy::Size<f32>;
+pub(super) type Extent = taffy::Size<f32>;
 
 /// What an overflowing view would like, since it does not follow its contents.
 const VIEWPORT: Size = Size::new(200.0, 120.0);
-
-/// Resizing a window asks new questions without end.
-const MOST_ANSWERS: usize = 24;
-
-/// A clone is empty, since a view is cloned only to be changed.
-#[derive(Default)]
-pub(super) struct Memory {
-    answers: RefCell<Vec<(LayoutInput, Extent)>>,
-    has_forgotten: Cell<bool>,
-    /// The pass in which it was last compared, with which view, and whether their layouts were one.
-    verdict: Cell<(u64, usize, bool)>,
-}
-
-impl Clone for Memory {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl Memory {
-    fn recall(&self, question: &LayoutInput) -> Option<Extent> {
-        self.answers.borrow().iter().find(|(asked, _)| asked == question).map(|&(_, answer)| answer)
-    }
-
-    fn keep(&self, question: LayoutInput, answer: Extent) {
-        let mut answers = self.answers.borrow_mut();
-        if answers.len() == MOST_ANSWERS {
-            answers.clear();
-            self.has_forgotten.set(true);
-        }
-        answers.push((question, answer));
-    }
-}
 
 fn question(known: taffy::Size<Option<f32>>, axis: RequestedAxis) -> LayoutInput {
     LayoutInput {
@@ -67,7 +25,7 @@ fn extent(size: Size) -> Extent {
     Extent { width: size.width as f32, height: size.height as f32 }
 }
 
-fn size(extent: Extent) -> Size {
+pub(super) fn size(extent: Extent) -> Size {
     Size::new(usable(extent.width.into()), usable(extent.height.into()))
 }
 
@@ -93,45 +51,8 @@ impl View {
         size(self.measure(question(known, RequestedAxis::Vertical))).height.ceil()
     }
 
-    /// Whether it has the layout of `old` at every size at which that was laid out.
-    pub(super) fn inherits(&self, old: &Self, pass: u64) -> bool {
-        let (ours, theirs) = (&*self.0, &*old.0);
-        let (compared_in, with, verdict) = ours.memory.verdict.get();
-        if (compared_in, with) == (pass, old.address()) {
-            return verdict;
-        }
-        if ours.children.len() != theirs.children.len() {
-            return false;
-        }
-        let mut is_alike = ours.layout == theirs.layout
-            && (ours.spacing, ours.claim.size()) == (theirs.spacing, theirs.claim.size());
-        ours.children.differences(&theirs.children, |_, new, old| {
-            if new != old {
-                new.inherits(old, pass);
-                is_alike = is_alike && new.answers_like(old);
-            }
-        });
-        if is_alike {
-            for (question, answer) in theirs.memory.answers.borrow().iter() {
-                if ours.memory.recall(question).is_none() {
-                    ours.memory.keep(*question, *answer);
-                }
-            }
-        }
-        ours.memory.verdict.set((pass, old.address(), is_alike));
-        is_alike
-    }
-
-    fn answers_like(&self, old: &Self) -> bool {
-        // A copy, because the old view may be inside the new one.
-        let answers = old.0.memory.answers.borrow().clone();
-        self.0.claim == old.0.claim
-            && !old.0.memory.has_forgotten.get()
-            && answers.into_iter().all(|(question, answer)| self.measure(question) == answer)
-    }
-
     /// Leaves out of the question and the answer all that does not matter, so that more are equal.
-    fn measure(&self, asked: LayoutInput) -> Extent {
+    pub(super) fn measure(&self, asked: LayoutInput) -> Extent {
         let known = asked.known_dimensions;
         match (asked.axis, known.width, known.height) {
             (_, Some(width), Some(height)) => return Extent { width, height },
@@ -245,133 +166,5 @@ impl View {
                 return family.places;
             }
         }]
-    }
-}
-
-/// A view and its children, as a tree for taffy. The children are numbered from 0.
-struct Family<'a> {
-    parent: &'a View,
-    children: Vec<&'a View>,
-    /// The parent's comes last.
-    styles: Vec<taffy::Style>,
-    places: Vec<(Affine, Size)>,
-    /// The width of a column, if that is settled.
-    column_width: Option<f32>,
-}
-
-impl<'a> Family<'a> {
-    fn of(parent: &'a View) -> Self {
-        let (node, children) = (&*parent.0, Vec::from_iter(parent.0.children.iter()));
-        let claims = Vec::from_iter(children.iter().map(|child| child.0.claim));
-        let own = node.spacing.container_style(&node.layout, &node.claim, &claims);
-        let styles =
-            claims.iter().map(|claim| claim.item_style(&node.layout)).chain([own]).collect();
-        let places = vec![(Affine::IDENTITY, Size::ZERO); children.len()];
-        Self { parent, children, styles, places, column_width: None }
-    }
-
-    fn run(&mut self, question: LayoutInput) -> Extent {
-        let (node, id) = (&*self.parent.0, NodeId::from(self.children.len()));
-        if node.layout == Layout::Column && !node.spacing.wraps {
-            self.column_width = question.known_dimensions.width;
-        }
-        match node.layout {
-            Layout::Row | Layout::Column => taffy::compute_flexbox_layout(self, id, question).size,
-            _ => taffy::compute_grid_layout(self, id, question).size,
-        }
-    }
-
-    fn style(&self, id: NodeId) -> &taffy::Style {
-        &self.styles[usize::from(id)]
-    }
-}
-
-impl TraversePartialTree for Family<'_> {
-    type ChildIter<'b>
-        = Map<Range<usize>, fn(usize) -> NodeId>
-    where
-        Self: 'b;
-
-    fn child_ids(&self, parent: NodeId) -> Self::ChildIter<'_> {
-        (0..self.child_count(parent)).map(NodeId::from)
-    }
-
-    fn child_count(&self, parent: NodeId) -> usize {
-        if usize::from(parent) == self.children.len() { self.children.len() } else { 0 }
-    }
-
-    fn get_child_id(&self, _: NodeId, index: usize) -> NodeId {
-        index.into()
-    }
-}
-
-impl LayoutPartialTree for Family<'_> {
-    type CoreContainerStyle<'b>
-        = &'b taffy::Style
-    where
-        Self: 'b;
-    type CustomIdent = String;
-
-    fn get_core_container_style(&self, id: NodeId) -> &taffy::Style {
-        self.style(id)
-    }
-
-    /// Edges are rounded, and not sizes, so that neighbours stay joined and hairlines crisp.
-    fn set_unrounded_layout(&mut self, id: NodeId, layout: &taffy::Layout) {
-        let origin = Vec2::new(layout.location.x.into(), layout.location.y.into());
-        let size = ((origin + size(layout.size).to_vec2()).round() - origin.round()).to_size();
-        self.places[usize::from(id)] = (Affine::translate(origin.round()), size);
-    }
-
-    fn compute_child_layout(&mut self, id: NodeId, mut question: LayoutInput) -> LayoutOutput {
-        let child = self.children[usize::from(id)];
-        let claim = &child.0.claim;
-        if claim.is_absent {
-            return LayoutOutput::HIDDEN;
-        }
-        // Not asking a stretched child for its width keeps a change in that from the column.
-        let align = claim.align.or(self.parent.0.spacing.align).unwrap_or(Align::Stretch);
-        if align == Align::Stretch && claim.width.is_none() {
-            question.known_dimensions.width = question.known_dimensions.width.or(self.column_width);
-        }
-        LayoutOutput::from_outer_size(child.measure(question))
-    }
-}
-
-impl LayoutFlexboxContainer for Family<'_> {
-    type FlexboxContainerStyle<'b>
-        = &'b taffy::Style
-    where
-        Self: 'b;
-    type FlexboxItemStyle<'b>
-        = &'b taffy::Style
-    where
-        Self: 'b;
-
-    fn get_flexbox_container_style(&self, id: NodeId) -> &taffy::Style {
-        self.style(id)
-    }
-
-    fn get_flexbox_child_style(&self, id: NodeId) -> &taffy::Style {
-        self.style(id)
-    }
-}
-
-impl LayoutGridContainer for Family<'_> {
-    type GridContainerStyle<'b>
-        = &'b taffy::Style
-    where
-        Self: 'b;
-    type GridItemStyle<'b>
-        = &'b taffy::Style
-    where
-        Self: 'b;
-
-    fn get_grid_container_style(&self, id: NodeId) -> &taffy::Style {
-        self.style(id)
-    }
-
-    fn get_grid_child_style(&self, id: NodeId) -> &taffy::Style {
-        self.style(id)
     }
 }

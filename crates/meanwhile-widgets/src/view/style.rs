@@ -8,7 +8,7 @@ use taffy::prelude::{auto, fr, length, line, minmax, percent, span};
 use taffy::{AlignContent, AlignItems, Display, FlexDirection, FlexWrap};
 
 /// Where something lies in the room that it is given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Align {
     /// At the left or the top.
@@ -48,6 +48,10 @@ pub(crate) enum Layout {
 }
 
 impl Layout {
+    pub(crate) fn grid(columns: u16) -> Self {
+        Self::Grid(columns.clamp(1, 1000))
+    }
+
     /// Whether it only adds something to its one child.
     pub(crate) fn is_wrapper(&self) -> bool {
         matches!(self, Self::Padded(_) | Self::Transformed(_))

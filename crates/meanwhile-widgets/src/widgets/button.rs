@@ -5,9 +5,9 @@ use meanwhile_input::accesskit::Action;
 use meanwhile_input::{Cursor, Key, Modifiers};
 use meanwhile_picture::Picture;
 
-use super::menu::shortcut_text;
+use crate::handle::handle;
+use crate::keys::shortcut_text;
 use crate::paint::{button_face, focus_ring, touched};
-use crate::widget::handle;
 use crate::{Control, ControlState, IntoText, Property, Role, View};
 
 /// A button, which a click, Space or Enter presses. Clones are the same button.
@@ -67,6 +67,8 @@ impl PushButton {
     }
 
     /// Waits for it to be pressed.
+    ///
+    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
     pub fn click(&self) -> Next<()> {
         self.clicks.next()
     }
@@ -81,20 +83,21 @@ impl PushButton {
         self.control.focus();
     }
 
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.control.focused()
+    }
+
     fn views(self) -> Sig<View> {
         let Self { control, clicks, text, is_primary, shortcut } = self;
-        let draw =
-            move |text: String, state: &ControlState| {
-                let view = face(&text, is_primary, state).takes_keys(Control::is_activation_key);
-                view.conducted(|conduct| conduct.shortcuts = shortcut.map(|it| [it].into()))
-                    .described(Role::Button, move |node| {
-                        node.set_label(&*text);
-                        node.add_action(Action::Click);
-                        shortcut
-                            .into_iter()
-                            .for_each(|it| node.set_keyboard_shortcut(shortcut_text(it)));
-                    })
-            };
+        let draw = move |text: String, state: &ControlState| {
+            let view = face(&text, is_primary, state).takes_keys(Control::is_activation_key);
+            view.takes_shortcuts(shortcut).described(Role::Button, move |node| {
+                node.set_label(&*text);
+                node.add_action(Action::Click);
+                shortcut.into_iter().for_each(|it| node.set_keyboard_shortcut(shortcut_text(it)));
+            })
+        };
         control.run(text.signal_or(String::new()).dedup(), draw, async move |control| {
             loop {
                 control.activation().await;

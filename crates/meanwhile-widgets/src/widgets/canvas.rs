@@ -4,10 +4,8 @@ use meanwhile_core::{IntoSig, Sig};
 use meanwhile_input::{Key, in_pane};
 use meanwhile_picture::{Image, Picture, RegionId};
 
-use super::slider::slides;
-use crate::control::bare;
-use crate::paint::{focus_ring, well};
-use crate::signals::starting;
+use crate::keys::{bare, slides};
+use crate::paint::{edge, focus_ring, well};
 use crate::{Align, Control, ControlState, IntoProperty, Role, View};
 
 /// Runs any program of pictures as a widget, and ends when that does.
@@ -37,11 +35,7 @@ pub fn canvas<S: IntoSig<Form = Picture>>(program: S) -> Sig<View, S::Output> {
             if !state.is_enabled {
                 inside = Picture::empty().region(RegionId::new(), rect).over(inside.opacity(0.5));
             }
-            let edge = Picture::stroke(
-                rect.inset(-0.5).to_rounded_rect(theme.radius - 0.5),
-                1.0,
-                theme.border,
-            );
+            let edge = Picture::stroke(edge(rect, theme.radius), 1.0, theme.border);
             Picture::stack([
                 focus_ring(&state, rect, theme.radius),
                 well(&state, rect),
@@ -53,7 +47,7 @@ pub fn canvas<S: IntoSig<Form = Picture>>(program: S) -> Sig<View, S::Output> {
         let view = view.takes_keys(|press| slides(press) || bare(press) == Some(Key::Space));
         view.align(Align::Stretch).described(Role::Canvas, |_| {})
     };
-    control.run(starting(Picture::empty(), pictures), draw, async |_| {})
+    control.run(pictures.starting_with(Picture::empty()), draw, async |_| {})
 }
 
 /// An image, as large as fits with its proportions kept. It would like one unit to a pixel, and

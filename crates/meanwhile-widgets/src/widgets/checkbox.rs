@@ -5,9 +5,9 @@ use meanwhile_input::accesskit::Action;
 use meanwhile_input::{Cursor, Key};
 use meanwhile_picture::{Picture, Rect};
 
-use crate::control::bare;
+use crate::handle::handle;
+use crate::keys::bare;
 use crate::paint::{focus_ring, panel, tick, touched};
-use crate::widget::handle;
 use crate::{Binding, Control, ControlState, IntoText, Property, Role, View};
 
 /// A box that a click or Space checks and clears. Clones are the same checkbox.
@@ -40,6 +40,11 @@ impl Checkbox {
         Self { control, text: text.into_text(), checked: Binding::new(false) }
     }
 
+    /// Checks or clears it at first. This takes the place of an earlier [`bind`](Self::bind).
+    pub fn starting_with(self, is_checked: bool) -> Self {
+        self.bind(Binding::new(is_checked))
+    }
+
     /// Keeps its state in a variable or binding of yours.
     pub fn bind(self, checked: impl Into<Binding<bool>>) -> Self {
         Self { checked: checked.into(), ..self }
@@ -48,6 +53,16 @@ impl Checkbox {
     /// Whether it is checked.
     pub fn checked(&self) -> &Binding<bool> {
         &self.checked
+    }
+
+    /// Gives it the focus. See [`Control::focus`].
+    pub fn focus(&self) {
+        self.control.focus();
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.control.focused()
     }
 
     fn views(self) -> Sig<View, impl Sized> {

@@ -1,6 +1,6 @@
 //! Dialogs: widgets that end with an answer.
 
-use meanwhile_core::{IntoSig, Sig, provided, race};
+use meanwhile_core::{IntoSig, React, Sig, choice, provided, race};
 use meanwhile_input::{Key, Modifiers};
 use meanwhile_picture::Size;
 
@@ -9,7 +9,7 @@ use crate::paint::floating;
 use crate::popup::{Anchor, Backdrop, Popup, Popups};
 use crate::signals::beside;
 use crate::{
-    Align, Control, IntoText, Label, PushButton, Role, TextField, View, Widget, choice, column, row,
+    Align, Control, IntoText, Label, PushButton, Role, TextField, View, Widget, column, row,
 };
 
 pub(crate) fn hosting_dialogs<R>(views: Sig<View, R>) -> Sig<View, R> {
@@ -20,7 +20,8 @@ pub(crate) fn hosting_dialogs<R>(views: Sig<View, R>) -> Sig<View, R> {
 /// Shows a widget over the middle of the window until it ends, and gives its result.
 ///
 /// Meanwhile the pointer and the focus stay within it. The focus then goes back to where it was.
-/// Dropping this closes the dialog. Freezing it freezes the dialog, which stays on show.
+/// On a tie, the dialog that opened last is on top. Dropping this closes the dialog. Freezing it
+/// freezes the dialog, which stays on show.
 ///
 /// # Panics
 ///
@@ -103,7 +104,7 @@ pub fn confirm(question: impl IntoText) -> Sig<View, bool> {
 
 const WIDTH: f64 = 320.0;
 
-fn verdict() -> (Sig<View>, impl Future<Output = bool>) {
+fn verdict() -> (Sig<View>, React<bool>) {
     let cancel = PushButton::new("Cancel").shortcut(Modifiers::empty(), Key::Escape);
     let ok = PushButton::new("OK").primary();
     let buttons = row((cancel.width(80.0), ok.width(80.0))).justify(Align::End);

@@ -2,19 +2,19 @@
 
 use std::fmt::Display;
 
-use meanwhile_core::{IntoSig, Sig, Var, Winner, race};
+use meanwhile_core::{IntoSig, Sig, Var, Winner, combine, race};
 use meanwhile_input::accesskit::{Action, HasPopup};
 use meanwhile_input::{Cursor, Key};
 use meanwhile_picture::{Picture, Rect, Size};
 
-use super::menu::floating_over;
+use super::floating::floating_over;
 use super::rows::INSET;
-use crate::control::bare;
+use crate::handle::handle;
+use crate::keys::bare;
 use crate::look::look;
 use crate::paint::{button_face, chevron, focus_ring};
 use crate::popup::{Anchor, Popups};
-use crate::signals::beside;
-use crate::widget::handle;
+use crate::signals::{beside, current};
 use crate::{
     Binding, Control, ControlInput, ControlState, IntoProperty, ListBox, Property, Role, View,
 };
@@ -61,6 +61,11 @@ impl DropDown {
         Self { options: options.into_property(), ..self }
     }
 
+    /// Chooses an option at first. This takes the place of an earlier [`bind`](Self::bind).
+    pub fn starting_with(self, place: usize) -> Self {
+        self.bind(Binding::new(place))
+    }
+
     /// Keeps its state in a variable or binding of yours.
     pub fn bind(self, selection: impl Into<Binding<usize>>) -> Self {
         Self { selection: selection.into(), ..self }
@@ -71,12 +76,22 @@ impl DropDown {
         &self.selection
     }
 
-    fn views(self) -> Sig<View, impl Sized> {
+    /// Gives it the focus. See [`Control::focus`].
+    pub fn focus(&self) {
+        self.control.focus();
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.control.focused()
+    }
+
+    fn views(self) -> Sig<View> {
         let Self { control, options, selection } = self;
         let (popups, is_open) = (Popups::default(), Var::new(false));
         let options = move || options.signal_or(Vec::new());
-        let (shown, data) = (popups.clone(), options().zip(selection.signal().zip(&is_open)));
-        let draw = |(options, (chosen, is_open)): (Vec<String>, (usize, bool)),
+        let (shown, data) = (popups.clone(), combine((options(), &selection, &is_open)));
+        let draw = |(options, chosen, is_open): (Vec<String>, usize, bool),
                     state: &ControlState| {
             let value = options.get(chosen).cloned().unwrap_or_default();
             let keys = |press| {
@@ -94,7 +109,7 @@ impl DropDown {
             loop {
                 is_open.set(false);
                 let cause = race(control.activation(), control.input()).await;
-                let count = options().at(async {}).await.unwrap_or_default().len();
+                let count = current(options()).await.unwrap_or_default().len();
                 match (cause, count.checked_sub(1)) {
                     (_, None) => {}
                     (Winner::Right(ControlInput::Key(press)), Some(last)) => match press.key {
@@ -109,9 +124,8 @@ impl DropDown {
                     (Winner::Right(_), _) => {}
                     _ => {
                         is_open.set(true);
-                        let list = ListBox::new(options())
-                            .bind(Binding::new(Some(selection.get())))
-                            .in_popup();
+                        let list =
+                            ListBox::new(options()).starting_with(selection.get()).in_popup();
                         let choice = list.activation();
                         let views = beside(list.into_sig(), look()).map(move |(view, look)| {
                             view.width(0.0).height(

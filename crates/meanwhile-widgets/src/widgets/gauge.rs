@@ -3,8 +3,8 @@
 use meanwhile_core::Sig;
 use meanwhile_picture::{Picture, Rect};
 
+use crate::handle::handle;
 use crate::look::look;
-use crate::widget::handle;
 use crate::{IntoProperty, Property, Role, View};
 
 /// A bar that shows how far something has come.

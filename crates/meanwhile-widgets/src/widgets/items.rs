@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use meanwhile_core::Sig;
+use meanwhile_core::{Sig, combine};
 
-use crate::signals::starting;
 use crate::{Binding, IntoProperty, Property};
 
 /// A version of the data. It is cheap to clone, however long.
@@ -64,12 +63,12 @@ impl<T: Clone> Data<T> {
             });
             items
         });
-        starting(Items { len: 0, make: Rc::new(|_| unreachable!("it has no items")) }, versions)
+        versions.starting_with(Items { len: 0, make: Rc::new(|_| unreachable!("it has no items")) })
     }
 
     pub(super) fn selected(&self, selection: &Binding<Option<usize>>) -> Sig<Option<T>> {
         let (same, mut last) = (self.same.clone(), (None, None::<T>));
-        let selected = self.versions.signal().zip(selection).filter_map(move |(items, index)| {
+        combine((self.versions.signal(), selection)).filter_map(move |(items, index)| {
             let item = index.and_then(|index| items.get(index));
             // New data come an instant before the selection has followed them.
             if let (Some(same), Some(old)) = (&same, &last.1)
@@ -80,7 +79,6 @@ impl<T: Clone> Data<T> {
             }
             last = (index, item.clone());
             Some(item)
-        });
-        selected.map_result(drop)
+        })
     }
 }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use meanwhile_core::{IntoSig, Sig};
 use meanwhile_picture::{Color, Picture, Size, TextStyle};
 
+use crate::handle::handle;
 use crate::look::{Look, look};
 use crate::view::{Layout, Rope};
-use crate::widget::handle;
 use crate::{IntoProperty, IntoText, Property, Role, Theme, View};
 
 /// Text in the theme's usual style. It never ends. See [`Label`] for other styles.

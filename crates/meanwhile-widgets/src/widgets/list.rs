@@ -9,7 +9,7 @@ use meanwhile_picture::Picture;
 
 use super::items::{Data, Items};
 use super::rows::{Model, Row, Rows, describe_row};
-use crate::widget::handle;
+use crate::handle::handle;
 use crate::{Binding, IntoProperty, Role, View};
 
 /// Lines of text, of which one can be selected. Clones are the same list.
@@ -70,6 +70,11 @@ impl<T: Clone> ListBox<T> {
         Self { data: self.data.keyed(key), ..self }
     }
 
+    /// Selects an item at first. This takes the place of an earlier [`bind`](Self::bind).
+    pub fn starting_with(self, place: usize) -> Self {
+        self.bind(Binding::new(Some(place)))
+    }
+
     /// Keeps its selection in a variable or binding of yours.
     pub fn bind(mut self, selection: impl Into<Binding<Option<usize>>>) -> Self {
         self.rows.selection = selection.into();
@@ -87,13 +92,25 @@ impl<T: Clone> ListBox<T> {
     }
 
     /// Waits for Enter or a double click, and gives the place of the item.
+    ///
+    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
     pub fn activation(&self) -> Next<usize> {
         self.rows.activations.next()
+    }
+
+    /// Emits each [`activation`](Self::activation), and never ends.
+    pub fn activations(&self) -> Sig<usize> {
+        self.rows.activations.occurrences()
     }
 
     /// Gives it the focus. See [`Control::focus`](crate::Control::focus).
     pub fn focus(&self) {
         self.rows.control.focus();
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.rows.control.focused()
     }
 
     pub(super) fn in_popup(mut self) -> Self {

@@ -3,14 +3,14 @@
 use std::fmt::Display;
 use std::rc::Rc;
 
-use meanwhile_core::Sig;
+use meanwhile_core::{Sig, always, combine};
 use meanwhile_input::accesskit::Action;
-use meanwhile_input::{Cursor, Key, KeyPress};
+use meanwhile_input::{Cursor, Key};
 use meanwhile_picture::{Circle, Picture, Rect};
 
 use super::checkbox::marked;
-use crate::control::bare;
-use crate::widget::handle;
+use crate::handle::handle;
+use crate::keys::steps;
 use crate::{Binding, Control, ControlInput, ControlState, Role, View};
 
 /// A few options, of which one is chosen. It is one Tab stop, within which the arrows choose.
@@ -49,6 +49,11 @@ impl RadioGroup {
         Self { is_horizontal: true, ..self }
     }
 
+    /// Chooses an option at first. This takes the place of an earlier [`bind`](Self::bind).
+    pub fn starting_with(self, place: usize) -> Self {
+        self.bind(Binding::new(place))
+    }
+
     /// Keeps its state in a variable or binding of yours.
     pub fn bind(self, selection: impl Into<Binding<usize>>) -> Self {
         Self { selection: selection.into(), ..self }
@@ -59,16 +64,26 @@ impl RadioGroup {
         &self.selection
     }
 
+    /// Gives it the focus. See [`Control::focus`].
+    pub fn focus(&self) {
+        self.control.focus();
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.control.focused()
+    }
+
     fn views(self) -> Sig<View, impl Sized> {
         let Self { control, options, selection, is_horizontal } = self;
         let count = options.len();
         let buttons = (0..count).map(|index| {
-            let text = options[index].clone();
-            option(&control, &selection, index, move |is_chosen, state| {
+            let text = always(options[index].clone());
+            option(&control, &selection, index, text, |text, is_chosen, state| {
                 let dot = |rect: Rect, state: &ControlState| {
                     Picture::fill(Circle::new(rect.center(), 3.2), state.theme().on_accent)
                 };
-                let text = text.clone();
+
                 marked(&text, state, 8.0, is_chosen, dot).described(
                     Role::RadioButton,
                     move |node| {
@@ -95,12 +110,14 @@ pub(super) fn option(
     group: &Control,
     selection: &Binding<usize>,
     index: usize,
-    draw: impl Fn(bool, &ControlState) -> View + 'static,
+    text: Sig<String>,
+    draw: impl Fn(String, bool, &ControlState) -> View + 'static,
 ) -> Sig<View> {
     let is_chosen = selection.map(move |chosen| chosen == index).dedup();
     let (selection, owner) = (selection.clone(), group.clone());
-    let draw = move |(is_chosen, is_focused): (bool, bool), state: &ControlState| {
+    let draw = move |(text, is_chosen, is_focused): (String, bool, bool), state: &ControlState| {
         draw(
+            text,
             is_chosen,
             &ControlState {
                 shows_focus: is_chosen && is_focused && owner.shows_focus(),
@@ -109,18 +126,12 @@ pub(super) fn option(
         )
     };
     let button = Control::unfocusable().with_cursor(Cursor::Hand);
-    let views = button.run(is_chosen.zip(group.focus_var()), draw, async move |control| {
+    button.run(combine((text, is_chosen, group.focus_var())), draw, async move |control| {
         loop {
             control.activation().await;
             selection.change(index);
         }
-    });
-    views.map_result(drop)
-}
-
-pub(super) fn steps(press: KeyPress) -> bool {
-    use Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, End, Home};
-    matches!(bare(press), Some(ArrowLeft | ArrowRight | ArrowUp | ArrowDown | Home | End))
+    })
 }
 
 /// Moves the selection by the keys that [`steps`] takes, round and round.

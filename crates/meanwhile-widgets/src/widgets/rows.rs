@@ -4,20 +4,19 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
-use meanwhile_core::{Sig, Source, Winner, both, now, race};
+use meanwhile_core::{Sig, Source, Winner, both, combine, now, race};
 use meanwhile_input::Button::{Left, Right};
 use meanwhile_input::accesskit::{Action, Node};
 use meanwhile_input::{Key, KeyPress, press};
 use meanwhile_picture::kurbo::Axis;
-use meanwhile_picture::{Color, Picture, Point, Size, Vec2};
+use meanwhile_picture::{Color, Picture, Size, Vec2};
 
-use crate::control::bare;
+use crate::control::ClickRun;
+use crate::keys::bare;
 use crate::look::Look;
 use crate::paint::{well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
 use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View};
-
-pub(super) const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 
 /// Between the outline and the rows.
 pub(super) const INSET: f64 = 3.0;
@@ -149,8 +148,8 @@ impl Rows {
         let hovered = hovered.map(move |(place, now)| {
             (place.and_then(|at| seen.metrics.get().index_at(at.y, now)), now)
         });
-        let data = models.zip(self.selection.signal().zip(hovered.dedup())).map_result(drop);
-        let draw = move |(model, (selection, (hovered, now))): (Rc<dyn Model>, _),
+        let data = combine((models, &self.selection, hovered.dedup()));
+        let draw = move |(model, selection, (hovered, now)): (Rc<dyn Model>, _, _),
                          state: &ControlState| {
             kept.model.replace(Some(model.clone()));
             drawer.view(model, [selection, hovered], now, state, &kept.metrics)
@@ -214,7 +213,7 @@ impl Rows {
     }
 
     async fn follow_pointer(&self, shown: &Shown) {
-        let mut last = None;
+        let mut clicks = ClickRun::default();
         loop {
             let (place, is_left) = match self.is_popup {
                 true => (self.control.click().await, true),
@@ -232,13 +231,10 @@ impl Rows {
             let Some((index, model)) = index.zip(shown.model.borrow().clone()) else { continue };
             self.selection.change(Some(index));
             let is_dealt_with = model.press(index, place.x - INSET + scrolled.offset().x);
-            let is_double = last.take().is_some_and(|(at, time): (Point, _)| {
-                at.distance(place) < 5.0 && now() - time < DOUBLE_CLICK
-            });
-            match is_left && !is_dealt_with {
-                true if is_double || self.is_popup => self.activations.send(index),
-                true => last = Some((place, now())),
-                false => {}
+            if !is_left || is_dealt_with {
+                clicks = ClickRun::default();
+            } else if self.is_popup || clicks.count(place).is_multiple_of(2) {
+                self.activations.send(index);
             }
         }
     }

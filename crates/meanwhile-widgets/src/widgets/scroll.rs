@@ -3,7 +3,7 @@
 use meanwhile_core::{IntoSig, Sig, both};
 use meanwhile_picture::Vec2;
 
-use super::slider::slides;
+use crate::keys::slides;
 use crate::paint::focus_ring;
 use crate::scroller::{Scrolled, Scroller};
 use crate::signals::beside;

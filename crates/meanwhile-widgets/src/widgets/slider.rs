@@ -5,13 +5,12 @@ use std::ops::RangeInclusive;
 use meanwhile_core::{Next, Sig, Source, both};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, ActionData, Node, Orientation};
-use meanwhile_input::{Cursor, Key, KeyPress, press};
+use meanwhile_input::{Cursor, Key, press};
 use meanwhile_picture::{Circle, Picture, Rect, Size};
 
-use super::radio::steps;
-use crate::control::bare;
+use crate::handle::handle;
+use crate::keys::slides;
 use crate::paint::{focus_ring, mix, touched};
-use crate::widget::handle;
 use crate::{Binding, Control, ControlInput, ControlState, Role, View};
 
 /// A number in a range, which follows the knob while that is dragged. The arrows, Page Up, Page
@@ -78,7 +77,7 @@ impl Slider {
         }
     }
 
-    /// Keeps its state in a new variable with this value.
+    /// Gives it its first value. This takes the place of an earlier [`bind`](Self::bind).
     pub fn starting_with(self, value: f64) -> Self {
         self.bind(Binding::new(value))
     }
@@ -94,8 +93,25 @@ impl Slider {
     }
 
     /// Waits for a drag to end or a key to move it, and gives the value.
+    ///
+    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
     pub fn adjustment(&self) -> Next<f64> {
         self.adjustments.next()
+    }
+
+    /// Emits each [`adjustment`](Self::adjustment), and never ends.
+    pub fn adjustments(&self) -> Sig<f64> {
+        self.adjustments.occurrences()
+    }
+
+    /// Gives it the focus. See [`Control::focus`].
+    pub fn focus(&self) {
+        self.control.focus();
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.control.focused()
     }
 
     fn views(self) -> Sig<View> {
@@ -130,10 +146,6 @@ impl Slider {
             both(dragging, stepping).await;
         })
     }
-}
-
-pub(super) fn slides(press: KeyPress) -> bool {
-    steps(press) || matches!(bare(press), Some(Key::PageUp | Key::PageDown))
 }
 
 impl Scale {

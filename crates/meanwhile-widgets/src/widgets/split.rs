@@ -9,8 +9,8 @@ use meanwhile_input::{Cursor, Key, press};
 use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Size};
 
-use super::radio::steps;
 use super::slider::Scale;
+use crate::keys::steps;
 use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View, Widget, column, row};
 
 /// Two widgets that share some room, with a divider that the pointer or the arrows move. It grows,
@@ -50,7 +50,7 @@ impl Split {
         Self { axis: Axis::Vertical, ..Self::row(top, bottom) }
     }
 
-    /// Keeps its state in a new variable with this value.
+    /// Gives it its first fraction. This takes the place of an earlier [`bind`](Self::bind).
     pub fn starting_with(self, fraction: f64) -> Self {
         self.bind(Binding::new(fraction))
     }

@@ -12,10 +12,11 @@ use meanwhile_picture::{Picture, Rect, Size};
 
 use super::items::{Data, Items};
 use super::rows::{INSET, Model, Row, Rows, moves};
-use crate::control::bare;
+use crate::handle::handle;
+use crate::keys::bare;
 use crate::look::Look;
+use crate::paint::underline;
 use crate::view::usable;
-use crate::widget::handle;
 use crate::{Binding, ControlInput, IntoProperty, Role, View};
 
 /// Items in rows, with a column for each thing to say about them. Clones are the same table.
@@ -120,6 +121,11 @@ impl<T: Clone> Table<T> {
         Self { data: self.data.keyed(key), ..self }
     }
 
+    /// Selects an item at first. This takes the place of an earlier [`bind`](Self::bind).
+    pub fn starting_with(self, place: usize) -> Self {
+        self.bind(Binding::new(Some(place)))
+    }
+
     /// Keeps its selection in a variable or binding of yours.
     pub fn bind(mut self, selection: impl Into<Binding<Option<usize>>>) -> Self {
         self.rows.selection = selection.into();
@@ -142,13 +148,25 @@ impl<T: Clone> Table<T> {
     }
 
     /// Waits for Enter or a double click, and gives the place of the row.
+    ///
+    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
     pub fn activation(&self) -> Next<usize> {
         self.rows.activations.next()
+    }
+
+    /// Emits each [`activation`](Self::activation), and never ends.
+    pub fn activations(&self) -> Sig<usize> {
+        self.rows.activations.occurrences()
     }
 
     /// Gives it the focus. See [`Control::focus`](crate::Control::focus).
     pub fn focus(&self) {
         self.rows.control.focus();
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.rows.control.focused()
     }
 
     fn views(self) -> Sig<View> {
@@ -282,9 +300,7 @@ impl<T: Clone> Model for Sheet<T> {
             );
             view.described(Role::ColumnHeader, move |node| node.set_label(&*title))
         });
-        let rule = move |size: Size| {
-            Picture::fill(Rect::new(0.0, size.height - 1.0, size.width, size.height), theme.border)
-        };
+        let rule = move |size: Size| underline(size, theme.border);
         Some((
             self.line(titles, "", left, look).in_front(rule).described(Role::Row, |_| {}),
             self.width(),

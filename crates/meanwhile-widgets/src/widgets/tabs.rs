@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use meanwhile_core::{IntoSig, Sig, always};
+use meanwhile_core::{IntoSig, Sig, always, combine};
 use meanwhile_input::accesskit::Action;
 use meanwhile_picture::{Picture, Rect, Size};
 
-use super::radio::{follow_steps, option, steps};
-use crate::paint::focus_ring;
-use crate::{Binding, Control, ControlState, Role, View, Widget, column, row};
+use super::radio::{follow_steps, option};
+use crate::keys::steps;
+use crate::paint::{focus_ring, underline};
+use crate::{Binding, Control, ControlState, IntoText, Property, Role, View, Widget, column, row};
 
 /// Pages under a row of tabs, within which the arrows choose. It never ends.
 ///
@@ -27,7 +28,7 @@ use crate::{Binding, Control, ControlState, Role, View, Widget, column, row};
 #[must_use]
 pub struct Tabs {
     control: Control,
-    pages: Vec<(String, Sig<View>)>,
+    pages: Vec<(Property<String>, Sig<View>)>,
     selection: Binding<usize>,
 }
 
@@ -38,9 +39,14 @@ impl Tabs {
     }
 
     /// Adds a page. If its widget ends, it is blank.
-    pub fn page(mut self, title: impl Into<String>, widget: impl IntoSig<Form = View>) -> Self {
-        self.pages.push((title.into(), widget.into_sig().and_then(|_| always(View::empty()))));
+    pub fn page(mut self, title: impl IntoText, widget: impl IntoSig<Form = View>) -> Self {
+        self.pages.push((title.into_text(), widget.into_sig().and_then(|_| always(View::empty()))));
         self
+    }
+
+    /// Shows a page at first. This takes the place of an earlier [`bind`](Self::bind).
+    pub fn starting_with(self, place: usize) -> Self {
+        self.bind(Binding::new(place))
     }
 
     /// Keeps its state in a variable or binding of yours.
@@ -62,12 +68,9 @@ impl IntoSig for Tabs {
         let Self { control, pages, selection } = self;
         let (count, mut tabs, mut panels) = (pages.len(), Vec::new(), Vec::new());
         for (index, (title, page)) in pages.into_iter().enumerate() {
-            let name = title.clone();
-            tabs.push(option(&control, &selection, index, move |is_chosen, state| {
-                tab(&title, is_chosen, state)
-            }));
-            let panel = page.map(move |view| {
-                let name = name.clone();
+            let titles = || title.signal_or(String::new()).dedup();
+            tabs.push(option(&control, &selection, index, titles(), tab));
+            let panel = combine((page, titles())).map(|(view, name)| {
                 View::column([view.grow()])
                     .grow()
                     .described(Role::TabPanel, move |node| node.set_label(&*name))
@@ -76,9 +79,7 @@ impl IntoSig for Tabs {
         }
         let draw = |view: View, state: &ControlState| {
             let color = state.theme().rule;
-            let rule = move |size: Size| {
-                Picture::fill(Rect::new(0.0, size.height - 1.0, size.width, size.height), color)
-            };
+            let rule = move |size: Size| underline(size, color);
             view.gap(0.0).wrapping().behind(rule).takes_keys(steps).described(Role::TabList, |_| {})
         };
         panels.insert(
@@ -91,8 +92,8 @@ impl IntoSig for Tabs {
     }
 }
 
-fn tab(title: &str, is_chosen: bool, state: &ControlState) -> View {
-    let (theme, title, state) = (state.theme(), title.to_owned(), state.clone());
+fn tab(title: String, is_chosen: bool, state: &ControlState) -> View {
+    let (theme, state) = (state.theme(), state.clone());
     let caption = state
         .look
         .caption(&title, if is_chosen || state.is_hovered { theme.text } else { theme.muted });

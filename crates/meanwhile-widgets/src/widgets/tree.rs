@@ -3,15 +3,14 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use meanwhile_core::{Sig, Var};
+use meanwhile_core::{React, Sig, Var};
 use meanwhile_input::accesskit::Action;
 use meanwhile_input::{Key, KeyPress};
 
 use super::rows::{Model, Row, Rows, describe_row, moves};
-use crate::control::bare;
+use crate::handle::handle;
+use crate::keys::bare;
 use crate::paint::chevron;
-use crate::signals::during;
-use crate::widget::handle;
 use crate::{ControlInput, Role, View};
 
 /// An outline of any data, given its root and how to find an item's label and children. Clones are
@@ -100,17 +99,26 @@ impl<T: Clone> TreeView<T> {
     }
 
     /// Waits for Enter or a double click, which also opens or closes the item, and gives that item.
-    pub async fn activation(&self) -> T {
-        loop {
-            if let Some(item) = self.item(self.rows.activations.next().await) {
-                return item;
-            }
-        }
+    ///
+    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    pub fn activation(&self) -> React<T> {
+        self.activations().find(|_| true).map(|item| item.expect("activations never end"))
+    }
+
+    /// Emits each [`activation`](Self::activation), and never ends.
+    pub fn activations(&self) -> Sig<T> {
+        let tree = self.clone();
+        self.rows.activations.occurrences().filter_map(move |index| tree.item(index))
     }
 
     /// Gives it the focus. See [`Control::focus`](crate::Control::focus).
     pub fn focus(&self) {
         self.rows.control.focus();
+    }
+
+    /// Whether it has the focus, now and at each change. It never ends.
+    pub fn focused(&self) -> Sig<bool> {
+        self.rows.control.focused()
     }
 
     fn item(&self, index: usize) -> Option<T> {
@@ -134,8 +142,7 @@ impl<T: Clone> TreeView<T> {
             .listed
             .signal()
             .map(move |listed| Rc::new(Outline { tree: tree.clone(), listed }) as _);
-        during(
-            rows.views(models),
+        rows.views(models).alongside(
             rows.activations.occurrences().for_each(move |index| self.set_open(index, None)),
         )
     }

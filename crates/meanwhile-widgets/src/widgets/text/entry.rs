@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use meanwhile_core::{Sig, Source, Var, both, now};
+use meanwhile_core::{Sig, Source, Var, both};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, ActionData, Invalid};
 use meanwhile_input::{Cursor, KeyPress, Modifiers, copy, modifiers, paste, press};
@@ -12,10 +12,11 @@ use meanwhile_picture::{Picture, Point, Rect, Size, Vec2};
 use super::document::{Document, Kind};
 use super::keys::{Command, Motion, command};
 use super::page::Page;
-use crate::paint::{ring, well, well_edge};
+use crate::control::ClickRun;
+use crate::paint::{edge, ring, well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
+use crate::signals::current;
 use crate::view::Caret;
-use crate::widgets::rows::DOUBLE_CLICK;
 use crate::{
     Align, Binding, Control, ControlInput, ControlState, IntoProperty, IntoText, Property, Role,
     View,
@@ -178,7 +179,7 @@ impl Entry {
     }
 
     async fn follow_pointer(&self) {
-        let mut last = None;
+        let mut run = ClickRun::default();
         loop {
             let place = press(Left).await;
             if self.draft.borrow().document.kind == Kind::Paragraphs
@@ -186,13 +187,9 @@ impl Entry {
             {
                 continue;
             }
-            let is_repeat = |&(at, time, _): &(Point, _, u8)| {
-                at.distance(place) < 5.0 && now() - time < DOUBLE_CLICK
-            };
-            let clicks = last.filter(is_repeat).map_or(1, |(_, _, clicks)| clicks % 3 + 1);
-            last = Some((place, now(), clicks));
+            let clicks = (run.count(place) - 1) % 3 + 1;
             let extends =
-                modifiers().at(async {}).await.is_some_and(|held| held.contains(Modifiers::SHIFT));
+                current(modifiers()).await.is_some_and(|held| held.contains(Modifiers::SHIFT));
             let (x, y) = self.in_text(place);
             self.edit(|it| {
                 it.for_moving().travel(|driver| match clicks {
@@ -294,8 +291,7 @@ impl Entry {
 }
 
 fn error_edge(rect: Rect, state: &ControlState) -> Picture {
-    let (shape, error) =
-        (rect.inset(-0.5).to_rounded_rect(state.theme().radius - 0.5), state.theme().error);
+    let (shape, error) = (edge(rect, state.theme().radius), state.theme().error);
     Picture::stroke(shape, 1.0, error).over(Picture::fill(shape, error.multiply_alpha(0.08)))
 }
 

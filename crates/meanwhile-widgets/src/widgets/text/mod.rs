@@ -8,7 +8,7 @@ mod page;
 
 use meanwhile_core::{Next, Sig};
 
-use crate::widget::handle;
+use crate::handle::handle;
 use crate::{Binding, IntoProperty, IntoText, View};
 use document::Kind;
 use entry::Entry;
@@ -67,7 +67,7 @@ macro_rules! entry {
                 Self(Entry::new($kind))
             }
 
-            /// Keeps its text in a new variable with this value.
+            /// Gives it its first text. This takes the place of an earlier [`bind`](Self::bind).
             pub fn starting_with(self, text: impl Into<String>) -> Self {
                 self.bind(Binding::new(text.into()))
             }
@@ -129,7 +129,14 @@ impl TextField {
     }
 
     /// Waits for Enter, and gives the text as the user sees it.
+    ///
+    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
     pub fn submission(&self) -> Next<String> {
         self.0.submissions.next()
+    }
+
+    /// Emits each [`submission`](Self::submission), and never ends.
+    pub fn submissions(&self) -> Sig<String> {
+        self.0.submissions.occurrences()
     }
 }

@@ -1,13 +1,12 @@
 //! The menu bar.
 
-use std::rc::Rc;
-
 use meanwhile_core::{Sig, Source, Var, Winner, all, both, race};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, HasPopup};
 use meanwhile_input::{Key, Modifiers, hovered, press};
-use meanwhile_picture::{Picture, Rect, Size};
+use meanwhile_picture::{Picture, Size};
 
+use crate::paint::underline;
 use crate::popup::{Anchor, Popups};
 use crate::{Control, ControlInput, ControlState, Menu, Role, View, row};
 
@@ -49,19 +48,18 @@ pub fn menu_bar<S: Into<String>>(menus: impl IntoIterator<Item = (S, Menu)>) -> 
     let initial =
         |name: &String| (Modifiers::ALT, name.chars().next().map_or(Key::Other, Key::from));
     let keys = items.iter().filter_map(|item| item.shortcut).chain(names.iter().map(initial));
-    let shortcuts = Rc::<[_]>::from_iter(keys.chain([(Modifiers::empty(), Key::Function(10))]));
+    let shortcuts = Vec::from_iter(keys.chain([(Modifiers::empty(), Key::Function(10))]));
     let titles = names.into_iter().zip(&controls).enumerate();
     let titles =
         titles.map(|(index, (name, control))| title(name, index, control, &open, touches.clone()));
     let draw = move |view: View, state: &ControlState| {
         let theme = *state.theme();
         let paint = move |size: Size| {
-            let rule = Rect::new(0.0, size.height - 1.0, size.width, size.height);
-            Picture::fill(rule, theme.rule).over(Picture::fill(size.to_rect(), theme.surface))
+            underline(size, theme.rule).over(Picture::fill(size.to_rect(), theme.surface))
         };
         let view =
             view.gap(0.0).padding((MARGIN, 3.0)).behind(paint).described(Role::MenuBar, |_| {});
-        view.conducted(|conduct| conduct.shortcuts = Some(shortcuts.clone()))
+        view.takes_shortcuts(shortcuts.iter().copied())
     };
     let (shown, titles) = (popups.clone(), row(Vec::from_iter(titles)));
     popups.over(Control::unfocusable().run(titles, draw, async move |bar| {
