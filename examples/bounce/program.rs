@@ -1,6 +1,5 @@
 //! Every bounce is found ahead, to the nanosecond, so the paths are the same at any speed.
 
-use meanwhile::motion::pair;
 use meanwhile::prelude::*;
 
 const BOX: Rect = Rect::new(20.0, 50.0, 780.0, 580.0);
@@ -20,8 +19,8 @@ pub(crate) fn balls_in_a_box() -> Sig<Picture> {
             place = press(Left).await;
         }
     });
-    let scene = dyn_list(balls).at_speed(&speed).zip(speed.map(backdrop));
-    scene.map(|(balls, backdrop)| Picture::stack(balls).over(backdrop)).map_result(drop)
+    let scene = combine((dyn_list(balls).at_speed(&speed), speed.map(backdrop)));
+    scene.map(|(balls, backdrop)| Picture::stack(balls).over(backdrop))
 }
 
 fn speed() -> Sig<f64> {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use meanwhile::motion::{pair, rgb};
+use meanwhile::motion::rgb;
 use meanwhile::prelude::*;
 
 const PANE: Rect = Rect::new(-128.0, -100.0, 128.0, 100.0);
@@ -25,13 +25,7 @@ pub(crate) fn gallery() -> Sig<Picture> {
             Vec2::new((index % 3) as f64 * 264.0 + 136.0, (index / 3) as f64 * 207.0 + 108.0);
         pane(title, animation).map(move |pane| pane.translate(place))
     });
-    let panes: Vec<_> = panes.collect();
-    dyn_list(Sig::new(async |out| {
-        for pane in panes {
-            out.emit(pane).await;
-        }
-    }))
-    .map(Picture::stack)
+    dyn_list(Sig::from_iter(panes)).map(Picture::stack)
 }
 
 fn pane(title: &str, animation: Animation) -> Sig<Picture> {

@@ -8,7 +8,7 @@ mod tests;
 use meanwhile::prelude::*;
 
 fn main() -> meanwhile::Result<()> {
-    Window::new("Paddleball").size((640.0, 480.0)).dev_tools().run(gui(paddleball()))
+    Window::new("Paddleball").size((640.0, 480.0)).dev_tools().run(|| gui(paddleball()))
 }
 
 fn paddleball() -> Sig<View> {
@@ -21,20 +21,25 @@ fn restartable() -> Sig<View> {
     let (restart, is_lost) = (PushButton::new("Play again").primary(), Var::new(false));
     let status = is_lost.map(|is_lost| if is_lost { "Game over" } else { "Keep the ball up" });
     let bar = row((Label::new(status).muted(), spacer(), restart.enabled(&is_lost)));
-    let games = Sig::<_>::new(async move |out| {
+    let court =
+        canvas(games(restart, is_lost)).named("Court").width(game::COURT.x1).height(game::COURT.y1);
+    column((court, bar)).gap(12.0).card()
+}
+
+fn games(restart: PushButton, is_lost: Var<bool>) -> Sig<Picture> {
+    Sig::new(async move |out| {
         loop {
             is_lost.set(false);
             out.run(game::play()).await;
             is_lost.set(true);
             restart.click().await;
         }
-    });
-    let court = canvas(games).named("Court").width(game::COURT.x1).height(game::COURT.y1);
-    column((court, bar)).gap(12.0).card()
+    })
 }
 
 fn growing_labels() -> Sig<View> {
     let button = PushButton::new("Press me");
-    let presses = button.clicks().scan(0, |n, ()| n + 1).filter(|&n| n > 0);
-    row((button, row(dyn_list(presses.map(|n| label(format!("{n}"))))).wrapping().grow())).gap(16.0)
+    let numbers = button.clicks().scan(0, |n, ()| n + 1).map(|count| 1..=count);
+    let labels = row(keyed_list(numbers, |&n| n, |_, n| label(n)));
+    row((button, labels.wrapping().grow())).gap(16.0)
 }

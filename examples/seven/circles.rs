@@ -1,79 +1,66 @@
 //! Drawing circles, with undo and redo.
 
 use meanwhile::prelude::*;
-use meanwhile::widgets::theme;
 
 #[derive(Clone, Default)]
 struct Drawing {
     circles: Vec<Circle>,
     past: Vec<Vec<Circle>>,
     future: Vec<Vec<Circle>>,
+    pointer: Point,
+}
+
+enum Command {
+    Undo,
+    Redo,
+    Adjust,
 }
 
 pub(crate) fn drawer() -> Sig<View> {
-    let (drawing, nearest) = (Var::new(Drawing::default()), Var::new(None));
+    let drawing = Var::new(Drawing::default());
     let undo = PushButton::new("Undo").shortcut(Modifiers::COMMAND, 'z');
     let redo = PushButton::new("Redo").shortcut(Modifiers::COMMAND, 'y');
-    let adjust = MenuItem::new("Adjust diameter…").enabled(nearest.map(|it| it.is_some()));
+    let adjust =
+        MenuItem::new("Adjust diameter…").enabled(drawing.map(|it| it.nearest().is_some()));
     let tools = row((
         undo.enabled(drawing.map(|it| !it.past.is_empty())),
         redo.enabled(drawing.map(|it| !it.future.is_empty())),
         spacer(),
         Label::new("Click to add a circle, right-click one to resize it").muted(),
     ));
-    let paper = canvas(paper(drawing.clone(), nearest.clone())).named("Drawing");
-    column((tools, paper.context_menu(Menu::new().item(&adjust)).grow())).gap(12.0).meanwhile(
-        async move {
-            loop {
-                let step = choice([
-                    (undo.click(), Drawing::undo as fn(&mut _)),
-                    (redo.click(), Drawing::redo),
-                ]);
-                match (race(step, adjust.click()).await.left(), nearest.get()) {
-                    (Some(step), _) => drawing.update(step),
-                    (None, Some(index)) => resize(&drawing, index).await,
-                    (None, None) => {}
-                }
+    let paper = canvas(paper(drawing.clone())).named("Drawing");
+    let paper = paper.context_menu(Menu::new().item(&adjust));
+    column((tools, paper.grow())).gap(12.0).meanwhile(async move {
+        loop {
+            let commands = [
+                (undo.click(), Command::Undo),
+                (redo.click(), Command::Redo),
+                (adjust.click(), Command::Adjust),
+            ];
+            match choice(commands).await {
+                Command::Undo => drawing.update(Drawing::undo),
+                Command::Redo => drawing.update(Drawing::redo),
+                Command::Adjust => resize(&drawing).await,
             }
-        },
-    )
+        }
+    })
 }
 
 /// A program of pictures, which knows nothing of widgets.
-fn paper(drawing: Var<Drawing>, nearest: Var<Option<usize>>) -> Sig<Picture, impl Sized> {
-    let pictures =
-        drawing.signal().zip(&nearest).zip(theme()).map(|((drawing, nearest), theme)| {
-            Picture::stack(drawing.circles.iter().enumerate().map(|(index, &circle)| {
-                let fill =
-                    theme.accent.multiply_alpha(if nearest == Some(index) { 0.45 } else { 0.08 });
-                Picture::stroke(circle, 1.5, theme.accent).over(Picture::fill(circle, fill))
-            }))
-        });
-    let pointing =
-        pointer().zip(&drawing).for_each(move |(at, drawing)| nearest.set(drawing.nearest(at)));
-    let adding = repeat(|| press(Left)).for_each(move |at| {
-        drawing.update(|drawing| {
-            if drawing.nearest(at).is_none() {
-                drawing.remember(drawing.circles.clone());
-                drawing.circles.push(Circle::new(at, 25.0));
-            }
-        });
-    });
-    pictures.until(both(pointing, adding))
+fn paper(drawing: Var<Drawing>) -> Sig<Picture> {
+    let pictures = combine((&drawing, theme())).map(|(drawing, theme)| drawing.paint(theme.accent));
+    let pointed = Binding::part(&drawing, |drawing| &mut drawing.pointer);
+    pictures
+        .alongside(pointer().for_each(move |at| pointed.set(at)))
+        .alongside(presses(Left).for_each(move |at| drawing.update(|drawing| drawing.add(at))))
 }
 
 /// The circle follows the slider, and the whole dialog is one step to undo.
-async fn resize(drawing: &Var<Drawing>, index: usize) {
+async fn resize(drawing: &Var<Drawing>) {
+    let Some(index) = drawing.get().nearest() else { return };
     let before = drawing.get().circles;
-    let diameter = Binding::computed(
-        drawing,
-        move |drawing| 2.0 * drawing.circles[index].radius,
-        move |drawing, diameter| {
-            let mut drawing = drawing.clone();
-            drawing.circles[index].radius = diameter / 2.0;
-            Some(drawing)
-        },
-    );
+    let radius = Binding::part(drawing, move |drawing| &mut drawing.circles[index].radius);
+    let diameter = Binding::computed(radius, |r| 2.0 * r, |_, d| Some(d / 2.0));
     let done = PushButton::new("Done").primary().shortcut(Modifiers::empty(), Key::Escape);
     let slider = Slider::new(4.0..=200.0).step(1.0).bind(diameter);
     modal(row((label("Diameter"), slider, &done)).gap(12.0).meanwhile(done.click())).await;
@@ -83,11 +70,26 @@ async fn resize(drawing: &Var<Drawing>, index: usize) {
 }
 
 impl Drawing {
-    /// Of the circles around a point, the one whose centre is nearest.
-    fn nearest(&self, point: Point) -> Option<usize> {
-        let around = self.circles.iter().enumerate().filter(|(_, it)| it.contains(point));
-        let distance = |circle: &Circle| circle.center.distance(point);
+    fn paint(&self, color: Color) -> Picture {
+        let nearest = self.nearest();
+        Picture::stack(self.circles.iter().enumerate().map(|(index, &circle)| {
+            let fill = color.multiply_alpha(if nearest == Some(index) { 0.45 } else { 0.08 });
+            Picture::stroke(circle, 1.5, color).over(Picture::fill(circle, fill))
+        }))
+    }
+
+    /// Of the circles around the pointer, the one whose centre is nearest.
+    fn nearest(&self) -> Option<usize> {
+        let around = self.circles.iter().enumerate().filter(|(_, it)| it.contains(self.pointer));
+        let distance = |circle: &Circle| circle.center.distance(self.pointer);
         around.min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b))).map(|(index, _)| index)
+    }
+
+    fn add(&mut self, center: Point) {
+        if !self.circles.iter().any(|circle| circle.contains(center)) {
+            self.remember(self.circles.clone());
+            self.circles.push(Circle::new(center, 25.0));
+        }
     }
 
     fn remember(&mut self, before: Vec<Circle>) {

@@ -5,27 +5,28 @@ use meanwhile::prelude::*;
 const RETURN: usize = 1;
 
 pub(crate) fn booker() -> Sig<View> {
-    let (kind, out, back) = (Var::new(0), Var::new(TODAY.into()), Var::new(TODAY.into()));
-    let can_book = derive((&kind, &out, &back), |(kind, out, back): (_, String, String)| {
+    let (kind, out, back) = (DropDown::new(["One way", "Return"]), date_field(), date_field());
+    let can_book = combine((kind.selection(), out.text(), back.text())).map(|(kind, out, back)| {
         let last = if kind == RETURN { &back } else { &out };
         date(&out).zip(date(last)).is_some_and(|(out, back)| out <= back)
     });
     let book = PushButton::new("Book").primary();
     let form = (
         label("Flight"),
-        DropDown::new(["One way", "Return"]).bind(&kind),
+        &kind,
         label("Departure"),
-        date_field(&out),
+        &out,
         label("Return"),
-        date_field(&back).enabled(kind.map(|kind| kind == RETURN)),
+        back.enabled(kind.selection().map(|kind| kind == RETURN)),
         book.enabled(can_book).span(2),
     );
     grid(2, form).gap(12.0).meanwhile(async move {
         loop {
             book.click().await;
-            let message = match kind.get() {
-                RETURN => format!("You fly on {} and return on {}.", out.get(), back.get()),
-                _ => format!("You fly on {}.", out.get()),
+            let (out, back) = (out.text().get(), back.text().get());
+            let message = match kind.selection().get() {
+                RETURN => format!("You fly on {out} and return on {back}."),
+                _ => format!("You fly on {out}."),
             };
             let ok = PushButton::new("OK");
             let notice = column((heading("Booked"), label(message), ok.align(Align::End)));
@@ -34,11 +35,10 @@ pub(crate) fn booker() -> Sig<View> {
     })
 }
 
-const TODAY: &str = "27.03.2027";
-
-fn date_field(text: &Var<String>) -> TextField {
-    let is_malformed = text.map(|text| date(&text).is_none());
-    TextField::new().bind(text).placeholder("dd.mm.yyyy").invalid(is_malformed)
+fn date_field() -> TextField {
+    let field = TextField::new().starting_with("27.03.2027").placeholder("dd.mm.yyyy");
+    let is_malformed = field.text().map(|text| date(&text).is_none());
+    field.invalid(is_malformed)
 }
 
 /// The year, month and day.

@@ -11,11 +11,17 @@ mod tests;
 mod timer;
 
 use meanwhile::prelude::*;
-use meanwhile::widgets::Tabs;
 
 fn main() -> meanwhile::Result<()> {
     let task = std::env::args().nth(1).and_then(|task| task.parse().ok()).unwrap_or(1_usize);
-    let tasks = Tabs::new()
+    Window::new("Seven GUIs")
+        .size((680.0, 460.0))
+        .dev_tools()
+        .run(move || gui(tasks().starting_with(task.clamp(1, 7) - 1)))
+}
+
+fn tasks() -> Tabs {
+    Tabs::new()
         .page("Counter", small(counter::counter()))
         .page("Temperature", small(temperature::converter()))
         .page("Flights", small(flights::booker()))
@@ -23,8 +29,6 @@ fn main() -> meanwhile::Result<()> {
         .page("CRUD", large(crud::crud()))
         .page("Circles", large(circles::drawer()))
         .page("Cells", large(cells::spreadsheet()))
-        .bind(Binding::new(task.clamp(1, 7) - 1));
-    Window::new("Seven GUIs").size((680.0, 460.0)).dev_tools().run(gui(tasks))
 }
 
 fn small(task: Sig<View>) -> Sig<View> {

@@ -16,6 +16,6 @@ pub(crate) fn converter() -> Sig<View> {
 /// Text that is not a number stays in the field, and changes nothing else.
 fn number(value: Binding<f64>) -> Sig<View> {
     let show = |value: &f64| ((value * 100.0).round() / 100.0 + 0.0).to_string();
-    let read = |_: &f64, text: String| text.trim().parse().ok().filter(|it: &f64| it.is_finite());
+    let read = |_: &f64, text: String| text.trim().parse().ok().filter(|&it| f64::is_finite(it));
     TextField::new().bind(Binding::computed(value, show, read)).width(90.0)
 }

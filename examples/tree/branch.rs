@@ -47,12 +47,12 @@ pub(crate) fn branch(Entry { label, inside }: Entry, starts_unfolded: bool) -> S
     let mut unfolded = children(reader).map(move |children| Branch { children, ..open.clone() });
     let life = Sig::new(async move |out| {
         if !starts_unfolded {
-            out.run(always(folded.clone()).until(click())).await;
+            out.run(always(folded.clone()).during(click(Left))).await;
         }
         loop {
             // What `until` hands back is frozen, so the subtree comes back just as it was left.
-            (unfolded, _) = out.run(unfolded.until(click())).await;
-            out.run(always(folded.clone()).until(click())).await;
+            (unfolded, _) = out.run(unfolded.until(click(Left))).await;
+            out.run(always(folded.clone()).during(click(Left))).await;
         }
     });
     life.provide(region)
@@ -62,16 +62,7 @@ fn children(reader: Reader) -> Sig<Rc<[Branch]>> {
     Sig::new(async |out| {
         out.emit([Branch::new(RegionId::new(), "loading…", PLAIN)].into()).await;
         let entries = reader.load().await;
-        let branches = Sig::new(async |out| {
-            for entry in entries {
-                out.emit(branch(entry, false)).await;
-            }
-        });
+        let branches = Sig::from_iter(entries).map(|entry| branch(entry, false));
         out.run(dyn_list(branches).map(|list| list.into_iter().collect())).await;
     })
-}
-
-/// A press that goes on to pan the view is no click.
-async fn click() {
-    while press(Left).await.distance(release(Left).await) > 4.0 {}
 }

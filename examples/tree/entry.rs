@@ -1,6 +1,9 @@
 //! What the explorer shows, whatever it was read from.
 
 use std::io::{self, Write};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 /// More children than this are shown in groups, so that unfolding is always quick and legible.
 const MOST_CHILDREN: usize = 20;
@@ -18,8 +21,11 @@ pub(crate) enum Inside {
     Children(Reader),
 }
 
-/// Reads an entry's children, which may block.
-pub(crate) struct Reader(Box<dyn FnOnce() -> Result<Vec<Entry>, String> + Send>);
+/// Gives an entry's children.
+pub(crate) enum Reader {
+    Ready(Vec<Entry>),
+    Blocking(Box<dyn FnOnce() -> Result<Vec<Entry>, String> + Send>),
+}
 
 impl Entry {
     pub(crate) fn leaf(label: &str) -> Self {
@@ -34,7 +40,22 @@ impl Entry {
         label: &str,
         read: impl FnOnce() -> Result<Vec<Self>, String> + Send + 'static,
     ) -> Self {
-        Self { inside: Inside::Children(Reader(Box::new(read))), ..Self::leaf(label) }
+        Self { inside: Inside::Children(Reader::Blocking(Box::new(read))), ..Self::leaf(label) }
+    }
+
+    /// Begins to read its children, and waits a little for them, so that the first picture
+    /// usually has them.
+    pub(crate) fn read_ahead(self, patience: Duration) -> Self {
+        let Inside::Children(reader) = self.inside else { return self };
+        let (sender, children) = mpsc::channel();
+        thread::spawn(move || _ = sender.send(reader.read()));
+        let reader = match children.recv_timeout(patience) {
+            Ok(children) => Reader::Ready(children),
+            Err(_) => {
+                Reader::Blocking(Box::new(move || children.recv().map_err(|it| it.to_string())))
+            }
+        };
+        Self { inside: Inside::Children(reader), ..self }
     }
 
     /// Writes everything under it as an indented list, and gives the number of faults.
@@ -57,7 +78,11 @@ impl Entry {
 impl Reader {
     /// There is always a child, if only to say why there are no others.
     fn read(self) -> Vec<Entry> {
-        match self.0() {
+        let children = match self {
+            Self::Ready(children) => Ok(children),
+            Self::Blocking(read) => read(),
+        };
+        match children {
             Ok(children) if children.is_empty() => vec![Entry::leaf("(empty)")],
             Ok(children) => children,
             Err(message) => vec![Entry::fault(message)],
@@ -66,6 +91,9 @@ impl Reader {
 
     /// Reads on one of tokio's blocking threads, while the window goes on.
     pub(crate) async fn load(self) -> Vec<Entry> {
+        if let Self::Ready(_) = self {
+            return grouped(self.read());
+        }
         let children = tokio::task::spawn_blocking(|| grouped(self.read())).await;
         children.unwrap_or_else(|cause| vec![Entry::fault(cause.to_string())])
     }

@@ -32,10 +32,8 @@ fn run(arguments: &[PathBuf]) -> Result<(), Box<dyn std::error::Error>> {
         _ => return Err("usage: tree [--print] [DIRECTORY or JSON FILE]".into()),
     };
     if !prints {
-        return Ok(Window::new("Tree")
-            .background(colors::WHITE)
-            .dev_tools()
-            .run(explorer(root))?);
+        let explorer = explorer(root.read_ahead(Duration::from_secs(1)));
+        return Ok(Window::new("Tree").background(colors::WHITE).dev_tools().run(explorer)?);
     }
     match root.print(&mut io::stdout().lock()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),

@@ -53,8 +53,6 @@ impl Sprite {
 struct Transition {
     sprites: Rc<[Sprite]>,
     began: Duration,
-    /// How many came before it.
-    serial: u64,
 }
 
 fn progress() -> Behavior<f64> {
@@ -64,7 +62,7 @@ fn progress() -> Behavior<f64> {
 /// Each node at rest in its place.
 fn lay_out(tree: &Branch) -> Vec<Sprite> {
     let tidy = Tidy::new().orientation(Orientation::Right).sibling_gap(4.0).level_gap(40.0);
-    let size = |branch: &&Branch| (branch.card.bounds().width(), branch.card.bounds().height());
+    let size = |branch: &&Branch| branch.card.bounds().size();
     let layout = tidy.lay_out(tree, |branch| branch.children.iter(), size);
     let layout = layout.expect("cards have finite sizes, and branches own their children");
     let sprite = |branch: &Branch, parent, line| {
@@ -119,7 +117,7 @@ impl Transition {
             (sprites[at].from, sprites[at].to) = (from, to);
             done.insert(id, at);
         }
-        Self { sprites: sprites.into(), began: now(), serial: self.serial + 1 }
+        Self { sprites: sprites.into(), began: now() }
     }
 
     fn draw(&self, progress: f64) -> Picture {
@@ -141,15 +139,6 @@ impl Transition {
 
 /// Draws each form of the tree, and uses frames only while something moves.
 pub(crate) fn animate(trees: Sig<Branch>) -> Sig<Picture> {
-    let transitions = trees.scan(Transition::default(), Transition::towards).share();
-    Sig::new(async move |out| {
-        let mut current = Transition::default();
-        loop {
-            let serial = current.serial;
-            let next = transitions.signal().find(move |next| next.serial > serial);
-            let pictures = progress().play_to_rest().map(move |progress| current.draw(progress));
-            let Some(next) = out.run(pictures.until(next)).await.1.await else { return };
-            current = next;
-        }
-    })
+    let play = |transition: Transition| progress().play().map(move |at| transition.draw(at));
+    trees.scan(Transition::default(), Transition::towards).map(play).switch()
 }

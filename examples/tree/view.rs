@@ -11,19 +11,10 @@ enum Move {
     Zoom(f64, Point),
 }
 
-fn pans() -> Sig<Move> {
-    Sig::new(async |out| {
-        loop {
-            let mut last = press(Left).await;
-            let steps = pointer().map(move |at| Move::Pan(at - std::mem::replace(&mut last, at)));
-            out.run(steps.until(release(Left))).await;
-        }
-    })
-}
-
 fn camera() -> Sig<Affine> {
     let zooms = repeat(wheel).map(|turn| Move::Zoom((-turn.delta.y / 200.0).exp(), turn.position));
-    let cameras = pans().merge(zooms).scan(Affine::IDENTITY, |camera, step| match step {
+    let pans = drags(Left).map(|drag| Move::Pan(drag.step));
+    let cameras = pans.merge(zooms).scan(Affine::IDENTITY, |camera, step| match step {
         Move::Pan(by) => camera.then_translate(by),
         Move::Zoom(factor, center) => {
             let scale = camera.determinant().sqrt();
@@ -36,9 +27,9 @@ fn camera() -> Sig<Affine> {
 fn lens() -> Sig<Warp> {
     Sig::new(async |out| {
         loop {
-            out.run(always(Warp::default()).until(key('l'))).await;
+            out.run(always(Warp::default()).during(key('l'))).await;
             let glass = |at| Lens::new(at, 90.0, 150.0).magnification(2.0).into();
-            out.run(pointer().map(glass).until(key('l'))).await;
+            out.run(pointer().map(glass).during(key('l'))).await;
         }
     })
 }
@@ -46,10 +37,9 @@ fn lens() -> Sig<Warp> {
 /// Shows `trees`, at first with their origin half-way down the left side.
 pub(crate) fn navigate(trees: Sig<Picture>) -> Sig<Picture> {
     let hint = Picture::text(HINT, TextStyle::new(12.0).color(colors::GRAY)).translate((8.0, 6.0));
-    let scenes = trees.zip(window_size()).zip(camera()).zip(lens());
-    let pictures = scenes.map(move |(((tree, window), camera), lens)| {
+    let scenes = combine((trees, window_size(), camera(), lens()));
+    scenes.map(move |(tree, window, camera, lens)| {
         let tree = tree.translate((MARGIN, window.height / 2.0)).transform(camera);
         tree.warp(lens).over(hint.clone())
-    });
-    pictures.map_result(drop)
+    })
 }

@@ -1,7 +1,6 @@
 //! Buttons, choices and text.
 
 use meanwhile::prelude::*;
-use meanwhile::widgets::{IntoText, TextEditor, scroll};
 
 pub(crate) fn page(notes: &TextEditor) -> Sig<View> {
     let is_enabled = Var::new(true);
@@ -27,7 +26,7 @@ pub(crate) fn section(title: &str, content: Sig<View>) -> Sig<View> {
 fn buttons() -> Sig<View> {
     let (save, cancel) = (PushButton::new("Save").primary(), PushButton::new("Cancel"));
     let presses = save.clicks().map(|()| "Saved.").merge(cancel.clicks().map(|()| "Cancelled."));
-    let status = presses.scan("Rest the pointer on a button for its tooltip.", |_, latest| latest);
+    let status = presses.starting_with("Rest the pointer on a button for its tooltip.");
     let buttons = (
         save.tooltip("Keeps your changes"),
         cancel.tooltip("Forgets your changes"),
@@ -41,7 +40,7 @@ fn choices() -> Sig<View> {
         label("Size"),
         RadioGroup::new(["Small", "Medium", "Large"]).horizontal(),
         label("Extras"),
-        row((Checkbox::new("Milk").bind(Binding::new(true)), Checkbox::new("Sugar"))).gap(16.0),
+        row((Checkbox::new("Milk").starting_with(true), Checkbox::new("Sugar"))).gap(16.0),
         label("Drink"),
         DropDown::new(["Coffee", "Green tea", "Hot chocolate", "Lemonade"]).grow(),
     );

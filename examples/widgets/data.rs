@@ -1,7 +1,6 @@
 //! A tree, a list and a table, none of which holds its data.
 
 use meanwhile::prelude::*;
-use meanwhile::widgets::{Split, Table, TreeView};
 
 use crate::controls::section;
 

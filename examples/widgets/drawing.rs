@@ -1,7 +1,6 @@
 //! Pictures among widgets, and widgets as pictures.
 
 use meanwhile::prelude::*;
-use meanwhile::widgets::{image, theme};
 
 use crate::controls::section;
 
@@ -35,17 +34,20 @@ pub(crate) fn page() -> Sig<View> {
 }
 
 fn stroke() -> Sig<Picture> {
-    Sig::new(async |out| {
-        let mut start = BezPath::new();
-        start.move_to(press(Left).await);
-        let path = pointer().until(release(Left)).scan(start, |mut path, to| {
-            path.line_to(to);
-            path
-        });
-        let kept: Sig<_> = path.and_then(|_| wait_for(never()));
-        out.run(kept.zip(theme()).map(|(path, theme)| Picture::stroke(path, 3.0, theme.accent)))
-            .await;
-    })
+    combine((path(), theme())).map(|(path, theme)| Picture::stroke(path, 3.0, theme.accent))
+}
+
+/// It grows with a drag, and then stays.
+fn path() -> Sig<BezPath> {
+    let mut path = BezPath::new();
+    let growing = drag(Left).map(move |drag| {
+        if path.elements().is_empty() {
+            path.move_to(drag.start);
+        }
+        path.line_to(drag.position);
+        path.clone()
+    });
+    growing.during(never())
 }
 
 fn sunset() -> Image {

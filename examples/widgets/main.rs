@@ -7,15 +7,13 @@ mod drawing;
 mod tests;
 
 use meanwhile::prelude::*;
-use meanwhile::widgets::{Tabs, TextEditor, ask, confirm, divider, menu_bar, theme};
 
 fn main() -> meanwhile::Result<()> {
     let page = std::env::args().nth(1).and_then(|page| page.parse().ok()).unwrap_or(1_usize);
-    let gallery = Sig::new(async move |out| {
-        let preferred = theme().at(async {}).await.unwrap_or_default();
-        out.run(gallery(preferred, page.clamp(1, 3) - 1)).await;
-    });
-    Window::new("Widgets").size((900.0, 680.0)).dev_tools().run(gui(gallery))
+    Window::new("Widgets")
+        .size((900.0, 680.0))
+        .dev_tools()
+        .run(move || gui(gallery(Theme::preferred(), page.clamp(1, 3) - 1)))
 }
 
 fn gallery(theme: Theme, page: usize) -> Sig<View> {
@@ -40,7 +38,7 @@ fn gallery(theme: Theme, page: usize) -> Sig<View> {
         .page("Controls", controls::page(&notes))
         .page("Data", data::page())
         .page("Drawing", drawing::page())
-        .bind(Binding::new(page));
+        .starting_with(page);
 
     let layout =
         column((menus, pages.scaled(&zoom).grow(), divider(), settings.padding((16.0, 8.0))));
@@ -57,7 +55,7 @@ fn gallery(theme: Theme, page: usize) -> Sig<View> {
         let dialogs = async {
             loop {
                 if before(rename.click(), quit.click()).await {
-                    modal(ask("A new title")).await.into_iter().for_each(|new| title.set(new));
+                    title.set(modal(ask("A new title")).await.unwrap_or(title.get()));
                 } else if modal(confirm("Close the gallery?")).await {
                     return;
                 }

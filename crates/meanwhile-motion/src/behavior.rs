@@ -49,11 +49,11 @@ pub enum Exact {}
 #[derive(Clone, Copy, Debug)]
 pub enum Lifted {}
 
-pub(crate) mod sealed {
+mod sealed {
     pub trait Sealed {}
 }
 
-/// [`Exact`] or [`Lifted`].
+/// [`Exact`] or [`Lifted`]. It is sealed.
 pub trait Kind: sealed::Sealed + 'static {
     /// The kind of a behaviour made of one of this kind and one of kind `K`.
     type With<K: Kind>: Kind;

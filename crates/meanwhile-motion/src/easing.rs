@@ -7,10 +7,11 @@ use crate::engine::{Code, Expr};
 use crate::{Behavior, Kind};
 
 /// How progress from 0 to 1 is spread over the time of a transition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Easing {
     /// At a steady rate.
+    #[default]
     Linear,
     /// The curve at the start.
     In(Ease),

@@ -106,7 +106,7 @@ pub struct Breakdown {
 }
 
 /// The reason for a [`Breakdown`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BreakdownCause {
     /// Its rate was NaN or infinite, or its value blew up past 10³⁰⁰.

@@ -15,8 +15,9 @@ const SHORTEST_REST: Nanos = 20_000_000;
 impl<T: 'static, K: Kind> Behavior<T, K> {
     /// The signal of its values: at once, on every frame, and when an input changes. It never ends.
     ///
-    /// While the value rests, it asks for no frames, but for a timer if it will move again. Its time
-    /// stands still while it is frozen. A behaviour is also [`IntoSig`], which does the same.
+    /// While the value rests, it asks for no frames, but for a timer if it will move again. On a tie of
+    /// a frame and an input it emits once. Its time stands still while it is frozen, and dropping it
+    /// drops its inputs. A behaviour is also [`IntoSig`], which does the same.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -95,7 +96,8 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
         self.at_with_result(event).map(|(_, value)| value)
     }
 
-    /// Like [`at`](Self::at), and gives the event's result too.
+    /// Like [`at`](Self::at), also on a tie, when frozen and when dropped, and gives the event's
+    /// result too.
     ///
     /// ```
     /// # use std::time::Duration;

@@ -68,6 +68,14 @@ impl Spring {
     /// # Panics
     ///
     /// If `precision` is not positive.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use meanwhile_motion::Spring;
+    /// assert_eq!(Spring::default().precision(0.5).between(0.0, 100.0).sample(0.6), 100.0);
+    /// assert_ne!(Spring::default().between(0.0, 100.0).sample(0.6), 100.0);
+    /// ```
     #[must_use]
     #[track_caller]
     pub fn precision(self, precision: f64) -> Self {
@@ -112,7 +120,8 @@ impl Spring {
     }
 
     /// Like [`follow`](Self::follow), from signal to signal: it starts at the first form of
-    /// `targets`. It ends only if that ends without a form.
+    /// `targets`. It ends only if that ends without a form. Ties, freezing and dropping are as for
+    /// [`Behavior::play`].
     ///
     /// ```
     /// # use meanwhile_core::{Driver, always};

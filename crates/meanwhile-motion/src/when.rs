@@ -10,7 +10,7 @@ use crate::behavior::truth;
 use crate::engine::{Interval, Pass, Question, Running, Verdict};
 use crate::{Behavior, Breakdown, Exact, IntoBehavior, Kind};
 
-/// The [`Kind`] that [`when`] accepts, which is [`Exact`].
+/// The [`Kind`] that [`when`] accepts, which is [`Exact`]. It is sealed.
 #[diagnostic::on_unimplemented(
     message = "this condition holds a lifted function, which has no interval form",
     label = "made with `map`, `zip` or `collect`",
@@ -28,8 +28,8 @@ impl Searchable for Exact {}
 /// it samples every millisecond instead.
 ///
 /// The condition's time starts when this is first polled, and stands still while it is frozen. It
-/// ends in a later instant even if the condition holds at once. If it comes to hold just as an input
-/// changes, that counts. Dropping it cancels its timer.
+/// ends in a later instant even if the condition holds at once. On a tie, when it comes to hold
+/// just as an input changes, that counts. Dropping it cancels its timer.
 ///
 /// # Panics
 ///
@@ -101,7 +101,8 @@ pub fn whenever<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind =
 /// Waits for the first frame, or change of input, at which `condition` holds.
 ///
 /// It takes lifted functions, but misses what is true only between two frames. It ends at once if
-/// the condition holds at once. Freezing and dropping are as for [`when`].
+/// the condition holds at once. On a tie, it tests the frame with the new input. Freezing and
+/// dropping are as for [`when`].
 ///
 /// ```
 /// # use std::time::Duration;
@@ -139,7 +140,7 @@ async fn becomes(running: &mut Running<bool>, wanted: bool) {
 impl<T: 'static, K: Kind> Behavior<T, K> {
     /// Waits until only an input or an event could change it again, and gives its value then.
     ///
-    /// It uses no frames. If an input sets it moving just as it comes to rest, the wait goes on.
+    /// It uses no frames. On a tie with an input that sets it moving, the wait goes on.
     /// Freezing and dropping are as for [`when`].
     ///
     /// ```

@@ -41,6 +41,15 @@ impl Tidy {
     /// # Panics
     ///
     /// If `gap` is negative, infinite or NaN.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use meanwhile_tree::Tidy;
+    /// let layout = Tidy::new().sibling_gap(4.0).lay_out(2, |&n| 0..n, |_| (8.0, 2.0))?;
+    /// assert_eq!(layout.bounds().width, 20.0);
+    /// # Ok::<(), meanwhile_tree::LayoutError>(())
+    /// ```
     #[track_caller]
     pub fn sibling_gap(self, gap: f64) -> Self {
         Self { sibling_gap: checked(gap), ..self }
@@ -51,17 +60,41 @@ impl Tidy {
     /// # Panics
     ///
     /// If `gap` is negative, infinite or NaN.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use meanwhile_tree::Tidy;
+    /// let layout = Tidy::new().level_gap(5.0).lay_out(1, |&n| 0..n, |_| (8.0, 2.0))?;
+    /// assert_eq!(layout.bounds().height, 9.0);
+    /// # Ok::<(), meanwhile_tree::LayoutError>(())
+    /// ```
     #[track_caller]
     pub fn level_gap(self, gap: f64) -> Self {
         Self { level_gap: checked(gap), ..self }
     }
 
     /// Makes nodes of equal depth begin on one line, in a row as tall as the tallest of them.
+    ///
+    /// ```
+    /// # use meanwhile_tree::Tidy;
+    /// let (children, heights) = ([1..3, 3..4, 0..0, 0..0], [1.0, 1.0, 9.0, 1.0]);
+    /// let layout = Tidy::new().layered().lay_out(0, |&n: &usize| children[n].clone(), |&n| (1.0, heights[n]))?;
+    /// assert_eq!(layout.bounds().height, 11.0);
+    /// # Ok::<(), meanwhile_tree::LayoutError>(())
+    /// ```
     pub fn layered(self) -> Self {
         Self { layered: true, ..self }
     }
 
     /// The direction of growth.
+    ///
+    /// ```
+    /// # use meanwhile_tree::{Orientation, Tidy};
+    /// let layout = Tidy::new().orientation(Orientation::Up).lay_out(1, |&n| 0..n, |_| (8.0, 2.0))?;
+    /// assert_eq!(layout.bounds().y, -4.0);
+    /// # Ok::<(), meanwhile_tree::LayoutError>(())
+    /// ```
     pub fn orientation(self, orientation: Orientation) -> Self {
         Self { orientation, ..self }
     }
@@ -74,6 +107,15 @@ impl Tidy {
     /// # Errors
     ///
     /// A bad size or position, or a cycle: see [`LayoutErrorKind`]. The error names the node.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use meanwhile_tree::Tidy;
+    /// let layout = Tidy::new().lay_out(2, |&n| 0..n, |_| (8.0, 2.0))?;
+    /// assert!(layout.iter().map(|at| (at.node, at.depth())).eq([(2, 0), (0, 1), (1, 1), (0, 2)]));
+    /// # Ok::<(), meanwhile_tree::LayoutError>(())
+    /// ```
     pub fn lay_out<N: NodeRef, C: IntoIterator<Item = N>, E: Into<Extent>>(
         &self,
         root: N,

@@ -107,6 +107,13 @@ impl<T: Clone> Binding<T> {
     }
 
     /// The part of `whole` that `part` picks out, such as a field.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_widgets::*};
+    /// let person = Var::new(("Ada", 36));
+    /// Binding::part(&person, |person| &mut person.1).set(37);
+    /// assert_eq!(person.get(), ("Ada", 37));
+    /// ```
     pub fn part<A: Clone + 'static>(
         whole: impl Into<Binding<A>>,
         part: impl Fn(&mut A) -> &mut T + Clone + 'static,
@@ -132,6 +139,13 @@ impl<T: Clone> Binding<T> {
 
     /// Writes what `change` makes of the value, counting earlier writes in this instant. If that is
     /// refused, readers see the old value again.
+    ///
+    /// ```
+    /// # use meanwhile_widgets::*;
+    /// let title = Binding::new(String::from("Notes"));
+    /// title.update(|title| title.push('*'));
+    /// assert_eq!(title.get(), "Notes*");
+    /// ```
     pub fn update(&self, change: impl FnOnce(&mut T)) {
         let mut change = Some(change);
         self.modify(|value| {
@@ -147,6 +161,13 @@ impl<T: Clone> Binding<T> {
     }
 
     /// Short for `self.signal().map(f)`.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let name = TextField::new();
+    /// let mut gui = Harness::gui(row((name.named("Name"), label(name.text().map(|it| it.len())))));
+    /// assert_eq!(gui.fill("Name", "Ada").names(Role::Label), ["3"]);
+    /// ```
     pub fn map<B>(&self, f: impl FnMut(T) -> B + 'static) -> Sig<B> {
         self.signal().map(f)
     }

@@ -162,12 +162,24 @@ pub fn stack(children: impl Children) -> Sig<View> {
     group(Layout::Stack, children)
 }
 
-/// Empty room that grows, and so pushes its neighbours apart.
+/// Empty room that grows, and so pushes its neighbours apart. It never ends.
+///
+/// ```
+/// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+/// let gui = Harness::gui(row((label("Left"), spacer(), label("Right"))));
+/// assert_eq!(gui.find(Role::Label, "Right").bounds().x1, 800.0);
+/// ```
 pub fn spacer() -> Sig<View> {
     always(View::space((0.0, 0.0)).grow())
 }
 
-/// A thin line across a row or column.
+/// A thin line across a row or column. It never ends.
+///
+/// ```
+/// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+/// let mut gui = Harness::gui(column((label("Above").height(50.0), divider())).gap(0.0));
+/// assert_eq!(gui.color_at((400.0, 50.0)), Theme::LIGHT.rule);
+/// ```
 pub fn divider() -> Sig<View> {
     look().map(|look| {
         let color = look.theme().rule;

@@ -111,6 +111,15 @@ where
 /// The theme around the place where this starts, now and at each change. It never ends.
 ///
 /// It is for what a [`canvas`](crate::canvas) draws.
+///
+/// ```
+/// # use meanwhile_input::Harness;
+/// # use meanwhile_picture::{Picture, Circle};
+/// # use meanwhile_widgets::*;
+/// let dot = theme().map(|theme| Picture::fill(Circle::new((50.0, 50.0), 9.0), theme.accent));
+/// let mut gui = Harness::gui(canvas(dot).themed(Theme::DARK));
+/// assert_eq!(gui.color_at((50.0, 50.0)), Theme::DARK.accent);
+/// ```
 pub fn theme() -> Sig<Theme> {
     look().map(|look| *look.theme()).dedup()
 }

@@ -10,6 +10,15 @@ use crate::signals::beside;
 /// A value that may change. Clones follow the same signal, which runs once for all of them.
 ///
 /// Only the author of a widget needs it, to keep what its user passed as [`IntoProperty`].
+///
+/// ```
+/// # use {meanwhile_core::{Var, Sig}, meanwhile_input::Harness, meanwhile_widgets::*};
+/// fn percentage(fraction: impl IntoProperty<f64>) -> Sig<View> {
+///     label(fraction.into_property().signal().map(|it| format!("{:.0}%", 100.0 * it)))
+/// }
+/// let gui = Harness::gui(row((percentage(0.5), percentage(&Var::new(0.25)))));
+/// assert_eq!(gui.names(Role::Label), ["50%", "25%"]);
+/// ```
 #[derive(Clone)]
 pub struct Property<T: 'static>(Origin<T>);
 

@@ -6,6 +6,14 @@ use meanwhile_picture::{Color, TextStyle};
 
 /// How widgets look. Start from [`LIGHT`](Self::LIGHT) or [`DARK`](Self::DARK), change what you
 /// like, and give it to [`Widget::themed`](crate::Widget::themed).
+///
+/// ```
+/// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+/// let mut large = Theme::LIGHT;
+/// large.font_size = 20.0;
+/// let gui = Harness::gui(row([PushButton::new("OK").themed(large)]));
+/// assert_eq!(gui.find(Role::Button, "OK").bounds().height(), large.control_height());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Theme {

@@ -51,6 +51,17 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// [`modal`](crate::modal) dialog that `work` opens belongs to this widget. If the widget ends
     /// first, its place is empty. On a tie it passes on the widget's last views. Freezing or dropping
     /// the whole does the same to both.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let (name, ok) = (TextField::new(), PushButton::new("OK"));
+    /// let form = row((name.named("Name"), &ok)).meanwhile(async move {
+    ///     ok.click().await;
+    ///     name.text().get()
+    /// });
+    /// let mut gui = Harness::gui(form);
+    /// assert_eq!(gui.fill("Name", "Ada").click_on(Role::Button, "OK").result().unwrap(), "Ada");
+    /// ```
     fn meanwhile<F>(self, work: F) -> Sig<View, F::Output>
     where
         F: IntoFuture<IntoFuture: 'static, Output: 'static>,
@@ -60,39 +71,124 @@ pub trait Widget: IntoSig<Form = View> + Sized {
 
     from_view! {
         /// Fixes its width.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row([label("A").width(90.0)]));
+        /// assert_eq!(gui.find(Role::Label, "A").bounds().width(), 90.0);
+        /// ```
         width(width: f64);
         /// Fixes its height.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(column([label("A").height(90.0)]));
+        /// assert_eq!(gui.find(Role::Label, "A").bounds().height(), 90.0);
+        /// ```
         height(height: f64);
         /// Takes the room that is left in a row or column, or widens its column of a grid.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row((label("A").grow(), label("B"))));
+        /// assert_eq!(gui.find(Role::Label, "B").bounds().x1, 800.0);
+        /// ```
         grow();
         /// Like [`grow`](Self::grow). Those that grow share the room in proportion to their
         /// weights.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row((label("A").grow_by(3.0), label("B").grow())).gap(0.0));
+        /// assert_eq!(gui.find(Role::Label, "A").bounds().width(), 600.0);
+        /// ```
         grow_by(weight: f64);
         /// Where it lies across its row or column, in its row of a grid, or both ways in a stack.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row([label("A").align(Align::End)]));
+        /// assert_eq!(gui.find(Role::Label, "A").bounds().y1, 600.0);
+        /// ```
         align(align: Align);
         /// How many columns of a grid it takes.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(grid(2, (label("A").span(2), label("B"))));
+        /// assert_eq!(gui.find(Role::Label, "B").bounds().x0, 0.0);
+        /// ```
         span(columns: u16);
         /// The room between the children of a row, column or grid, which is 8 unless set.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row((label("A").width(50.0), label("B"))).gap(20.0));
+        /// assert_eq!(gui.find(Role::Label, "B").bounds().x0, 70.0);
+        /// ```
         gap(gap: f64);
         /// The [alignment](Self::align) of the children that have none of their own.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row([label("A")]).align_items(Align::Start));
+        /// assert_eq!(gui.find(Role::Label, "A").bounds().y0, 0.0);
+        /// ```
         align_items(align: Align);
         /// Where the children lie along a row or column, if none grows.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row([label("A")]).justify(Align::End));
+        /// assert_eq!(gui.find(Role::Label, "A").bounds().x1, 800.0);
+        /// ```
         justify(align: Align);
         /// Goes on in a new row or column when the children do not fit.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row(["A", "B"].map(|it| label(it).width(500.0))).wrapping());
+        /// assert_eq!(gui.find(Role::Label, "B").bounds().x0, 0.0);
+        /// ```
         wrapping();
         /// Transforms it, with its input and its menus. It takes the room of what that gives.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let turn = meanwhile_picture::Affine::rotate(std::f64::consts::FRAC_PI_2);
+        /// let gui = Harness::gui(Slider::new(0.0..=1.0).named("Level").transformed(turn));
+        /// assert_eq!(gui.find(Role::Slider, "Level").bounds().height().round(), 160.0);
+        /// ```
         transformed(transform: Affine);
         /// Shows it, but keeps the pointer, the focus and screen readers out.
+        ///
+        /// ```
+        /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+        /// let gui = Harness::gui(row((PushButton::new("A").passive(), PushButton::new("B"))));
+        /// assert_eq!(gui.names(Role::Button), ["B"]);
+        /// ```
         passive();
     }
 
     /// Adds room around it: one length, or two for the sides and for above and below.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(label("A").padding((30.0, 10.0)));
+    /// assert_eq!(gui.find(Role::Label, "A").bounds().origin(), (30.0, 10.0).into());
+    /// ```
     fn padding(self, insets: impl Into<Insets>) -> Sig<View, Self::Output> {
         let insets = insets.into();
         self.into_sig().map(move |view| view.padding(insets))
     }
 
     /// Makes it larger or smaller. It is still laid out to fill the room that it gets.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(row([label("A").width(50.0).scaled(2.0)]));
+    /// assert_eq!(gui.find(Role::Label, "A").bounds().width(), 100.0);
+    /// ```
     fn scaled(self, factor: impl IntoProperty<f64>) -> Sig<View, Self::Output> {
         factor
             .into_property()
@@ -100,6 +196,13 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     }
 
     /// Shows what `filter` makes of its picture. See [`View::map_picture`].
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Button::Left}, meanwhile_widgets::*};
+    /// let ok = PushButton::new("OK");
+    /// let moved = column([&ok]).map_picture(|picture| picture.translate((0.0, 100.0)));
+    /// assert!(Harness::gui(moved.meanwhile(ok.click())).click(Left, (50.0, 110.0)).is_done());
+    /// ```
     fn map_picture(
         self,
         filter: impl Fn(Picture) -> Picture + Clone + 'static,
@@ -108,6 +211,11 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     }
 
     /// Puts it on a raised panel, with room around it.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// assert_eq!(Harness::gui(label("A").card()).color_at((8.0, 300.0)), Theme::LIGHT.surface);
+    /// ```
     fn card(self) -> Sig<View, Self::Output> {
         beside(self.into_sig(), look()).map(|(view, look)| {
             let Theme { radius, surface, rule, .. } = *look.theme();
@@ -117,6 +225,14 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     }
 
     /// Leaves it out while `is_visible` is false. It goes on running, and keeps its state.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let more = Checkbox::new("More");
+    /// let mut gui = Harness::gui(column((&more, label("Details").visible(more.checked()))));
+    /// assert!(gui.names(Role::Label).is_empty());
+    /// assert_eq!(gui.click_on(Role::CheckBox, "More").names(Role::Label), ["Details"]);
+    /// ```
     fn visible(self, is_visible: impl IntoProperty<bool>) -> Sig<View, Self::Output> {
         is_visible.into_property().apply(self.into_sig(), |view, is_visible| {
             if is_visible { view } else { View::empty() }
@@ -124,6 +240,12 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     }
 
     /// Greys out all the controls in it, and keeps input from them, while `is_enabled` is false.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(row([PushButton::new("Send")]).enabled(false));
+    /// assert!(!gui.find(Role::Button, "Send").is_enabled());
+    /// ```
     fn enabled(self, is_enabled: impl IntoProperty<bool>) -> Sig<View, Self::Output> {
         let is_enabled = is_enabled.into_property().signal_or(true).dedup();
         with_look(self.into_sig(), |outer| {
@@ -135,6 +257,12 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     }
 
     /// Gives a theme to all that is in it, and paints that theme's background.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let mut gui = Harness::gui(label("Night").themed(Theme::DARK));
+    /// assert_eq!(gui.color_at((400.0, 9.0)), Theme::DARK.background);
+    /// ```
     fn themed(self, theme: impl IntoProperty<Theme>) -> Sig<View, Self::Output> {
         let views = beside(self.into_sig(), look()).map(|(view, look)| {
             let color = look.theme().background;
@@ -148,12 +276,24 @@ pub trait Widget: IntoSig<Form = View> + Sized {
 
     /// Sets the label by which screen readers and tests know it. Without one, a control has its
     /// own text or else that of a [`label`](crate::label) just before it.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(PushButton::new("×").named("Close"));
+    /// assert_eq!(gui.names(Role::Button), ["Close"]);
+    /// ```
     fn named(self, name: impl IntoText) -> Sig<View, Self::Output> {
         name.into_text()
             .apply(self.into_sig(), |view, name| view.amended(move |node| node.set_label(&*name)))
     }
 
     /// Gives the focus to the first control in it, when it appears.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(row((PushButton::new("A"), PushButton::new("B").autofocus())));
+    /// assert_eq!(gui.focused().unwrap().name(), "B");
+    /// ```
     fn autofocus(self) -> Sig<View, Self::Output> {
         let marker = Control::unfocusable();
         let asker = marker.clone();
@@ -162,11 +302,26 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     }
 
     /// Shows a line of help when the pointer rests on it. Screen readers get it as a description.
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let mut gui = Harness::gui(PushButton::new("Save").tooltip("Keeps your work"));
+    /// gui.hover_on(Role::Button, "Save").advance(Duration::from_secs(1));
+    /// assert_eq!(gui.names(Role::Tooltip), ["Keeps your work"]);
+    /// ```
     fn tooltip(self, text: impl IntoText) -> Sig<View, Self::Output> {
         tooltip::attach(self.into_sig(), text.into_text())
     }
 
     /// Opens a menu on a right click, or on the menu key or Shift+F10 while the focus is in it.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Button::Right}, meanwhile_widgets::*};
+    /// let menu = Menu::new().item(&MenuItem::new("Copy"));
+    /// let mut gui = Harness::gui(label("Note").context_menu(menu));
+    /// assert_eq!(gui.click(Right, (20.0, 20.0)).names(Role::MenuItem), ["Copy"]);
+    /// ```
     fn context_menu(self, menu: Menu) -> Sig<View, Self::Output> {
         menu::attach(self.into_sig(), menu)
     }

@@ -4,7 +4,6 @@ pub(crate) mod formula;
 pub(crate) mod sheet;
 
 use meanwhile::prelude::*;
-use meanwhile::widgets::Table;
 
 use formula::{Address, COLUMNS, ROWS};
 use sheet::Sheet;
@@ -19,16 +18,14 @@ const SAMPLE: [[&str; 4]; 4] = [
 pub(crate) fn spreadsheet() -> Sig<View> {
     let sheet = Var::new(Sheet::with_rows(&SAMPLE));
     let rows = sheet.map(|sheet| Vec::from_iter((0..ROWS).map(|row| (row, sheet.shown(row)))));
-    let table = Table::new(rows)
-        .row_header(36.0, |(row, _)| *row)
-        .selecting_cells()
-        .bind(Binding::new(Some(0)));
-    let table = COLUMNS.zip(0..).fold(table, |table, (letter, at): (_, usize)| {
+    let table =
+        Table::new(rows).row_header(36.0, |(row, _)| *row).selecting_cells().starting_with(0);
+    let table = COLUMNS.enumerate().fold(table, |table, (at, letter)| {
         table.column(letter, 88.0, move |(_, texts)| texts[at].clone())
     });
-    let cursor = table.selection().signal().zip(table.current_column());
-    let cursor = cursor.map(|(row, column)| Address { column, row: row.unwrap_or(0) }).dedup();
-    let cursor = cursor.map_result(drop).share();
+    let cursor = combine((table.selection(), table.current_column()));
+    let cursor = cursor.map(|(row, column)| Address { column, row: row.unwrap_or(0) });
+    let cursor = cursor.dedup().share();
     let entry = TextField::new()
         .starting_with(SAMPLE[0][0])
         .placeholder("A number, text, or a formula such as =sum(A0:B4) / 2");

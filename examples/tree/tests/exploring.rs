@@ -85,6 +85,24 @@ fn the_clicked_node_stays_where_it_is() {
 }
 
 #[test]
+fn a_root_that_is_read_ahead_shows_its_children_at_once() {
+    let mut harness = Harness::new(explorer(sample().read_ahead(Duration::from_secs(60))));
+    let pixels = harness.advance(2 * LENGTH).screenshot();
+    assert!((0..800).any(|x| pixels.get(x, 300) == Some(FOLDED.to_rgba8().to_u8_array())));
+}
+
+#[test]
+fn a_root_that_is_slow_to_read_shows_its_children_later() {
+    let runtime = Runtime::new().unwrap();
+    let _context = runtime.enter();
+    let (unblock, blocked) = mpsc::channel();
+    let root = Entry::parent("root", move || Err(blocked.recv().unwrap()));
+    let mut harness = Harness::new(explorer(root.read_ahead(Duration::ZERO)));
+    unblock.send("too late".into()).unwrap();
+    assert!(find(&mut harness, FAULT).x > ROOT.x);
+}
+
+#[test]
 fn many_children_are_grouped_and_none_is_lost() {
     let many = Entry::parent("", || Ok((0..401).map(|n| Entry::leaf(&n.to_string())).collect()));
     let (runtime, mut waiting, mut leaves) = (Runtime::new().unwrap(), vec![many], Vec::new());

@@ -3,6 +3,7 @@
 mod bad_input;
 mod displays;
 mod events;
+mod forking;
 mod integrals;
 mod memory;
 mod switching;

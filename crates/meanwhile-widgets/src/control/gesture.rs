@@ -17,6 +17,14 @@ impl Control {
     ///
     /// Inputs never tie: each has an instant of its own. Frozen, it sees none, and dropping it only
     /// ends the wait.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let control = Control::new();
+    /// let pad = control.run(always(()), |(), _| View::space((9.0, 9.0)), async |_| {});
+    /// let mut gui = Harness::gui(pad.autofocus().meanwhile(control.input()));
+    /// assert_eq!(gui.type_text("a").result(), Some(&ControlInput::Text("a".into())));
+    /// ```
     pub fn input(&self) -> Next<ControlInput> {
         self.0.inputs.next()
     }
@@ -26,6 +34,16 @@ impl Control {
     ///
     /// A tie counts once. Frozen, it sees none of them. Dropping it forgets a press that has not
     /// been released.
+    ///
+    /// ```
+    /// # use meanwhile_core::always;
+    /// # use meanwhile_input::{Harness, Button::Left};
+    /// # use meanwhile_widgets::*;
+    /// let control = Control::new();
+    /// let pad = control.run(always(()), |(), _| View::space((9.0, 9.0)), async |_| {});
+    /// let mut gui = Harness::gui(pad.meanwhile(async move { control.activation().await }));
+    /// assert!(!gui.move_to((5.0, 6.0)).press(Left).is_done() && gui.release(Left).is_done());
+    /// ```
     pub async fn activation(&self) {
         let by_input = self.0.inputs.occurrences().find(|input| match *input {
             ControlInput::Key(press) => Self::is_activation_key(press) && !press.is_repeat,
@@ -45,6 +63,16 @@ impl Control {
     /// A release that ties with the pointer leaving, or with the window losing the focus, is no
     /// click. Frozen, it sees neither press nor release. Dropping it forgets a press that has not
     /// been released.
+    ///
+    /// ```
+    /// # use meanwhile_core::always;
+    /// # use meanwhile_input::{Harness, Button::Left};
+    /// # use meanwhile_widgets::*;
+    /// let control = Control::new();
+    /// let pad = control.run(always(()), |(), _| View::space((9.0, 9.0)), async |_| {});
+    /// let mut gui = Harness::gui(pad.padding(10.0).meanwhile(async move { control.click().await }));
+    /// assert_eq!(gui.click(Left, (15.0, 16.0)).result(), Some(&(5.0, 6.0).into()));
+    /// ```
     pub async fn click(&self) -> Point {
         let clicks = async {
             loop {
@@ -63,6 +91,21 @@ impl Control {
     ///
     /// On a tie it sees the last place. Frozen, it misses the release too, and goes on until the
     /// next. Dropping it ends the drag.
+    ///
+    /// ```
+    /// # use meanwhile_core::Var;
+    /// # use meanwhile_input::{Harness, Button::Left};
+    /// # use meanwhile_widgets::*;
+    /// let x = Var::new(0.0);
+    /// let moved = x.clone();
+    /// let pad = Control::new().run(&x, |_, _| View::space((9.0, 9.0)), async move |control| {
+    ///     meanwhile_input::press(Left).await;
+    ///     let moved = moved.clone();
+    ///     control.drag(move |to| moved.set(to.x)).await;
+    /// });
+    /// Harness::gui(pad).drag(Left, (5.0, 5.0), (40.0, 5.0)).move_to((90.0, 5.0));
+    /// assert_eq!(x.get(), 40.0);
+    /// ```
     pub async fn drag(&self, follow: impl FnMut(Point) + 'static) {
         let end = race(release(Left), look().find(|look| !look.is_enabled));
         provide(self.region(), race(pointer().for_each(follow), end)).await;

@@ -152,6 +152,14 @@ impl Control {
 
     /// Moves the focus to it, or to the first thing in it that can have that, in the next instant.
     /// It must be on show by then, in the GUI that this is called from.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let (edit, title) = (PushButton::new("Edit"), TextField::new());
+    /// let form = row((&edit, title.named("Title")));
+    /// let mut gui = Harness::gui(form.alongside(edit.clicks().for_each(move |()| title.focus())));
+    /// assert_eq!(gui.click_on(Role::Button, "Edit").focused().unwrap().name(), "Title");
+    /// ```
     pub fn focus(&self) {
         if let Some(FocusRequests(requests)) = provided() {
             requests.send(self.clone());
@@ -159,6 +167,14 @@ impl Control {
     }
 
     /// Whether it has the focus, now and at each change. It never ends.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let control = Control::new();
+    /// let pad = control.run(always(()), |(), _| View::space((9.0, 9.0)), async |_| {});
+    /// let mut gui = Harness::gui(row((pad, label(control.focused()))));
+    /// assert_eq!(gui.key(Key::Tab).names(Role::Label), ["true"]);
+    /// ```
     pub fn focused(&self) -> Sig<bool> {
         self.0.is_focused.signal().dedup()
     }

@@ -63,12 +63,32 @@ impl View {
     /// Says which keys its [`Control`] takes, while it or something in it has the focus.
     ///
     /// A key goes to the innermost control that takes it. Any other can be a shortcut, or Tab.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let view = View::space((9.0, 9.0)).takes_keys(|press| press.key == Key::Home);
+    /// let control = Control::new();
+    /// let pad = control.run(always(view), |view, _| view, async |_| {});
+    /// let mut gui = Harness::gui(pad.autofocus().meanwhile(control.input()));
+    /// assert!(!gui.key(Key::End).is_done() && gui.key(Key::Home).is_done());
+    /// ```
     pub fn takes_keys(self, takes: fn(KeyPress) -> bool) -> Self {
         self.conducted(|conduct| conduct.keys = Some(takes))
     }
 
     /// Gives its [`Control`] these key combinations wherever the focus is, unless a focused control
     /// takes them. Each comes as a [`ControlInput::Shortcut`](crate::ControlInput::Shortcut).
+    ///
+    /// ```
+    /// # use meanwhile_core::always;
+    /// # use meanwhile_input::{Harness, Key, Modifiers};
+    /// # use meanwhile_widgets::*;
+    /// let view = View::space((9.0, 9.0)).takes_shortcuts([(Modifiers::ALT, Key::Home)]);
+    /// let control = Control::new();
+    /// let pad = control.run(always(view), |view, _| view, async |_| {});
+    /// let mut gui = Harness::gui(pad.meanwhile(control.input()));
+    /// assert_eq!(gui.shortcut(Modifiers::ALT, Key::Home).result(), Some(&ControlInput::Shortcut(0)));
+    /// ```
     pub fn takes_shortcuts(self, shortcuts: impl IntoIterator<Item = (Modifiers, Key)>) -> Self {
         let mut shortcuts = shortcuts.into_iter().peekable();
         let shortcuts = shortcuts.peek().is_some().then(|| shortcuts.collect());
@@ -77,6 +97,17 @@ impl View {
 
     /// Gives its [`Control`] each press of the right button that no view inside it takes, as a
     /// [`ControlInput::RightClick`](crate::ControlInput::RightClick).
+    ///
+    /// ```
+    /// # use meanwhile_core::always;
+    /// # use meanwhile_input::{Harness, Button::Right};
+    /// # use meanwhile_widgets::*;
+    /// let view = View::space((9.0, 9.0)).takes_right_clicks();
+    /// let control = Control::new();
+    /// let pad = control.run(always(view), |view, _| view, async |_| {});
+    /// let mut gui = Harness::gui(pad.meanwhile(control.input()));
+    /// assert_eq!(gui.click(Right, (5.0, 5.0)).result(), Some(&ControlInput::RightClick));
+    /// ```
     pub fn takes_right_clicks(self) -> Self {
         self.conducted(|conduct| conduct.takes_right_clicks = true)
     }
@@ -85,6 +116,12 @@ impl View {
     ///
     /// `describe` sets its label, value and actions, and runs only when the tree is asked for. Its
     /// bounds, children and focus, and whether it is disabled, are set for you.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let chart = View::space((90.0, 60.0)).described(Role::Figure, |node| node.set_label("Sales"));
+    /// assert_eq!(Harness::gui(always(chart)).names(Role::Figure), ["Sales"]);
+    /// ```
     pub fn described(self, role: Role, describe: impl Fn(&mut Node) + 'static) -> Self {
         let is_taken = self.0.conduct.role.is_some();
         self.wrapped_if(is_taken).conducted(|conduct| {
@@ -95,11 +132,28 @@ impl View {
 
     /// Numbers it as a part of the [`Control`] around it, such as a row of a list. An action on it
     /// reaches that control with this number.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let view = View::row([View::space((9.0, 9.0)).part(7).described(Role::Cell, |_| {})]);
+    /// let control = Control::new();
+    /// let pad = control.run(always(view), |view, _| view, async |_| {});
+    /// let mut gui = Harness::gui(pad.meanwhile(control.input()));
+    /// gui.act(Role::Cell, "", accesskit::Action::Click, None);
+    /// assert!(matches!(gui.result(), Some(ControlInput::Action { part: Some(7), .. })));
+    /// ```
     pub fn part(self, number: usize) -> Self {
         self.conducted(|conduct| conduct.part = Some(number))
     }
 
     /// Shows it, but keeps the pointer, the focus and screen readers out.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});
+    /// let gui = Harness::gui(always(View::row([cell.clone(), cell.passive()])));
+    /// assert_eq!(gui.names(Role::Cell).len(), 1);
+    /// ```
     pub fn passive(self) -> Self {
         self.wrapped_if(true).conducted(|conduct| conduct.is_passive = true)
     }

@@ -70,22 +70,54 @@ const GAP: f32 = 8.0;
 
 impl View {
     /// Nothing, which takes no room and leaves no gap.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});
+    /// let gui = Harness::gui(always(View::row([View::empty(), cell])));
+    /// assert_eq!(gui.find(Role::Cell, "").bounds().x0, 0.0);
+    /// ```
     pub fn empty() -> Self {
         Self::space(Size::ZERO).edit(|node| node.claim.is_absent = true)
     }
 
     /// Nothing, of this size.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});
+    /// let gui = Harness::gui(always(View::row([cell])));
+    /// assert_eq!(gui.find(Role::Cell, "").bounds().width(), 50.0);
+    /// ```
     pub fn space(size: impl Into<Size>) -> Self {
         let size = size.into();
         Self::flexible(size, size)
     }
 
     /// A view that would like to have `size`, and is painted for the size that it gets.
+    ///
+    /// ```
+    /// # use meanwhile_core::always;
+    /// # use meanwhile_input::Harness;
+    /// # use meanwhile_picture::{Picture, colors};
+    /// # use meanwhile_widgets::*;
+    /// let red = View::painted((9.0, 9.0), |size| Picture::fill(size.to_rect(), colors::RED));
+    /// assert_eq!(Harness::gui(always(red)).color_at((790.0, 590.0)), colors::RED);
+    /// ```
     pub fn painted(size: impl Into<Size>, paint: impl Fn(Size) -> Picture + 'static) -> Self {
         Self::space(size).behind(paint)
     }
 
     /// A picture, whose size is that of its bounds. In more room than that, it is in the middle.
+    ///
+    /// ```
+    /// # use meanwhile_core::always;
+    /// # use meanwhile_input::Harness;
+    /// # use meanwhile_picture::{Picture, Circle, colors};
+    /// # use meanwhile_widgets::*;
+    /// let dot = View::picture(Picture::fill(Circle::new((0.0, 0.0), 9.0), colors::RED));
+    /// assert_eq!(Harness::gui(always(dot)).color_at((400.0, 300.0)), colors::RED);
+    /// ```
     pub fn picture(picture: Picture) -> Self {
         Self::painted(picture.bounds().size().ceil(), move |size| {
             picture.clone().center_at(size.to_rect().center())
@@ -93,21 +125,49 @@ impl View {
     }
 
     /// Views from left to right, each halfway down.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});
+    /// let gui = Harness::gui(always(View::row([cell])));
+    /// assert_eq!(gui.find(Role::Cell, "").bounds().center(), (25.0, 300.0).into());
+    /// ```
     pub fn row(children: impl IntoIterator<Item = Self>) -> Self {
         Self::group(Layout::Row, children.into_iter().collect())
     }
 
     /// Views from top to bottom, each as wide as the column.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});
+    /// let gui = Harness::gui(always(View::column([cell])));
+    /// assert_eq!(gui.find(Role::Cell, "").bounds().size(), (800.0, 20.0).into());
+    /// ```
     pub fn column(children: impl IntoIterator<Item = Self>) -> Self {
         Self::group(Layout::Column, children.into_iter().collect())
     }
 
     /// Views in rows of this many columns, from 1 to 1,000.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});
+    /// let gui = Harness::gui(always(View::grid(1, [View::space((9.0, 30.0)), cell])));
+    /// assert_eq!(gui.find(Role::Cell, "").bounds().y0, 38.0);
+    /// ```
     pub fn grid(columns: u16, children: impl IntoIterator<Item = Self>) -> Self {
         Self::group(Layout::grid(columns), children.into_iter().collect())
     }
 
     /// Views on top of each other, the first at the bottom, each as large as the stack.
+    ///
+    /// ```
+    /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});
+    /// let gui = Harness::gui(always(View::stack([View::space((9.0, 9.0)), cell])));
+    /// assert_eq!(gui.find(Role::Cell, "").bounds().size(), (800.0, 600.0).into());
+    /// ```
     pub fn stack(children: impl IntoIterator<Item = Self>) -> Self {
         Self::group(Layout::Stack, children.into_iter().collect())
     }

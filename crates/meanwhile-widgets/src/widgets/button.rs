@@ -50,18 +50,31 @@ impl PushButton {
         }
     }
 
-    /// Replaces its text.
+    /// Replaces its text. See [`PushButton`] for an example.
     pub fn label(self, text: impl IntoText) -> Self {
         Self { text: text.into_text(), ..self }
     }
 
     /// Gives it the accent colour, as the main thing to do.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let mut gui = Harness::gui(PushButton::new("Send").primary());
+    /// assert_eq!(gui.color_at((20.0, 20.0)), Theme::LIGHT.accent);
+    /// ```
     pub fn primary(self) -> Self {
         Self { is_primary: true, ..self }
     }
 
     /// Lets a key press it while it is on show and enabled, unless the focused widget takes that
     /// key.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Modifiers}, meanwhile_widgets::*};
+    /// let save = PushButton::new("Save").shortcut(Modifiers::COMMAND, 's');
+    /// let mut gui = Harness::gui(save.meanwhile(save.click()));
+    /// assert!(gui.shortcut(Modifiers::COMMAND, 's').is_done());
+    /// ```
     pub fn shortcut(self, modifiers: Modifiers, key: impl Into<Key>) -> Self {
         Self { shortcut: Some((modifiers, key.into())), ..self }
     }
@@ -69,6 +82,12 @@ impl PushButton {
     /// Waits for it to be pressed.
     ///
     /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let ok = PushButton::new("OK");
+    /// assert!(Harness::gui(ok.meanwhile(ok.click())).click_on(Role::Button, "OK").is_done());
+    /// ```
     pub fn click(&self) -> Next<()> {
         self.clicks.next()
     }

@@ -41,6 +41,12 @@ impl Checkbox {
     }
 
     /// Checks or clears it at first. This takes the place of an earlier [`bind`](Self::bind).
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(Checkbox::new("Milk").starting_with(true));
+    /// assert!(gui.find(Role::CheckBox, "Milk").is_checked());
+    /// ```
     pub fn starting_with(self, is_checked: bool) -> Self {
         self.bind(Binding::new(is_checked))
     }

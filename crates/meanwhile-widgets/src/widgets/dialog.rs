@@ -93,7 +93,10 @@ pub fn ask(question: impl IntoText) -> Sig<View, Option<String>> {
 
 /// Asks a question, and ends with true on OK and with false on Cancel or Escape.
 ///
-/// See [`modal`] for an example.
+/// ```
+/// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+/// assert_eq!(Harness::gui(confirm("Delete it?")).key(Key::Escape).result(), Some(&false));
+/// ```
 pub fn confirm(question: impl IntoText) -> Sig<View, bool> {
     let (buttons, answer) = verdict();
     column((Label::new(question).paragraph(), buttons.autofocus()))

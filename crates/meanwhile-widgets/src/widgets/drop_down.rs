@@ -57,16 +57,36 @@ impl DropDown {
     }
 
     /// Replaces its options.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let ports = Var::new(vec!["COM1".to_owned()]);
+    /// let gui = Harness::gui(DropDown::new(["None"]).options(&ports).named("Port"));
+    /// assert_eq!(gui.find(Role::ComboBox, "Port").value(), "COM1");
+    /// ```
     pub fn options(self, options: impl IntoProperty<Vec<String>>) -> Self {
         Self { options: options.into_property(), ..self }
     }
 
     /// Chooses an option at first. This takes the place of an earlier [`bind`](Self::bind).
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(DropDown::new(["Meters", "Feet"]).starting_with(1).named("Unit"));
+    /// assert_eq!(gui.find(Role::ComboBox, "Unit").value(), "Feet");
+    /// ```
     pub fn starting_with(self, place: usize) -> Self {
         self.bind(Binding::new(place))
     }
 
     /// Keeps its state in a variable or binding of yours.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let unit = Var::new(0);
+    /// Harness::gui(DropDown::new(["Meters", "Feet"]).bind(&unit)).key(Key::Tab).key(Key::ArrowDown);
+    /// assert_eq!(unit.get(), 1);
+    /// ```
     pub fn bind(self, selection: impl Into<Binding<usize>>) -> Self {
         Self { selection: selection.into(), ..self }
     }

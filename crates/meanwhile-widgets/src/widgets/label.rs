@@ -29,11 +29,24 @@ pub fn label(text: impl IntoText) -> Sig<View> {
 }
 
 /// Large, bold text. It never ends.
+///
+/// ```
+/// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+/// let gui = Harness::gui(column((heading("Large"), label("Small"))));
+/// let [large, small] = ["Large", "Small"].map(|it| gui.find(Role::Label, it).bounds().height());
+/// assert!(large > small);
+/// ```
 pub fn heading(text: impl IntoText) -> Sig<View> {
     Label::new(text).bold().text_scale(1.3).into_sig()
 }
 
 /// Text, with a style of its own. Unless it wraps, only its first 4,096 bytes are drawn.
+///
+/// ```
+/// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+/// let gui = Harness::gui(Label::new("Optional").muted().bold());
+/// assert_eq!(gui.names(Role::Label), ["Optional"]);
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Label {
@@ -75,11 +88,24 @@ impl Label {
     }
 
     /// Sets the size of its text, as a multiple of the theme's.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(column([Label::new("Big").text_scale(2.0)]));
+    /// assert_eq!(gui.find(Role::Label, "Big").bounds().height(), 36.0);
+    /// ```
     pub fn text_scale(self, scale: f64) -> Self {
         Self { style: Style { scale, ..self.style }, ..self }
     }
 
     /// Breaks its lines to fit the room that it gets.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let text = "word ".repeat(100);
+    /// let gui = Harness::gui(column([Label::new(&text).paragraph()]));
+    /// assert!(gui.find(Role::Label, &text).bounds().height() > 50.0);
+    /// ```
     pub fn paragraph(self) -> Self {
         Self { style: Style { wraps: true, ..self.style }, ..self }
     }

@@ -49,6 +49,12 @@ impl<T: Clone> ListBox<T> {
     }
 
     /// A list of these items, each shown as `text` of it.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let list = ListBox::labelled(vec![("Ada", 1815)], |(name, born)| format!("{name}, {born}"));
+    /// assert_eq!(Harness::gui(list).names(Role::ListBoxOption), ["Ada, 1815"]);
+    /// ```
     pub fn labelled(
         items: impl IntoProperty<Vec<T>>,
         text: impl Fn(&T) -> String + 'static,
@@ -66,16 +72,39 @@ impl<T: Clone> ListBox<T> {
 
     /// Makes the selection follow the item with the same key when the items change, and go when
     /// that does. Otherwise it stays at its place for as long as there is one.
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let names = Var::new(vec!["Bob"]);
+    /// let list = ListBox::new(&names).keyed(|&name| name).starting_with(0);
+    /// let mut gui = Harness::gui(&list);
+    /// names.set(vec!["Ann", "Bob"]);
+    /// assert!(gui.advance(Duration::ZERO).find(Role::ListBoxOption, "Bob").is_selected());
+    /// ```
     pub fn keyed<K: PartialEq>(self, key: impl Fn(&T) -> K + 'static) -> Self {
         Self { data: self.data.keyed(key), ..self }
     }
 
     /// Selects an item at first. This takes the place of an earlier [`bind`](Self::bind).
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(ListBox::new(vec!["Ann", "Bob"]).starting_with(1));
+    /// assert!(gui.find(Role::ListBoxOption, "Bob").is_selected());
+    /// ```
     pub fn starting_with(self, place: usize) -> Self {
         self.bind(Binding::new(Some(place)))
     }
 
     /// Keeps its selection in a variable or binding of yours.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let place = Var::new(None);
+    /// Harness::gui(ListBox::new(vec!["Ann", "Bob"]).bind(&place)).click_on(Role::ListBoxOption, "Bob");
+    /// assert_eq!(place.get(), Some(1));
+    /// ```
     pub fn bind(mut self, selection: impl Into<Binding<Option<usize>>>) -> Self {
         self.rows.selection = selection.into();
         self
@@ -87,6 +116,13 @@ impl<T: Clone> ListBox<T> {
     }
 
     /// The selected item, now and whenever the selection or the items change. It never ends.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let list = ListBox::new(vec!["Ann", "Bob"]);
+    /// let mut gui = Harness::gui(row((&list, label(list.selected().map(|it| it.unwrap_or(""))))));
+    /// assert_eq!(gui.key(Key::Tab).key(Key::End).names(Role::Label), ["Bob"]);
+    /// ```
     pub fn selected(&self) -> Sig<Option<T>> {
         self.data.selected(self.selection())
     }
@@ -94,6 +130,13 @@ impl<T: Clone> ListBox<T> {
     /// Waits for Enter or a double click, and gives the place of the item.
     ///
     /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let list = ListBox::new(vec!["Ann", "Bob"]);
+    /// let mut gui = Harness::gui(list.meanwhile(list.activation()));
+    /// assert_eq!(gui.click_on(Role::ListBoxOption, "Bob").key(Key::Enter).result(), Some(&1));
+    /// ```
     pub fn activation(&self) -> Next<usize> {
         self.rows.activations.next()
     }

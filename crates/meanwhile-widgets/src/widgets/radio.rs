@@ -45,16 +45,36 @@ impl RadioGroup {
     }
 
     /// Puts the options in a row.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(RadioGroup::new(["Tea", "Coffee"]).horizontal());
+    /// let [tea, coffee] = ["Tea", "Coffee"].map(|it| gui.find(Role::RadioButton, it).bounds());
+    /// assert_eq!((coffee.x0, coffee.y0), (tea.x1 + 16.0, tea.y0));
+    /// ```
     pub fn horizontal(self) -> Self {
         Self { is_horizontal: true, ..self }
     }
 
     /// Chooses an option at first. This takes the place of an earlier [`bind`](Self::bind).
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(RadioGroup::new(["Tea", "Coffee"]).starting_with(1));
+    /// assert!(gui.find(Role::RadioButton, "Coffee").is_checked());
+    /// ```
     pub fn starting_with(self, place: usize) -> Self {
         self.bind(Binding::new(place))
     }
 
     /// Keeps its state in a variable or binding of yours.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let drink = Var::new(0);
+    /// Harness::gui(RadioGroup::new(["Tea", "Coffee"]).bind(&drink)).key(Key::Tab).key(Key::End);
+    /// assert_eq!(drink.get(), 1);
+    /// ```
     pub fn bind(self, selection: impl Into<Binding<usize>>) -> Self {
         Self { selection: selection.into(), ..self }
     }

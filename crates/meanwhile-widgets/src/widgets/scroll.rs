@@ -30,6 +30,13 @@ pub fn scroll<W: IntoSig<Form = View>>(widget: W) -> Sig<View, W::Output> {
 }
 
 /// Like [`scroll`], for a widget that is also as wide as it likes.
+///
+/// ```
+/// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+/// let mut gui = Harness::gui(scroll_both_ways(label("Wide").width(2000.0)));
+/// gui.move_to((50.0, 50.0)).wheel((10_000.0, 0.0));
+/// assert_eq!(gui.find(Role::Label, "Wide").bounds().x1, 800.0);
+/// ```
 pub fn scroll_both_ways<W: IntoSig<Form = View>>(widget: W) -> Sig<View, W::Output> {
     area(widget.into_sig(), true)
 }

@@ -70,6 +70,13 @@ impl Slider {
 
     /// Allows only values that are a whole number of steps from the start, and the end. A step
     /// that is not above zero allows all.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Button::Left}, meanwhile_widgets::*};
+    /// let level = Slider::new(0.0..=100.0).step(25.0);
+    /// Harness::gui(&level).click(Left, (420.0, 300.0));
+    /// assert_eq!(level.value().get(), 50.0);
+    /// ```
     pub fn step(self, step: f64) -> Self {
         Self {
             scale: Scale { step: (step > 0.0 && step.is_finite()).then_some(step), ..self.scale },
@@ -83,6 +90,13 @@ impl Slider {
     }
 
     /// Keeps its state in a variable or binding of yours.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let level = Var::new(0.0);
+    /// Harness::gui(Slider::new(0.0..=5.0).bind(&level)).key(Key::Tab).key(Key::End);
+    /// assert_eq!(level.get(), 5.0);
+    /// ```
     pub fn bind(self, value: impl Into<Binding<f64>>) -> Self {
         Self { value: value.into(), ..self }
     }
@@ -95,6 +109,14 @@ impl Slider {
     /// Waits for a drag to end or a key to move it, and gives the value.
     ///
     /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Button::Left}, meanwhile_widgets::*};
+    /// let level = Slider::new(0.0..=5.0);
+    /// let mut gui = Harness::gui(level.meanwhile(level.adjustment()));
+    /// assert!(!gui.move_to((9.0, 9.0)).press(Left).move_to((799.0, 9.0)).is_done());
+    /// assert_eq!(gui.release(Left).result(), Some(&5.0));
+    /// ```
     pub fn adjustment(&self) -> Next<f64> {
         self.adjustments.next()
     }

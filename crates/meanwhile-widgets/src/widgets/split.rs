@@ -46,11 +46,23 @@ impl Split {
     }
 
     /// One above the other, in halves.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(Split::column(label("Text"), label("Log")));
+    /// assert_eq!(gui.find(Role::Splitter, "Divider").bounds().width(), 800.0);
+    /// ```
     pub fn column(top: impl IntoSig<Form = View>, bottom: impl IntoSig<Form = View>) -> Self {
         Self { axis: Axis::Vertical, ..Self::row(top, bottom) }
     }
 
     /// Gives it its first fraction. This takes the place of an earlier [`bind`](Self::bind).
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let gui = Harness::gui(Split::row(label("Files"), label("Text")).starting_with(0.25));
+    /// assert_eq!(gui.find(Role::Label, "Files").bounds().width(), 198.0);
+    /// ```
     pub fn starting_with(self, fraction: f64) -> Self {
         self.bind(Binding::new(fraction))
     }

@@ -64,6 +64,12 @@ impl<T: Clone> Table<T> {
     }
 
     /// A table whose items are made from their places when they are needed.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let squares = Table::generated(1_000_000, |n| n * n).column("Square", 120.0, |&it| it);
+    /// assert_eq!(Harness::gui(squares).names(Role::Cell)[..4], ["0", "1", "4", "9"]);
+    /// ```
     pub fn generated(len: impl IntoProperty<usize>, item: impl Fn(usize) -> T + 'static) -> Self {
         Self::of(Data::generated(len, item))
     }
@@ -98,6 +104,13 @@ impl<T: Clone> Table<T> {
     }
 
     /// Starts each row with a name, which stays in view and cannot be selected.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let planets = Table::new(vec![("Mars", 2)]).row_header(60.0, |planet| planet.0);
+    /// let gui = Harness::gui(planets.column("Moons", 80.0, |planet| planet.1));
+    /// assert!(gui.try_find(Role::Row, "Mars").is_some() && gui.names(Role::Cell) == ["2"]);
+    /// ```
     pub fn row_header<V: Display>(self, width: f64, name: impl Fn(&T) -> V + 'static) -> Self {
         let text = Rc::new(move |item: &T| name(item).to_string());
         Self {
@@ -112,11 +125,29 @@ impl<T: Clone> Table<T> {
     }
 
     /// Selects single cells and draws lines between them, as a spreadsheet does.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let sheet = Table::new(vec![(1, 2)]).selecting_cells();
+    /// let sheet = sheet.column("A", 60.0, |row| row.0).column("B", 60.0, |row| row.1);
+    /// Harness::gui(&sheet).click_on(Role::Cell, "2");
+    /// assert_eq!(sheet.current_column().get(), 1);
+    /// ```
     pub fn selecting_cells(self) -> Self {
         Self { selects_cells: true, ..self }
     }
 
-    /// See [`ListBox::keyed`](crate::ListBox::keyed).
+    /// Makes the selection follow its item, as [`ListBox::keyed`](crate::ListBox::keyed) does.
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let names = Var::new(vec!["Bob"]);
+    /// let table = Table::new(&names).column("Name", 90.0, |&it| it).keyed(|&it| it).starting_with(0);
+    /// let mut gui = Harness::gui(table);
+    /// names.set(vec!["Ann", "Bob"]);
+    /// assert!(gui.advance(Duration::ZERO).find(Role::Cell, "Bob").is_selected());
+    /// ```
     pub fn keyed<K: PartialEq>(self, key: impl Fn(&T) -> K + 'static) -> Self {
         Self { data: self.data.keyed(key), ..self }
     }
@@ -150,6 +181,13 @@ impl<T: Clone> Table<T> {
     /// Waits for Enter or a double click, and gives the place of the row.
     ///
     /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let table = Table::new(vec!["Ann", "Bob"]).column("Name", 90.0, |&name| name);
+    /// let mut gui = Harness::gui(table.meanwhile(table.activation()));
+    /// assert_eq!(gui.click_on(Role::Cell, "Bob").key(Key::Enter).result(), Some(&1));
+    /// ```
     pub fn activation(&self) -> Next<usize> {
         self.rows.activations.next()
     }

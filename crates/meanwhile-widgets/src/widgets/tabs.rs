@@ -45,11 +45,25 @@ impl Tabs {
     }
 
     /// Shows a page at first. This takes the place of an earlier [`bind`](Self::bind).
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let tabs = Tabs::new().page("One", label("First")).page("Two", label("Second"));
+    /// assert_eq!(Harness::gui(tabs.starting_with(1)).names(Role::Label), ["Second"]);
+    /// ```
     pub fn starting_with(self, place: usize) -> Self {
         self.bind(Binding::new(place))
     }
 
     /// Keeps its state in a variable or binding of yours.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let page = Var::new(0);
+    /// let tabs = Tabs::new().page("One", label("First")).page("Two", label("Second"));
+    /// Harness::gui(tabs.bind(&page)).click_on(Role::Tab, "Two");
+    /// assert_eq!(page.get(), 1);
+    /// ```
     pub fn bind(self, selection: impl Into<Binding<usize>>) -> Self {
         Self { selection: selection.into(), ..self }
     }

@@ -93,6 +93,13 @@ impl<T: Clone> TreeView<T> {
     }
 
     /// The selected item, now and at each change. It never ends.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let tree = TreeView::new(1, u64::to_string, |n| [2 * n, 2 * n + 1]);
+    /// let mut gui = Harness::gui(column((&tree, label(tree.selected().map(|it| it.unwrap_or(0))))));
+    /// assert_eq!(gui.click_on(Role::TreeItem, "3").names(Role::Label), ["3"]);
+    /// ```
     pub fn selected(&self) -> Sig<Option<T>> {
         let tree = self.clone();
         self.rows.selection.map(move |index| tree.item(index?))
@@ -101,6 +108,13 @@ impl<T: Clone> TreeView<T> {
     /// Waits for Enter or a double click, which also opens or closes the item, and gives that item.
     ///
     /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
+    /// let tree = TreeView::new(1, u64::to_string, |n| [2 * n, 2 * n + 1]);
+    /// let mut gui = Harness::gui(tree.meanwhile(tree.activation()));
+    /// assert_eq!(gui.click_on(Role::TreeItem, "3").key(Key::Enter).result(), Some(&3));
+    /// ```
     pub fn activation(&self) -> React<T> {
         self.activations().find(|_| true).map(|item| item.expect("activations never end"))
     }

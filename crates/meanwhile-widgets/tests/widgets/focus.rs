@@ -159,3 +159,10 @@ fn tabbing_scrolls_to_the_widget_and_the_wheel_goes_to_what_can_move() {
     gui.shortcut(Modifiers::SHIFT, Key::Tab);
     assert_eq!(gui.find(Role::Button, "Far").bounds().y1, 600.0);
 }
+
+#[test]
+fn typing_while_a_button_is_held_does_not_lose_the_click() {
+    let ok = PushButton::new("OK");
+    let mut gui = Harness::gui(ok.meanwhile(ok.click()));
+    assert!(gui.hover_on(Role::Button, "OK").press(Left).type_text("a").release(Left).is_done());
+}

@@ -1,8 +1,10 @@
 //! The widgets, worked through the harness.
 
 mod accessibility;
+mod bindings;
 mod data;
 mod focus;
+mod forking;
 mod layout;
 mod popups;
 mod text;

@@ -98,3 +98,12 @@ fn a_tooltip_comes_after_a_rest_and_goes_with_a_press_or_the_pointer() {
     assert_eq!(after(gui.hover_on(Role::Button, "Go"), 900), ["Starts it"]);
     assert!(after(gui.click_on(Role::Button, "Go"), 900).is_empty());
 }
+
+#[test]
+fn only_the_action_that_asks_for_a_context_menu_opens_it() {
+    use accesskit::Action::{Click, ShowContextMenu};
+
+    let mut gui = Harness::gui(label("Note").context_menu(Menu::new().item(&MenuItem::new("Cut"))));
+    assert!(gui.act(Role::Group, "", Click, None).names(Role::MenuItem).is_empty());
+    assert_eq!(gui.act(Role::Group, "", ShowContextMenu, None).names(Role::MenuItem), ["Cut"]);
+}

@@ -1,6 +1,5 @@
-use meanwhile_core::{Forkable, Sig, Var};
 use meanwhile_input::Button::Left;
-use meanwhile_input::{Harness, Key, Modifiers, key};
+use meanwhile_input::{Harness, Key, Modifiers};
 use meanwhile_picture::{Affine, Lens, Picture, Warp};
 use meanwhile_widgets::*;
 
@@ -48,22 +47,6 @@ fn active_views_both_take_input_and_a_passive_one_only_shows() {
 }
 
 #[test]
-fn a_computed_binding_is_read_and_written_by_widgets() {
-    let flags = Var::new(0b01_u8);
-    let bit = |mask: u8| {
-        Binding::computed(
-            &flags,
-            move |flags| flags & mask != 0,
-            move |flags, _| Some(flags ^ mask),
-        )
-    };
-    let mut gui =
-        Harness::gui(row((Checkbox::new("Low").bind(bit(1)), Checkbox::new("High").bind(bit(2)))));
-    assert!(gui.click_on(Role::CheckBox, "High").find(Role::CheckBox, "Low").is_checked());
-    assert_eq!(flags.get(), 0b11);
-}
-
-#[test]
 fn a_gui_under_a_lens_is_clicked_where_it_is_seen() {
     let boxes = Vec::from_iter((0..12).map(|n| Checkbox::new(n.to_string())));
     let lens = Warp::from(Lens::new((8.0, 130.0), 100.0, 200.0).magnification(2.0));
@@ -90,20 +73,4 @@ fn a_widget_that_is_placed_at_two_sizes_settles_on_one_that_it_has() {
     };
     assert!(caret(&mut gui) < 100.0);
     assert!(caret(gui.click_on(Role::Button, "Close")) > 300.0);
-}
-
-#[test]
-fn a_fork_of_a_gui_has_its_text_and_focus_and_goes_on_working() {
-    let original = Forkable::new(|| {
-        let plus = PushButton::new("Count");
-        let count = plus.clicks().scan(0, |n, ()| n + 1);
-        gui(column((plus, label(count), TextField::new().named("Field"))))
-    });
-    let mut gui = Harness::new(Sig::new(async move |out| {
-        out.run(original.signal().until(key(Key::Function(5)))).await;
-        out.run(original.fork().unwrap().signal()).await;
-    }));
-    gui.click_on(Role::Button, "Count").fill("Field", "ab").key(Key::Function(5)).type_text("c");
-    assert_eq!(gui.find(Role::TextInput, "Field").value(), "abc");
-    assert_eq!(gui.click_on(Role::Button, "Count").names(Role::Label), ["2"]);
 }

@@ -34,7 +34,8 @@ impl Animate for Picture {}
 impl<K: Kind> Animate for Behavior<Picture, K> {}
 impl<A: Animate> Animate for &A {}
 
-/// The operations of [`Picture`] with behaviours as arguments, on pictures and on animations.
+/// The operations of [`Picture`] with behaviours as arguments, on pictures and on animations. It is
+/// sealed.
 pub trait Animate: sealed::Sealed {
     /// Moved by `offset`.
     ///

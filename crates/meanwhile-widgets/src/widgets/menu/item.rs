@@ -37,16 +37,39 @@ impl MenuItem {
     }
 
     /// Lets it be chosen only while `is_enabled`.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let paste = MenuItem::new("Paste").enabled(false);
+    /// let mut gui = Harness::gui(menu_bar([("Edit", Menu::new().item(&paste))]));
+    /// assert!(!gui.click_on(Role::MenuItem, "Edit").find(Role::MenuItem, "Paste").is_enabled());
+    /// ```
     pub fn enabled(self, is_enabled: impl IntoProperty<bool>) -> Self {
         Self { is_enabled: is_enabled.into_property(), ..self }
     }
 
     /// Shows a check mark while `checked`, which choosing the item toggles.
+    ///
+    /// ```
+    /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let has_grid = Var::new(false);
+    /// let menu = Menu::new().item(&MenuItem::new("Grid").bind(&has_grid));
+    /// let mut gui = Harness::gui(menu_bar([("View", menu)]));
+    /// gui.click_on(Role::MenuItem, "View").click_on(Role::MenuItemCheckBox, "Grid");
+    /// assert!(has_grid.get());
+    /// ```
     pub fn bind(self, checked: impl Into<Binding<bool>>) -> Self {
         Self { checked: Some(checked.into()), ..self }
     }
 
     /// Lets a key choose it while its menu is closed, unless the focused widget takes that key.
+    ///
+    /// ```
+    /// # use {meanwhile_input::{Harness, Modifiers}, meanwhile_widgets::*};
+    /// let quit = MenuItem::new("Quit").shortcut(Modifiers::COMMAND, 'q');
+    /// let bar = menu_bar([("File", Menu::new().item(&quit))]).meanwhile(quit.click());
+    /// assert!(Harness::gui(bar).shortcut(Modifiers::COMMAND, 'q').is_done());
+    /// ```
     pub fn shortcut(self, modifiers: Modifiers, key: impl Into<Key>) -> Self {
         Self { shortcut: Some((modifiers, key.into())), ..self }
     }

@@ -68,6 +68,11 @@ macro_rules! entry {
             }
 
             /// Gives it its first text. This takes the place of an earlier [`bind`](Self::bind).
+            ///
+            /// ```
+            /// # use meanwhile_widgets::*;
+            /// assert_eq!(TextField::new().starting_with("Untitled").text().get(), "Untitled");
+            /// ```
             pub fn starting_with(self, text: impl Into<String>) -> Self {
                 self.bind(Binding::new(text.into()))
             }
@@ -79,12 +84,26 @@ macro_rules! entry {
             }
 
             /// Sets the hint that shows while it is empty.
+            ///
+            /// ```
+            /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+            /// let gui = Harness::gui(TextField::new().placeholder("dd.mm.yyyy").named("Date"));
+            /// assert_eq!(gui.find(Role::TextInput, "Date").node().placeholder(), Some("dd.mm.yyyy"));
+            /// ```
             pub fn placeholder(mut self, hint: impl IntoText) -> Self {
                 self.0.placeholder = hint.into_text();
                 self
             }
 
             /// Marks it as wrong while `is_invalid`.
+            ///
+            /// ```
+            /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+            /// let email = TextField::new();
+            /// let lacks_at = email.text().map(|text| !text.contains('@'));
+            /// let mut gui = Harness::gui(email.invalid(lacks_at).named("Email"));
+            /// assert!(gui.fill("Email", "ada").find(Role::TextInput, "Email").is_invalid());
+            /// ```
             pub fn invalid(mut self, is_invalid: impl IntoProperty<bool>) -> Self {
                 self.0.is_invalid = is_invalid.into_property();
                 self
@@ -124,6 +143,12 @@ entry!(TextEditor, Kind::Paragraphs);
 
 impl TextField {
     /// An empty field that shows bullets, also to screen readers, and cannot be copied from.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let mut gui = Harness::gui(TextField::password().named("PIN"));
+    /// assert_eq!(gui.fill("PIN", "1234").find(Role::PasswordInput, "PIN").value(), "••••");
+    /// ```
     pub fn password() -> Self {
         Self(Entry::new(Kind::Password))
     }
@@ -131,6 +156,13 @@ impl TextField {
     /// Waits for Enter, and gives the text as the user sees it.
     ///
     /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    ///
+    /// ```
+    /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
+    /// let search = TextField::new();
+    /// let mut gui = Harness::gui(search.autofocus().meanwhile(search.submission()));
+    /// assert_eq!(gui.type_text("owls\n").result().unwrap(), "owls");
+    /// ```
     pub fn submission(&self) -> Next<String> {
         self.0.submissions.next()
     }
