@@ -87,8 +87,13 @@ impl Region {
     /// ```
     #[must_use]
     pub fn with_cursor(self, cursor: Cursor) -> Self {
-        self.0.cursor.set(Some(cursor));
+        self.set_cursor(cursor);
         self
+    }
+
+    /// Changes the shape that [`with_cursor`](Self::with_cursor) gives, for all clones.
+    pub fn set_cursor(&self, cursor: Cursor) {
+        self.0.cursor.set(Some(cursor));
     }
 
     /// What stands for it in [`Picture::region`].

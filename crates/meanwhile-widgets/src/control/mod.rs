@@ -114,7 +114,7 @@ impl Control {
     /// Sets the shape of the pointer on it.
     #[must_use]
     pub fn with_cursor(self, cursor: Cursor) -> Self {
-        self.0.region.clone().with_cursor(cursor);
+        self.0.region.set_cursor(cursor);
         self
     }
 
