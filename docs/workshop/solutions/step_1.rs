@@ -1,0 +1,16 @@
+//! Step 1: one click, and then another.
+
+use meanwhile::prelude::*;
+use workshop::given::*;
+
+/// One press marks a corner, and the next makes a box. Then it starts again.
+pub fn program() -> Sig<Picture> {
+    Sig::new(async |out| {
+        loop {
+            let corner = press(Left).await;
+            out.emit(dot(corner)).await;
+            let opposite = press(Left).await;
+            out.emit(paint(Rect::from_points(corner, opposite), PALETTE[0])).await;
+        }
+    })
+}
