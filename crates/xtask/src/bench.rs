@@ -1,9 +1,8 @@
 //! `cargo xtask bench`.
 
-use serde_json::Value;
-
 use crate::Result;
 use crate::command::{self, cargo};
+use crate::metadata::{Workspace, items};
 
 /// Each of its `[[bench]]` targets is a group, behind a feature of the same name.
 const PACKAGE: &str = "meanwhile-benches";
@@ -26,19 +25,14 @@ pub(crate) fn run(wanted: Option<&str>, check: bool) -> Result {
 }
 
 fn groups() -> Result<Vec<String>> {
-    let json = command::read(&mut cargo("metadata --format-version 1 --no-deps"))?;
-    let metadata: Value = serde_json::from_str(&json)
-        .map_err(|cause| format!("cannot read Cargo's metadata: {cause}"))?;
-    let groups = items(&metadata["packages"])
+    let workspace = Workspace::read()?;
+    let groups = workspace
+        .packages()
         .filter(|package| package["name"] == PACKAGE)
         .flat_map(|package| items(&package["targets"]))
         .filter(|target| items(&target["kind"]).any(|kind| kind == "bench"))
         .filter_map(|target| target["name"].as_str());
     Ok(groups.map(String::from).collect())
-}
-
-fn items(array: &Value) -> impl Iterator<Item = &Value> {
-    array.as_array().into_iter().flatten()
 }
 
 fn select(groups: Vec<String>, wanted: Option<&str>) -> Result<Vec<String>> {

@@ -35,7 +35,6 @@ pub(crate) fn read(path: &Path) -> Result<String> {
 }
 
 /// Also makes the folders on the way.
-#[cfg(test)]
 pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result {
     let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
     folder.and_then(|()| fs::write(path, contents)).map_err(cannot("write", path))

@@ -2,9 +2,12 @@
 
 mod bench;
 mod command;
+mod features;
 mod files;
-mod packages;
+mod install;
+mod metadata;
 mod pages;
+mod system;
 mod test;
 
 use std::env;
@@ -13,6 +16,8 @@ use std::process::ExitCode;
 const USAGE: &str = "usage:
   cargo xtask test                      install what the tests need, lint, and run every test
   cargo xtask pages                     check the links and code blocks of the Markdown files
+  cargo xtask features                  lint the library with no feature, and with each alone
+  cargo xtask install-check             use the packaged crates, and a git URL, from outside
   cargo xtask bench [GROUP] [--check]   run the benchmarks; with --check, fail on a missed target";
 
 /// A failure is a sentence for the person who ran the command.
@@ -34,6 +39,8 @@ fn run(arguments: &[&str]) -> Result {
     match *arguments {
         ["test"] => test::run(),
         ["pages"] => pages::run(),
+        ["features"] => features::run(),
+        ["install-check"] => install::run(),
         ["bench"] => bench::run(None, false),
         ["bench", "--check"] => bench::run(None, true),
         ["bench", group] if !group.starts_with('-') => bench::run(Some(group), false),

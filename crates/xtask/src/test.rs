@@ -1,17 +1,16 @@
 //! `cargo xtask test`.
 
+use std::process::Command;
 use std::time::Instant;
 
 use crate::command::{self, cargo};
-use crate::{Result, packages, pages};
+use crate::{Result, features, files, install, pages, system};
 
 /// The cheap ones come first. Most select the same packages and features, and so share one build
 /// of the dependencies.
-const STEPS: [&str; 8] = [
+const STEPS: [&str; 6] = [
     "fmt --all --check",
     "clippy --locked --workspace --all-targets --all-features -- -D warnings",
-    "clippy --locked --package meanwhile --no-default-features -- -D warnings",
-    "clippy --locked --package meanwhile --no-default-features --features window -- -D warnings",
     "check --locked --workspace",
     "doc --locked --workspace --all-features --no-deps",
     "test --locked --workspace --all-features --no-fail-fast",
@@ -21,11 +20,30 @@ const STEPS: [&str; 8] = [
 
 pub(crate) fn run() -> Result {
     let start = Instant::now();
-    packages::install_missing()?;
+    check_everything().map_err(|failure| failure + note_on_exercises())?;
+    eprintln!("\nEverything passed, in {} s.", start.elapsed().as_secs());
+    Ok(())
+}
+
+fn check_everything() -> Result {
+    system::install_missing()?;
     pages::run()?;
     for step in STEPS {
         command::run(cargo(step).env("RUSTDOCFLAGS", "-D warnings"))?;
     }
-    eprintln!("\nEverything passed, in {} s.", start.elapsed().as_secs());
-    Ok(())
+    features::run()?;
+    install::run()
+}
+
+/// A learner's answers can fail the formatter, the lints and the workshop's tests.
+fn note_on_exercises() -> &'static str {
+    let status = ["status", "--porcelain", "docs/workshop/exercises"];
+    match command::read(Command::new("git").args(status).current_dir(files::root())) {
+        Ok(changes) if !changes.is_empty() => {
+            "\nnote: you have edited the workshop's exercises, and these checks expect them as they \
+             are handed out. `git stash push docs/workshop/exercises` sets your answers aside, and \
+             `git stash pop` brings them back."
+        }
+        _ => "",
+    }
 }
