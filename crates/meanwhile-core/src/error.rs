@@ -3,7 +3,7 @@ use std::panic::Location;
 use std::time::Duration;
 
 /// Why an [`Interpreter`](crate::Interpreter) refused to go on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ProgramError {
     /// A loop went round more than [`Limits::turns`](crate::Limits::turns) times in one instant.
@@ -78,6 +78,13 @@ impl fmt::Display for ProgramError {
                  monotonic clock"
             ),
         }
+    }
+}
+
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for ProgramError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

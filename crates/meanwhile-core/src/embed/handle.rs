@@ -81,7 +81,7 @@ impl<E, R> fmt::Debug for Handle<E, R> {
 }
 
 /// Why a program gave no result.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stopped {
     /// [`Handle::cancel`] was called.
@@ -110,6 +110,13 @@ impl fmt::Display for Stopped {
     }
 }
 
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for Stopped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
 impl std::error::Error for Stopped {}
 
 /// An event that could not be sent, because nothing is left to receive it.
@@ -118,7 +125,7 @@ pub struct Closed<E>(pub E);
 
 impl<E> fmt::Debug for Closed<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Closed(..)")
+        fmt::Display::fmt(self, f)
     }
 }
 

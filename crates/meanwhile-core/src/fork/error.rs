@@ -4,7 +4,7 @@ use std::time::Duration;
 /// Why a [`Forkable`](crate::Forkable) could not be copied. The original is unharmed.
 ///
 /// Times are on the forkable's own clock.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ForkError {
     /// It awaited a foreign future outside [`recorded`](crate::recorded), made a source from a
@@ -61,6 +61,13 @@ impl fmt::Display for ForkError {
                 "a forkable cannot be forked from inside itself; fork it from the code around it",
             ),
         }
+    }
+}
+
+/// The same sentence as `Display`, because this is what `main` prints.
+impl fmt::Debug for ForkError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

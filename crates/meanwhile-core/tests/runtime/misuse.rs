@@ -21,6 +21,7 @@ fn runs_away<A, R>(program: Sig<A, R>) {
     let ProgramError::Runaway { origin, limit: 1_000, .. } = error else { panic!("{error}") };
     assert_eq!((origin.file(), origin.line()), (file!(), std::panic::Location::caller().line()));
     assert!(error.to_string().contains("without waiting"));
+    assert_eq!(format!("{error:?}"), error.to_string());
 }
 
 fn flood(send: fn(Source<u32>)) -> Sig<()> {
