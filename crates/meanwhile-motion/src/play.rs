@@ -27,6 +27,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// assert_eq!(driver.advance(Duration::from_millis(500)).frame().emissions(), [0.0, 0.5]);
     /// assert!(!driver.play(Duration::from_secs(1)).requests().wants_frame());
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn play(&self) -> Sig<T> {
         let body = self.body.clone();
         Sig::new(async |out| {
@@ -66,6 +67,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// assert_eq!(driver.advance(Duration::from_secs(1)).emissions(), [0.0, 1.0]);
     /// assert_eq!(driver.result(), Some(&1.0));
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn play_to_rest(&self) -> Sig<T, T>
     where
         T: Clone,
@@ -130,6 +132,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// let squares = time().powi(2).index_by(repeat(move || sleep(second)));
     /// assert_eq!(Driver::new(squares).advance(3 * second).emissions(), [1.0, 4.0, 9.0]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn index_by(&self, index: impl IntoSig) -> Sig<T> {
         let (body, mut index) = (self.body.clone(), index.into_sig());
         Sig::new(async move |out| {

@@ -128,6 +128,7 @@ impl Spring {
     /// # use meanwhile_motion::Spring;
     /// assert_eq!(Driver::new(Spring::default().smooth(always(5.0))).emissions(), [5.0]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn smooth<T: Quantity>(self, targets: impl IntoSig<Form = T>) -> Sig<T> {
         let mut targets = targets.into_sig();
         Sig::new(async move |out| {

@@ -81,6 +81,7 @@ pub fn when<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind = K>)
 /// assert_eq!(Driver::new(crossings).advance(Duration::from_secs(10)).emissions().len(), 3);
 /// ```
 #[track_caller]
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn whenever<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind = K>) -> Sig<()> {
     let (condition, origin) = (Behavior::<_>::from_truth(truth(condition)), Location::caller());
     Sig::new(async move |out| {

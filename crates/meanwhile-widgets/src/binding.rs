@@ -156,6 +156,7 @@ impl<T: Clone> Binding<T> {
     }
 
     /// Its value, now and at each write. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<T> {
         self.0.clone().signal()
     }
@@ -168,6 +169,7 @@ impl<T: Clone> Binding<T> {
     /// let mut gui = Harness::gui(row((name.named("Name"), label(name.text().map(|it| it.len())))));
     /// assert_eq!(gui.fill("Name", "Ada").names(Role::Label), ["3"]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn map<B>(&self, f: impl FnMut(T) -> B + 'static) -> Sig<B> {
         self.signal().map(f)
     }

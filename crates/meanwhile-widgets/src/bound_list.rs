@@ -38,6 +38,7 @@ use crate::binding::Slot;
 /// assert_eq!(shopping.get(), [("Milk", true)]);
 /// ```
 #[track_caller]
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn bound_list<T, K, W>(
     items: impl Into<Binding<Vec<T>>>,
     key: impl Fn(&T) -> K + 'static,

@@ -105,6 +105,7 @@ fn group(layout: Layout, children: impl Children) -> Sig<View> {
 /// let gui = Harness::gui(row((label("Save?").grow(), PushButton::new("Yes"))).padding(10.0));
 /// assert_eq!(gui.find(Role::Button, "Yes").bounds().x1, 790.0);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn row(children: impl Children) -> Sig<View> {
     group(Layout::Row, children)
 }
@@ -124,6 +125,7 @@ pub fn row(children: impl Children) -> Sig<View> {
 /// gui.click_on(Role::Button, "More").click_on(Role::Button, "More");
 /// assert_eq!(gui.names(Role::Label), ["Again", "Again"]);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn column(children: impl Children) -> Sig<View> {
     group(Layout::Column, children)
 }
@@ -143,6 +145,7 @@ pub fn column(children: impl Children) -> Sig<View> {
 /// let [name, town] = ["Name", "Town"].map(|label| gui.find(Role::TextInput, label).bounds());
 /// assert_eq!((name.x0, name.x1), (town.x0, 800.0));
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn grid(columns: u16, children: impl Children) -> Sig<View> {
     group(Layout::grid(columns), children)
 }
@@ -158,6 +161,7 @@ pub fn grid(columns: u16, children: impl Children) -> Sig<View> {
 /// let gui = Harness::gui(stack((TextEditor::new(), label("Draft").align(Align::End))));
 /// assert_eq!(gui.find(Role::Label, "Draft").bounds().y1, 600.0);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn stack(children: impl Children) -> Sig<View> {
     group(Layout::Stack, children)
 }
@@ -169,6 +173,7 @@ pub fn stack(children: impl Children) -> Sig<View> {
 /// let gui = Harness::gui(row((label("Left"), spacer(), label("Right"))));
 /// assert_eq!(gui.find(Role::Label, "Right").bounds().x1, 800.0);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn spacer() -> Sig<View> {
     always(View::space((0.0, 0.0)).grow())
 }
@@ -180,6 +185,7 @@ pub fn spacer() -> Sig<View> {
 /// let mut gui = Harness::gui(column((label("Above").height(50.0), divider())).gap(0.0));
 /// assert_eq!(gui.color_at((400.0, 50.0)), Theme::LIGHT.rule);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn divider() -> Sig<View> {
     look().map(|look| {
         let color = look.theme().rule;

@@ -120,6 +120,7 @@ where
 /// let mut gui = Harness::gui(canvas(dot).themed(Theme::DARK));
 /// assert_eq!(gui.color_at((50.0, 50.0)), Theme::DARK.accent);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn theme() -> Sig<Theme> {
     look().map(|look| *look.theme()).dedup()
 }

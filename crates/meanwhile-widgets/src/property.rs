@@ -30,6 +30,7 @@ enum Origin<T: 'static> {
 
 impl<T: Clone> Property<T> {
     /// Its value, now and at each change. It never ends: a signal that does leaves its last value.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<T> {
         match &self.0 {
             Origin::Constant(value) => always(value.clone()),
@@ -38,6 +39,7 @@ impl<T: Clone> Property<T> {
     }
 
     /// Like [`signal`](Self::signal), with `default` for as long as there is no value yet.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal_or(&self, default: T) -> Sig<T> {
         match &self.0 {
             Origin::Constant(_) => self.signal(),

@@ -15,6 +15,7 @@ use crate::{Align, Control, IntoProperty, IntoText, Menu, Theme, View};
 macro_rules! from_view {
     ($($(#[$docs:meta])* $name:ident($($argument:ident: $kind:ty)?);)+) => {$(
         $(#[$docs])*
+        #[must_use = "a widget does nothing until it is placed or run"]
         fn $name(self $(, $argument: impl IntoProperty<$kind>)?) -> Sig<View, Self::Output> {
             from_view!(@body self $name $($argument)?)
         }
@@ -62,6 +63,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let mut gui = Harness::gui(form);
     /// assert_eq!(gui.fill("Name", "Ada").click_on(Role::Button, "OK").result().unwrap(), "Ada");
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn meanwhile<F>(self, work: F) -> Sig<View, F::Output>
     where
         F: IntoFuture<IntoFuture: 'static, Output: 'static>,
@@ -177,6 +179,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let gui = Harness::gui(label("A").padding((30.0, 10.0)));
     /// assert_eq!(gui.find(Role::Label, "A").bounds().origin(), (30.0, 10.0).into());
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn padding(self, insets: impl Into<Insets>) -> Sig<View, Self::Output> {
         let insets = insets.into();
         self.into_sig().map(move |view| view.padding(insets))
@@ -189,6 +192,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let gui = Harness::gui(row([label("A").width(50.0).scaled(2.0)]));
     /// assert_eq!(gui.find(Role::Label, "A").bounds().width(), 100.0);
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn scaled(self, factor: impl IntoProperty<f64>) -> Sig<View, Self::Output> {
         factor
             .into_property()
@@ -203,6 +207,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let moved = column([&ok]).map_picture(|picture| picture.translate((0.0, 100.0)));
     /// assert!(Harness::gui(moved.meanwhile(ok.click())).click(Left, (50.0, 110.0)).is_done());
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn map_picture(
         self,
         filter: impl Fn(Picture) -> Picture + Clone + 'static,
@@ -216,6 +221,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
     /// assert_eq!(Harness::gui(label("A").card()).color_at((8.0, 300.0)), Theme::LIGHT.surface);
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn card(self) -> Sig<View, Self::Output> {
         beside(self.into_sig(), look()).map(|(view, look)| {
             let Theme { radius, surface, rule, .. } = *look.theme();
@@ -233,6 +239,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// assert!(gui.names(Role::Label).is_empty());
     /// assert_eq!(gui.click_on(Role::CheckBox, "More").names(Role::Label), ["Details"]);
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn visible(self, is_visible: impl IntoProperty<bool>) -> Sig<View, Self::Output> {
         is_visible.into_property().apply(self.into_sig(), |view, is_visible| {
             if is_visible { view } else { View::empty() }
@@ -246,6 +253,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let gui = Harness::gui(row([PushButton::new("Send")]).enabled(false));
     /// assert!(!gui.find(Role::Button, "Send").is_enabled());
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn enabled(self, is_enabled: impl IntoProperty<bool>) -> Sig<View, Self::Output> {
         let is_enabled = is_enabled.into_property().signal_or(true).dedup();
         with_look(self.into_sig(), |outer| {
@@ -263,6 +271,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let mut gui = Harness::gui(label("Night").themed(Theme::DARK));
     /// assert_eq!(gui.color_at((400.0, 9.0)), Theme::DARK.background);
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn themed(self, theme: impl IntoProperty<Theme>) -> Sig<View, Self::Output> {
         let views = beside(self.into_sig(), look()).map(|(view, look)| {
             let color = look.theme().background;
@@ -282,6 +291,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let gui = Harness::gui(PushButton::new("×").named("Close"));
     /// assert_eq!(gui.names(Role::Button), ["Close"]);
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn named(self, name: impl IntoText) -> Sig<View, Self::Output> {
         name.into_text()
             .apply(self.into_sig(), |view, name| view.amended(move |node| node.set_label(&*name)))
@@ -294,6 +304,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let gui = Harness::gui(row((PushButton::new("A"), PushButton::new("B").autofocus())));
     /// assert_eq!(gui.focused().unwrap().name(), "B");
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn autofocus(self) -> Sig<View, Self::Output> {
         let marker = Control::unfocusable();
         let asker = marker.clone();
@@ -310,6 +321,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// gui.hover_on(Role::Button, "Save").advance(Duration::from_secs(1));
     /// assert_eq!(gui.names(Role::Tooltip), ["Keeps your work"]);
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn tooltip(self, text: impl IntoText) -> Sig<View, Self::Output> {
         tooltip::attach(self.into_sig(), text.into_text())
     }
@@ -322,6 +334,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     /// let mut gui = Harness::gui(label("Note").context_menu(menu));
     /// assert_eq!(gui.click(Right, (20.0, 20.0)).names(Role::MenuItem), ["Copy"]);
     /// ```
+    #[must_use = "a widget does nothing until it is placed or run"]
     fn context_menu(self, menu: Menu) -> Sig<View, Self::Output> {
         menu::attach(self.into_sig(), menu)
     }

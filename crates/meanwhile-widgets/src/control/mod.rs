@@ -125,6 +125,7 @@ impl Control {
     /// coordinates. If the control is run in several places at once, `behave` runs in only one, and
     /// starts again when that changes. A disabled control gets no input. Freezing or dropping the
     /// widget does the same to `behave`. See [`Control`] for an example.
+    #[must_use = "a widget does nothing until it is placed or run"]
     pub fn run<S: IntoSig<Form: Clone>>(
         &self,
         data: S,
@@ -175,6 +176,7 @@ impl Control {
     /// let mut gui = Harness::gui(row((pad, label(control.focused()))));
     /// assert_eq!(gui.key(Key::Tab).names(Role::Label), ["true"]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn focused(&self) -> Sig<bool> {
         self.0.is_focused.signal().dedup()
     }

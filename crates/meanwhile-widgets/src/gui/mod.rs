@@ -42,6 +42,7 @@ pub(crate) struct FocusRequests(pub(crate) Source<Control>);
 /// let harness = Harness::new(gui(label("Hello")));
 /// assert_eq!(harness.picture().bounds().width(), 800.0);
 /// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn gui<W: IntoSig<Form = View>>(widget: W) -> Sig<Picture, W::Output> {
     let (region, requests) = (Region::new(), Source::new());
     let (id, root) = (region.id(), Rc::new(RefCell::new(Root::default())));

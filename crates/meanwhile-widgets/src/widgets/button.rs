@@ -93,6 +93,7 @@ impl PushButton {
     }
 
     /// Emits each time that it is pressed, and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn clicks(&self) -> Sig<()> {
         self.clicks.occurrences()
     }
@@ -103,6 +104,7 @@ impl PushButton {
     }
 
     /// Whether it has the focus, now and at each change. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn focused(&self) -> Sig<bool> {
         self.control.focused()
     }

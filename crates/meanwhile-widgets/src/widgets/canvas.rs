@@ -23,6 +23,7 @@ use crate::{Align, Control, ControlState, IntoProperty, Role, View};
 /// let mut gui = Harness::gui(canvas(wait_for(press(Left))).padding(50.0));
 /// assert_eq!(gui.click(Left, (60.0, 70.0)).result(), Some(&(10.0, 20.0).into()));
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn canvas<S: IntoSig<Form = Picture>>(program: S) -> Sig<View, S::Output> {
     let control = Control::new();
     let pictures =
@@ -64,6 +65,7 @@ pub fn canvas<S: IntoSig<Form = Picture>>(program: S) -> Sig<View, S::Output> {
 /// assert_eq!(gui.color_at((400.0, 300.0)), colors::RED);
 /// # Ok::<(), meanwhile_picture::ImageError>(())
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn image(image: impl IntoProperty<Image>) -> Sig<View> {
     image.into_property().signal().map(|image| {
         let (natural, picture) = (image.size(), Picture::image(image));

@@ -82,6 +82,7 @@ pub async fn modal<W: IntoSig<Form = View>>(widget: W) -> W::Output {
 /// let mut gui = Harness::gui(wizard);
 /// assert_eq!(gui.type_text("Joan\nArc\n").result(), Some(&Some("Joan of Arc".to_owned())));
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn ask(question: impl IntoText) -> Sig<View, Option<String>> {
     let (field, (buttons, answer)) = (TextField::new(), verdict());
     let form = column((Label::new(question).paragraph(), field.autofocus(), buttons)).gap(12.0);
@@ -97,6 +98,7 @@ pub fn ask(question: impl IntoText) -> Sig<View, Option<String>> {
 /// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
 /// assert_eq!(Harness::gui(confirm("Delete it?")).key(Key::Escape).result(), Some(&false));
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn confirm(question: impl IntoText) -> Sig<View, bool> {
     let (buttons, answer) = verdict();
     column((Label::new(question).paragraph(), buttons.autofocus()))

@@ -24,6 +24,7 @@ use crate::{IntoProperty, IntoText, Property, Role, Theme, View};
 /// let gui = Harness::gui(row((label("Score"), label(&score))));
 /// assert_eq!(gui.names(Role::Label), ["Score", "42"]);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn label(text: impl IntoText) -> Sig<View> {
     Label::new(text).into_sig()
 }
@@ -36,6 +37,7 @@ pub fn label(text: impl IntoText) -> Sig<View> {
 /// let [large, small] = ["Large", "Small"].map(|it| gui.find(Role::Label, it).bounds().height());
 /// assert!(large > small);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn heading(text: impl IntoText) -> Sig<View> {
     Label::new(text).bold().text_scale(1.3).into_sig()
 }

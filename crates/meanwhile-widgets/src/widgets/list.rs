@@ -123,6 +123,7 @@ impl<T: Clone> ListBox<T> {
     /// let mut gui = Harness::gui(row((&list, label(list.selected().map(|it| it.unwrap_or(""))))));
     /// assert_eq!(gui.key(Key::Tab).key(Key::End).names(Role::Label), ["Bob"]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn selected(&self) -> Sig<Option<T>> {
         self.data.selected(self.selection())
     }
@@ -142,6 +143,7 @@ impl<T: Clone> ListBox<T> {
     }
 
     /// Emits each [`activation`](Self::activation), and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn activations(&self) -> Sig<usize> {
         self.rows.activations.occurrences()
     }
@@ -152,6 +154,7 @@ impl<T: Clone> ListBox<T> {
     }
 
     /// Whether it has the focus, now and at each change. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn focused(&self) -> Sig<bool> {
         self.rows.control.focused()
     }

@@ -90,6 +90,7 @@ impl RadioGroup {
     }
 
     /// Whether it has the focus, now and at each change. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn focused(&self) -> Sig<bool> {
         self.control.focused()
     }

@@ -25,6 +25,7 @@ use crate::{Align, Control, ControlState, Role, View};
 /// gui.move_to((50.0, 50.0)).wheel((0.0, 10_000.0));
 /// assert_eq!(gui.find(Role::Label, "99").bounds().y1, 600.0);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn scroll<W: IntoSig<Form = View>>(widget: W) -> Sig<View, W::Output> {
     area(widget.into_sig(), false)
 }
@@ -37,6 +38,7 @@ pub fn scroll<W: IntoSig<Form = View>>(widget: W) -> Sig<View, W::Output> {
 /// gui.move_to((50.0, 50.0)).wheel((10_000.0, 0.0));
 /// assert_eq!(gui.find(Role::Label, "Wide").bounds().x1, 800.0);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn scroll_both_ways<W: IntoSig<Form = View>>(widget: W) -> Sig<View, W::Output> {
     area(widget.into_sig(), true)
 }

@@ -122,6 +122,7 @@ impl Slider {
     }
 
     /// Emits each [`adjustment`](Self::adjustment), and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn adjustments(&self) -> Sig<f64> {
         self.adjustments.occurrences()
     }
@@ -132,6 +133,7 @@ impl Slider {
     }
 
     /// Whether it has the focus, now and at each change. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn focused(&self) -> Sig<bool> {
         self.control.focused()
     }

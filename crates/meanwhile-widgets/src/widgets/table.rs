@@ -174,6 +174,7 @@ impl<T: Clone> Table<T> {
     }
 
     /// The selected item, now and whenever the selection or the items change. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn selected(&self) -> Sig<Option<T>> {
         self.data.selected(self.selection())
     }
@@ -193,6 +194,7 @@ impl<T: Clone> Table<T> {
     }
 
     /// Emits each [`activation`](Self::activation), and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn activations(&self) -> Sig<usize> {
         self.rows.activations.occurrences()
     }
@@ -203,6 +205,7 @@ impl<T: Clone> Table<T> {
     }
 
     /// Whether it has the focus, now and at each change. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn focused(&self) -> Sig<bool> {
         self.rows.control.focused()
     }

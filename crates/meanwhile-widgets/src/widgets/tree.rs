@@ -100,6 +100,7 @@ impl<T: Clone> TreeView<T> {
     /// let mut gui = Harness::gui(column((&tree, label(tree.selected().map(|it| it.unwrap_or(0))))));
     /// assert_eq!(gui.click_on(Role::TreeItem, "3").names(Role::Label), ["3"]);
     /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn selected(&self) -> Sig<Option<T>> {
         let tree = self.clone();
         self.rows.selection.map(move |index| tree.item(index?))
@@ -115,11 +116,13 @@ impl<T: Clone> TreeView<T> {
     /// let mut gui = Harness::gui(tree.meanwhile(tree.activation()));
     /// assert_eq!(gui.click_on(Role::TreeItem, "3").key(Key::Enter).result(), Some(&3));
     /// ```
+    #[must_use = "it does nothing until you await it"]
     pub fn activation(&self) -> React<T> {
         self.activations().find(|_| true).map(|item| item.expect("activations never end"))
     }
 
     /// Emits each [`activation`](Self::activation), and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn activations(&self) -> Sig<T> {
         let tree = self.clone();
         self.rows.activations.occurrences().filter_map(move |index| tree.item(index))
@@ -131,6 +134,7 @@ impl<T: Clone> TreeView<T> {
     }
 
     /// Whether it has the focus, now and at each change. It never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn focused(&self) -> Sig<bool> {
         self.rows.control.focused()
     }

@@ -37,6 +37,7 @@ enum Touch {
 /// gui.shortcut(Modifiers::COMMAND, 's');
 /// assert_eq!(gui.names(Role::Label), ["2"]);
 /// ```
+#[must_use = "a widget does nothing until it is placed or run"]
 pub fn menu_bar<S: Into<String>>(menus: impl IntoIterator<Item = (S, Menu)>) -> Sig<View> {
     let (names, menus): (Vec<String>, Vec<Menu>) =
         menus.into_iter().map(|(name, menu)| (name.into(), menu)).unzip();

@@ -82,6 +82,7 @@ impl MenuItem {
     }
 
     /// Emits each time that it is chosen, and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn clicks(&self) -> Sig<()> {
         self.clicks.occurrences()
     }

@@ -121,6 +121,7 @@ macro_rules! entry {
             }
 
             /// Whether it has the focus, now and at each change. It never ends.
+            #[must_use = "it does nothing until you run it, for example with `out.run`"]
             pub fn focused(&self) -> Sig<bool> {
                 self.0.control.focused()
             }
@@ -168,6 +169,7 @@ impl TextField {
     }
 
     /// Emits each [`submission`](Self::submission), and never ends.
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn submissions(&self) -> Sig<String> {
         self.0.submissions.occurrences()
     }
