@@ -20,7 +20,7 @@ use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View, Wid
 ///
 /// ```
 /// use meanwhile_core::Var;
-/// use meanwhile_input::Harness;
+/// use meanwhile_input::{Button::Left, Harness};
 /// use meanwhile_widgets::{GuiHarness, Split, label};
 ///
 /// let fraction = Var::new(0.5);

@@ -71,7 +71,8 @@ macro_rules! entry {
             ///
             /// ```
             /// # use meanwhile_widgets::*;
-            /// assert_eq!(TextField::new().starting_with("Untitled").text().get(), "Untitled");
+            #[doc = concat!("let title = ", stringify!($name), "::new().starting_with(\"Untitled\");")]
+            /// assert_eq!(title.text().get(), "Untitled");
             /// ```
             pub fn starting_with(self, text: impl Into<String>) -> Self {
                 self.bind(Binding::new(text.into()))
@@ -87,8 +88,9 @@ macro_rules! entry {
             ///
             /// ```
             /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
-            /// let gui = Harness::gui(TextField::new().placeholder("dd.mm.yyyy").named("Date"));
-            /// assert_eq!(gui.find(Role::TextInput, "Date").node().placeholder(), Some("dd.mm.yyyy"));
+            #[doc = concat!("let date = ", stringify!($name), "::new().placeholder(\"dd.mm.yyyy\");")]
+            /// let found = Harness::gui(date.autofocus()).focused().unwrap();
+            /// assert_eq!(found.node().placeholder(), Some("dd.mm.yyyy"));
             /// ```
             pub fn placeholder(mut self, hint: impl IntoText) -> Self {
                 self.0.placeholder = hint.into_text();
@@ -99,10 +101,10 @@ macro_rules! entry {
             ///
             /// ```
             /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
-            /// let email = TextField::new();
+            #[doc = concat!("let email = ", stringify!($name), "::new();")]
             /// let lacks_at = email.text().map(|text| !text.contains('@'));
             /// let mut gui = Harness::gui(email.invalid(lacks_at).named("Email"));
-            /// assert!(gui.fill("Email", "ada").find(Role::TextInput, "Email").is_invalid());
+            /// assert!(gui.fill("Email", "ada").focused().unwrap().is_invalid());
             /// ```
             pub fn invalid(mut self, is_invalid: impl IntoProperty<bool>) -> Self {
                 self.0.is_invalid = is_invalid.into_property();
