@@ -47,3 +47,15 @@ fn each_press_adds_a_label() {
     gui.click_on(Role::Button, "Press me").key(Key::Space).key(Key::Space);
     assert_eq!(gui.names(Role::Label), ["1", "2", "3"]);
 }
+
+#[test]
+fn a_fork_in_mid_flight_shows_the_same_game() {
+    let game = meanwhile::Forkable::new(|| gui(paddleball()));
+    let mut gui = Harness::new(Sig::new(async move |out| {
+        out.run(game.signal().during(key('f'))).await;
+        out.run(game.fork().unwrap()).await;
+    }));
+    let before = gui.move_to((330.0, 100.0)).advance(PAST_THE_FIRST_RETURN).screenshot();
+    assert!(gui.key('f').screenshot() == before && !is_lost(&gui));
+    assert!(is_lost(gui.advance(4 * PAST_THE_FIRST_RETURN)));
+}

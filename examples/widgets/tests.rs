@@ -70,3 +70,19 @@ fn dialogs_rename_and_quit() {
     gui.find(Role::Label, "Mine");
     assert!(gui.click_on(Role::Button, "OK").is_done());
 }
+
+#[test]
+fn each_page_can_be_forked_after_use() {
+    let mut program = meanwhile::Forkable::new(|| gui(gallery(Theme::LIGHT, 0)));
+    let mut gui: Harness = Harness::new(Sig::new(async move |out| {
+        loop {
+            out.run(program.signal().during(key(Key::Function(5)))).await;
+            program = program.fork().unwrap();
+        }
+    }));
+    for page in ["Controls", "Data", "Drawing"] {
+        gui.click_on(Role::Tab, page).drag(Left, (100.0, 150.0), (200.0, 200.0));
+        let before = gui.key(Key::Tab).key(Key::End).type_text("a").screenshot();
+        assert!(gui.key(Key::Function(5)).screenshot() == before, "on the page {page}");
+    }
+}

@@ -128,6 +128,10 @@ pub(super) fn moves(press: KeyPress) -> bool {
     matches!(bare(press), Some(ArrowUp | ArrowDown | PageUp | PageDown | Home | End | Enter))
 }
 
+pub(super) fn moves_any_way(press: KeyPress) -> bool {
+    moves(press) || matches!(bare(press), Some(Key::ArrowLeft | Key::ArrowRight))
+}
+
 impl Rows {
     pub(super) fn new() -> Self {
         let (selection, activations) = (Binding::new(None), Source::new());

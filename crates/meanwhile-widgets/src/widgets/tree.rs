@@ -7,9 +7,8 @@ use meanwhile_core::{React, Sig, Var};
 use meanwhile_input::accesskit::Action;
 use meanwhile_input::{Key, KeyPress};
 
-use super::rows::{Model, Row, Rows, describe_row, moves};
+use super::rows::{Model, Row, Rows, describe_row, moves, moves_any_way};
 use crate::handle::handle;
-use crate::keys::bare;
 use crate::paint::chevron;
 use crate::{ControlInput, Role, View};
 
@@ -229,7 +228,7 @@ impl<T: Clone> Model for Outline<T> {
     }
 
     fn keys(&self) -> fn(KeyPress) -> bool {
-        |press| moves(press) || matches!(bare(press), Some(Key::ArrowLeft | Key::ArrowRight))
+        moves_any_way
     }
 
     fn press(&self, index: usize, x: f64) -> bool {

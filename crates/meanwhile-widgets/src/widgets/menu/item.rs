@@ -12,7 +12,8 @@ use crate::paint::tick;
 use crate::signals::current;
 use crate::{Binding, Control, ControlState, IntoProperty, IntoText, Property, Role, View, Widget};
 
-/// A command in a [`Menu`](super::Menu). Clones are the same item, and one item can be in several menus.
+/// A command in a [`Menu`](super::Menu). Clones are the same item, and one item can be in
+/// several menus.
 #[derive(Clone)]
 #[must_use]
 pub struct MenuItem {
