@@ -85,7 +85,7 @@ fn check(number: usize, program: Program) -> Outcome {
         if finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
             eprintln!(
                 "Step {number} is not done yet. The program is stuck: look for a loop that can go \
-                 round without an `.await`, or for a call that blocks, such as `thread::sleep`."
+                 round without awaiting an event, or for a call that blocks, such as `thread::sleep`."
             );
             process::exit(1);
         }

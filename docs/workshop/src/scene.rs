@@ -76,10 +76,8 @@ impl Scene {
                 let end = (at..row.end).find(differs).unwrap_or(row.end);
                 unread[first..end].fill(white);
                 bounds = bounds.union(cell(first)).union(cell(end - 1));
-                frontier.extend(
-                    (first + width..end + width)
-                        .chain(first.saturating_sub(width)..end.saturating_sub(width)),
-                );
+                frontier.extend(first + width..end + width);
+                frontier.extend(first.saturating_sub(width)..end.saturating_sub(width));
             }
             if bounds.size().min_side() > TOLERANCE {
                 marks.push(Mark { color, bounds });

@@ -3,6 +3,8 @@
 use std::panic::{self, AssertUnwindSafe};
 use std::{error, fmt};
 
+use meanwhile::Limits;
+use meanwhile::input::Router;
 use meanwhile::prelude::*;
 
 use crate::Program;
@@ -70,7 +72,7 @@ impl Trial {
                     actions: trial.actions,
                     expected: "that it goes on running".into(),
                     found: format!("a panic: {message}"),
-                    hint: "If it says that the program never waits, a loop lacks an `.await`.",
+                    hint: "If it names a loop, make that await an event. `out.emit` is not one.",
                 })
             }
         }
@@ -79,8 +81,9 @@ impl Trial {
     /// Starts afresh, so that a failure's story stays short.
     pub(crate) fn restart(&mut self) -> &mut Self {
         self.actions.clear();
-        self.harness = Harness::new((self.program)());
-        self.harness.resize(WINDOW);
+        // The default limit would take a debug build several seconds to reach.
+        let limits = Limits::default().with_turns(1_000);
+        self.harness = Router::new((self.program)(), WINDOW, 1.0).with_limits(limits).into();
         self
     }
 

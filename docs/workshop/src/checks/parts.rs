@@ -67,8 +67,8 @@ pub(crate) fn double_click(trial: &mut Trial) -> Outcome {
     )?;
     trial.restart().click(Right, at).wait(200).click(Right, at).expect(
         &shown,
-        "A press that ties with the end of the sleep is too late.",
-        "`before(a, b)` is true only if `a` ends first. Put the press first, and use DOUBLE_CLICK.",
+        "Clicks that are exactly 200 ms apart are too slow.",
+        "Sleep for DOUBLE_CLICK, and no longer.",
     )?;
     trial.restart().click(Right, at).wait(199).click(Right, at).expect(
         &[],
@@ -89,7 +89,7 @@ pub(crate) fn cycle_color(trial: &mut Trial) -> Outcome {
         "A middle click shows the next colour.",
         "Wait once for each colour, for all the events at once. Return only if Right came first.",
     )?;
-    trial.key(Key::Space).illustrate("Space, twice").expect(
+    trial.key(Key::Space).illustrate("Two colours on").expect(
         &swatch(GREEN),
         "Space shows the next colour too.",
         "Keep the `race` of the two. It is an event like any other, so `before` can take it.",

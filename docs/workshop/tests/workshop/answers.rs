@@ -19,6 +19,8 @@ pub(crate) fn wrong() -> Vec<(usize, Program, &'static str)> {
         (1, || corners(async || press(Right).await), "The second press shows a box"),
         (1, || wait_for(press(Left)).map_result(drop), "The first click shows a dot"),
         (1, || corners(async || panic!("not written yet")), "The program must not panic"),
+        (1, || corners(async || Point::ZERO), "The first click shows a dot"),
+        (2, || deleting(async |_| {}), "The program must not panic"),
         (2, || deleting(async |b| _ = both(press(b), press(b)).await), "One click is not a double click."),
         (2, || deleting(async |b| { press(b).await; race(press(b), pause()).await; }), "One click is not a double click, however"),
         (2, || deleting(async |b| while { press(b).await; !before(pause(), press(b)).await } {}), "One click is not a double click, however"),
@@ -26,6 +28,8 @@ pub(crate) fn wrong() -> Vec<(usize, Program, &'static str)> {
         (2, || deleting(async |b| { press(b).await; while !before(press(b), pause()).await {} }), "Two slow clicks"),
         (2, || deleting(async |b| { press(b).await; pause().await; press(b).await; }), "Two slow clicks"),
         (2, || deleting(async |_| double_click(Right).await), "A double click works with any"),
+        (2, || deleting(async |b| two_within(b, 220).await), "Clicks that are exactly"),
+        (2, || deleting(async |b| two_within(b, 180).await), "Clicks that are less"),
         (3, || choosing(async |color| before(next(), press(Right)).await.then_some(color)), "A middle click shows"),
         (3, || choosing(async |color| { next().await; press(Right).await; Some(color) }), "A middle click shows"),
         (3, || choosing(async |color| before(press(Right), press(Middle)).await.then_some(color)), "Space shows"),
@@ -52,7 +56,7 @@ pub(crate) fn wrong() -> Vec<(usize, Program, &'static str)> {
 #[rustfmt::skip]
 pub(crate) fn right() -> Vec<(usize, Program)> {
     vec![
-        (2, || deleting(async |b| while { press(b).await; timeout(DOUBLE_CLICK, press(b)).await.is_none() } {})),
+        (2, || deleting(async |b| two_within(b, 200).await)),
         (3, || choosing(async |color| race(next(), press(Right)).await.right().map(|_| color))),
         (4, || dragging(|rects, last| rects.during(release(Left)).map_result(last))),
         (5, || fixing(zipped().and_then(|(_, chosen)| wait_for(chosen.result())))),
@@ -71,6 +75,15 @@ fn corners(second: impl AsyncFn() -> Point + 'static) -> Sig<Picture> {
 
 async fn pause() {
     sleep(DOUBLE_CLICK).await;
+}
+
+async fn two_within(button: Button, milliseconds: u64) {
+    loop {
+        press(button).await;
+        if timeout(Duration::from_millis(milliseconds), press(button)).await.is_some() {
+            return;
+        }
+    }
 }
 
 fn deleting(answer: impl AsyncFn(Button) + 'static) -> Sig<Picture> {
