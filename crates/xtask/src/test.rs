@@ -6,17 +6,19 @@ use std::time::Instant;
 use crate::command::{self, cargo};
 use crate::{Result, features, files, install, pages, system};
 
-/// The cheap ones come first. Most select the same packages and features, and so share one build
-/// of the dependencies.
-const STEPS: [&str; 6] = [
+/// The cheap ones come first. All select the same packages and features, and so share one build of
+/// the dependencies.
+const STEPS: [&str; 4] = [
     "fmt --all --check",
     "clippy --locked --workspace --all-targets --all-features -- -D warnings",
-    "check --locked --workspace",
     "doc --locked --workspace --all-features --no-deps",
     "test --locked --workspace --all-features --no-fail-fast",
-    // One of these is about a feature that is missing.
-    "test --locked --workspace --test refusals",
 ];
+
+/// For what `--all-features` hides: code and a test for when SDL is not compiled in. They keep all
+/// the other features, since without those most dependencies would be built again.
+const STEPS_WITHOUT_SDL: [&str; 2] =
+    ["check --locked --workspace", "test --locked --workspace --test refusals"];
 
 pub(crate) fn run() -> Result {
     let start = Instant::now();
@@ -30,6 +32,10 @@ fn check_everything() -> Result {
     pages::run()?;
     for step in STEPS {
         command::run(cargo(step).env("RUSTDOCFLAGS", "-D warnings"))?;
+    }
+    let features = features::all_except("sdl")?.join(",");
+    for step in STEPS_WITHOUT_SDL {
+        command::run(cargo(step).args(["--features", &features]))?;
     }
     features::run()?;
     install::run()
