@@ -3,7 +3,7 @@ use std::net::{TcpListener, TcpStream};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use meanwhile::picture::colors::{DEEP_SKY_BLUE, LIME_GREEN, ORANGE, SLATE_GRAY};
+use meanwhile::picture::colors::{DEEP_SKY_BLUE, GRAY, LIME_GREEN, ORANGE, SLATE_GRAY};
 
 use crate::display::Desktop;
 use crate::process::{eventually, example};
@@ -50,6 +50,11 @@ fn it_plots_backs_off_reconnects_and_stays_responsive() {
 }
 
 #[test]
-fn it_starts_a_feed_of_its_own() {
-    Desktop::open(&mut example("monitor"), "Monitor").wait_for(LAMP, LIME_GREEN);
+fn it_starts_a_feed_of_its_own_and_can_be_rewound() {
+    let mut desktop = Desktop::open(&mut example("monitor"), "Monitor");
+    desktop.wait_for(LAMP, LIME_GREEN);
+    desktop.xdotool("key F12 Home");
+    desktop.wait_for(LAMP, GRAY);
+    desktop.xdotool("key Escape");
+    desktop.wait_for(LAMP, LIME_GREEN);
 }
