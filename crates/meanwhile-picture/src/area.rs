@@ -58,6 +58,8 @@ impl Area {
     ///
     /// If the ends of a curve are further apart than a millionth of its size.
     ///
+    /// # Examples
+    ///
     /// ```
     /// use std::f64::consts::TAU;
     ///

@@ -35,6 +35,8 @@ impl Image {
     /// If the bytes are in another format or are damaged, or a side is longer than
     /// [`MAX_SIDE`](Self::MAX_SIDE). The size is checked before any pixel is decoded.
     ///
+    /// # Examples
+    ///
     /// ```
     /// use meanwhile_picture::{Image, ImageError};
     ///

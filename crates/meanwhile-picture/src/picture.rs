@@ -118,7 +118,7 @@ impl Picture {
     /// it is empty.
     ///
     /// It takes no time, and may be loose around paths, strokes and anything rotated or clipped.
-    /// With a [`Curve`] or a [`Warp`] that was given no bounds, it is the whole plane.
+    /// With a [`Curve`] or a [`Warp`](crate::Warp) that was given no bounds, it is the whole plane.
     pub fn bounds(&self) -> Rect {
         self.node().map_or(Rect::ZERO, |node| node.bounds)
     }

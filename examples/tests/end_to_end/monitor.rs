@@ -50,8 +50,20 @@ fn it_plots_backs_off_reconnects_and_stays_responsive() {
 }
 
 #[test]
-fn it_starts_a_feed_of_its_own_and_can_be_rewound() {
-    let mut desktop = Desktop::open(&mut example("monitor"), "Monitor");
+fn it_starts_a_feed_of_its_own() {
+    Desktop::open(&mut example("monitor"), "Monitor").wait_for(LAMP, LIME_GREEN);
+}
+
+#[test]
+fn it_can_be_rewound_to_before_the_first_number() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    listener.set_nonblocking(true).unwrap();
+    let address = listener.local_addr().unwrap().to_string();
+    let mut desktop = Desktop::open(example("monitor").arg(address), "Monitor");
+
+    let mut socket = accept(&listener);
+    desktop.wait_for(LAMP, GRAY);
+    socket.write_all(b"1\n").unwrap();
     desktop.wait_for(LAMP, LIME_GREEN);
     desktop.xdotool("key F12 Home");
     desktop.wait_for(LAMP, GRAY);

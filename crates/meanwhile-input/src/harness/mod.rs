@@ -21,6 +21,8 @@ use crate::{Event, Key, Recording, RecordingError, Router, WindowId, WindowState
 ///
 /// Every action panics with the error if the program fails or its picture cannot be drawn.
 ///
+/// # Examples
+///
 /// ```
 /// use std::time::Duration;
 /// use meanwhile_core::{timeout, wait_for};

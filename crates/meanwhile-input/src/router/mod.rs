@@ -32,6 +32,8 @@ pub use state::WindowState;
 ///
 /// The methods that run the program fail as [`Interpreter::advance`] does.
 ///
+/// # Examples
+///
 /// ```
 /// use std::time::Duration;
 /// use meanwhile_input::{Event, Router, WindowId, pointer};

@@ -48,6 +48,8 @@ impl Picture {
     ///
     /// If a side of the frame, times `detail`, is not above 0 and at most 16,384.
     ///
+    /// # Examples
+    ///
     /// ```
     /// use meanwhile_picture::{Picture, TextStyle};
     ///
