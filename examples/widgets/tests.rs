@@ -86,3 +86,15 @@ fn each_page_can_be_forked_after_use() {
         assert!(gui.key(Key::Function(5)).screenshot() == before, "on the page {page}");
     }
 }
+
+#[test]
+fn each_drag_on_the_canvas_leaves_a_stroke() {
+    let mut gui = open();
+    gui.click_on(Role::Tab, "Drawing");
+    let heights = [150.0, 200.0];
+    for y in heights {
+        gui.drag(Left, (100.0, y), (200.0, y));
+    }
+    assert_eq!(heights.map(|y| gui.color_at((150.0, y))), [Theme::LIGHT.accent; 2]);
+    assert_eq!(gui.color_at((150.0, 175.0)), Theme::LIGHT.field);
+}
