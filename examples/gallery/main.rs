@@ -6,6 +6,8 @@ mod camera;
 mod figures;
 mod treemap;
 
+use std::{env, fs, io};
+
 use meanwhile::prelude::*;
 
 const CAPTION: TextStyle = TextStyle::new(14.0).color(colors::DIM_GRAY);
@@ -20,8 +22,9 @@ fn main() -> meanwhile::Result<()> {
             .translate(center)
     });
     let page = Picture::stack(framed);
-    if let Some(file) = std::env::args_os().nth(1) {
-        return Ok(std::fs::write(file, page.to_svg(PAGE, 2.0)?)?);
+    if let Some(file) = env::args_os().nth(1) {
+        let refusal = |cause| io::Error::other(format!("cannot write {}: {cause}", file.display()));
+        return Ok(fs::write(&file, page.to_svg(PAGE, 2.0)?).map_err(refusal)?);
     }
     Window::new("Gallery").dev_tools().run(move || explore(page.clone()))
 }

@@ -57,7 +57,7 @@ impl Brush {
     /// assert_eq!(ember().differences(&ember(), Affine::IDENTITY).count(), 0);
     /// ```
     pub fn from_fn(color_at: impl Fn(Point) -> Color + Send + Sync + 'static) -> Self {
-        Self(Texture::Function(Shader(Arc::new(move |point| pixel(color_at(point))))))
+        Self(Texture::Function(Shader::new(move |point| pixel(color_at(point)))))
     }
 
     /// The brush transformed, apart from any shape. It is then drawn as a function is.
@@ -76,8 +76,7 @@ impl Brush {
         if let Texture::Color(_) = self.0 {
             return self;
         }
-        let (shader, warp) = (self.0.shader(), warp.into());
-        Self(Texture::Function(Shader(Arc::new(move |point| shader.0(warp.backward(point))))))
+        Self(Texture::Function(self.0.shader().warp(warp.into())))
     }
 }
 

@@ -10,6 +10,7 @@ use peniko::{
     Color, Extend, Gradient, GradientKind, InterpolationAlphaSpace, RadialGradientPosition,
 };
 
+use crate::Warp;
 use crate::brush::{Texture, displayable};
 use crate::texels::Texels;
 
@@ -17,7 +18,34 @@ use crate::texels::Texels;
 pub(crate) type Pixel = [u8; 4];
 
 #[derive(Clone)]
-pub(crate) struct Shader(pub(crate) Arc<dyn Fn(Point) -> Pixel + Send + Sync>);
+pub(crate) struct Shader(Arc<dyn Shade>);
+
+trait Shade: Send + Sync {
+    fn at(&self, point: Point) -> Pixel;
+
+    fn as_warped(&self) -> Option<&Warped> {
+        None
+    }
+}
+
+impl<F: Fn(Point) -> Pixel + Send + Sync> Shade for F {
+    fn at(&self, point: Point) -> Pixel {
+        self(point)
+    }
+}
+
+/// Warping it again joins the warps, so that shaders never nest deeply.
+struct Warped(Shader, Warp);
+
+impl Shade for Warped {
+    fn at(&self, point: Point) -> Pixel {
+        self.0.at(self.1.backward(point))
+    }
+
+    fn as_warped(&self) -> Option<&Warped> {
+        Some(self)
+    }
+}
 
 /// As many colours as vello gives a gradient.
 const RAMP: u16 = 512;
@@ -26,27 +54,43 @@ impl Texture {
     pub(crate) fn shader(&self) -> Shader {
         match self {
             Self::Function(shader) => shader.clone(),
-            &Self::Color(color) => Shader(Arc::new(move |_| pixel(color))),
+            &Self::Color(color) => Shader::new(move |_| pixel(color)),
             Self::Image(image) => {
                 let image = Arc::clone(image);
-                Shader(Arc::new(move |point| Texels::new(&image).sample(point)))
+                Shader::new(move |point| Texels::new(&image).sample(point))
             }
             Self::Gradient(placed) => {
                 let (shader, back) =
                     (Shader::gradient(&placed.gradient), placed.placement.inverse());
-                Shader(Arc::new(move |point| shader.0(back * point)))
+                Shader::new(move |point| shader.at(back * point))
             }
         }
     }
 }
 
 impl Shader {
+    pub(crate) fn new(function: impl Fn(Point) -> Pixel + Send + Sync + 'static) -> Self {
+        Self(Arc::new(function))
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, point: Point) -> Pixel {
+        self.0.at(point)
+    }
+
+    pub(crate) fn warp(self, warp: Warp) -> Self {
+        Self(Arc::new(match self.0.as_warped() {
+            Some(Warped(plain, earlier)) => Warped(plain.clone(), earlier.then(warp)),
+            None => Warped(self, warp),
+        }))
+    }
+
     pub(crate) fn gradient(gradient: &Gradient) -> Self {
         let last = f32::from(RAMP - 1);
         let ramp: Vec<_> =
             (0..RAMP).map(|step| pixel(color_at(gradient, f32::from(step) / last))).collect();
         let Gradient { kind, extend, .. } = *gradient;
-        Self(Arc::new(move |point| {
+        Self::new(move |point| {
             let Some(offset) = offset(&kind, point) else { return [0; 4] };
             let offset = match extend {
                 Extend::Pad => offset.clamp(0.0, 1.0),
@@ -54,7 +98,7 @@ impl Shader {
                 Extend::Reflect => 1.0 - (offset.rem_euclid(2.0) - 1.0).abs(),
             };
             ramp[(offset as f32 * last + 0.5) as usize]
-        }))
+        })
     }
 }
 

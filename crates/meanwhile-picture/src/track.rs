@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use kurbo::{BezPath, ParamCurve, PathSeg, Point, Vec2};
 
-use crate::Curve;
 use crate::fit::{Parametric, Resolution, fit_function};
 use crate::geometry::Geometry;
 use crate::plane::PLANE;
 use crate::recipe::Rule;
+use crate::{Curve, Warp};
 
 /// Knots only set the pace. Points come from the curve itself, and so are exact at any zoom.
 pub(crate) struct Track {
@@ -37,7 +37,7 @@ impl Track {
         let size = geometry.extent().size().max_side();
         let tolerance = size * 1e-5;
         let mut pieces: Vec<Parametric> = Vec::new();
-        for piece in split(geometry, size * 1e-10) {
+        for piece in split(geometry, None, size * 1e-10) {
             if let Some(gap) = pieces.last().map(|last| kurbo::Line::new(last(1.0), piece(0.0)))
                 && gap.length() > size * 1e-9
             {
@@ -90,23 +90,24 @@ impl Track {
     }
 }
 
-fn split(geometry: &Geometry, tolerance: f64) -> Vec<Parametric> {
+/// `outer` is all the warps around `geometry` as one, so that the pieces never nest deeply.
+fn split(geometry: &Geometry, outer: Option<&Warp>, tolerance: f64) -> Vec<Parametric> {
+    let bend = |piece: Parametric| match outer.cloned() {
+        Some(warp) => Arc::new(move |t| warp.forward(piece(t))),
+        None => piece,
+    };
     if let Geometry::Recipe(recipe) = geometry {
-        let parts = || recipe.with_parts(|part| split(part, tolerance)).into_iter().flatten();
+        let parts = |outer| recipe.with_parts(|part| split(part, outer, tolerance)).concat();
         match &recipe.rule {
-            Rule::Function(function) => return vec![Arc::clone(function)],
-            Rule::Join => return parts().collect(),
+            Rule::Function(function) => return vec![bend(Arc::clone(function))],
+            Rule::Join => return parts(outer),
             Rule::Warp(warp, _) => {
-                let bend = |piece: Parametric| -> Parametric {
-                    let warp = warp.clone();
-                    Arc::new(move |t| warp.forward(piece(t)))
-                };
-                return parts().map(bend).collect();
+                return parts(Some(&warp.then(outer.cloned().unwrap_or_default())));
             }
             Rule::Stroke(..) | Rule::Combine(_) => {}
         }
     }
-    let function = |segment: PathSeg| -> Parametric { Arc::new(move |t| segment.eval(t)) };
+    let function = |segment: PathSeg| bend(Arc::new(move |t| segment.eval(t)));
     let is_visible =
         |seg: &PathSeg| !matches!(seg, PathSeg::Line(line) if line.length() <= tolerance);
     let mut scratch = BezPath::new();

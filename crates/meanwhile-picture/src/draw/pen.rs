@@ -109,7 +109,7 @@ impl<'a, C: Canvas> Pen<'a, C> {
     ) {
         if let Texture::Function(shader) = texture {
             let back = view.transform.inverse();
-            return fill_shaded(self.canvas, outline, view, &one_by_one(|at| shader.0(back * at)));
+            return fill_shaded(self.canvas, outline, view, &one_by_one(|at| shader.at(back * at)));
         }
         with_paint(self.canvas, texture, Space::Device, view, |canvas, paint| {
             canvas.fill(outline, &Affine::IDENTITY, paint);

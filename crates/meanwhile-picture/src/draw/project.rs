@@ -141,7 +141,7 @@ impl<C: Canvas> Pen<'_, C> {
                     self.canvas,
                     outline,
                     view,
-                    &one_by_one(|at| shader.0(warp.backward(at))),
+                    &one_by_one(|at| shader.at(warp.backward(at))),
                 );
             }
         }

@@ -50,7 +50,7 @@ impl Document {
             BrushRef::Gradient(gradient) => {
                 let (shader, back) = (Shader::gradient(gradient), placement.inverse());
                 let pixels =
-                    raster(Outline::Path(path), tile, true, &one_by_one(|at| shader.0(back * at)));
+                    raster(Outline::Path(path), tile, true, &one_by_one(|at| shader.at(back * at)));
                 (self.image((&pixels).into()), Affine::translate(tile.origin().to_vec2()))
             }
         };

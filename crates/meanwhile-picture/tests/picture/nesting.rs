@@ -49,3 +49,25 @@ fn dropping_a_deep_picture_leaves_its_shared_parts_whole() {
         assert_eq!(record(&half).shapes.len(), DEPTH);
     });
 }
+
+#[test]
+fn a_brush_can_be_warped_any_number_of_times() {
+    on_a_small_stack(|| {
+        let step = Affine::translate((5.0 / DEPTH as f64, 0.0));
+        let edge = |at| Brush::from_fn(move |p| if p.x < at { colors::RED } else { colors::BLUE });
+        let moved = (0..DEPTH).fold(edge(1.0), |brush, _| brush.warp(step));
+        let pixels = |brush| record(&Picture::fill(Rect::new(0.0, 0.0, 10.0, 10.0), brush)).images;
+        let pixels_moved = pixels(moved);
+        assert!(pixels_moved == pixels(edge(6.0)) && pixels_moved != pixels(edge(1.0)));
+    });
+}
+
+#[test]
+fn a_curve_that_was_warped_any_number_of_times_can_be_measured() {
+    on_a_small_stack(|| {
+        let step = Affine::scale(2_f64.powf(1.0 / DEPTH as f64));
+        let line = Curve::new(|t| Point::new(10.0 * t, 0.0));
+        let doubled = (0..DEPTH).fold(line, |curve, _| curve.warp(step));
+        assert!((doubled.length() - 20.0).abs() < 1e-3);
+    });
+}
