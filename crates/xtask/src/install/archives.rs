@@ -10,7 +10,7 @@ use crate::command::{self, cargo};
 use crate::metadata::{Workspace, items, text};
 use crate::{Result, files};
 
-/// About twice the largest package, so that only a mistake in `include` passes it.
+/// About three times the largest package, so that only a mistake in `include` passes it.
 const MAX_BYTES: u64 = 300 << 10;
 
 /// Gives each published crate's name, and the folder under `folder` that its package is unpacked to.
