@@ -160,7 +160,8 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     }
 
     /// An independent copy in the same state, with its timers part-way. It is frozen until it is
-    /// run, and then starts from its current form.
+    /// run, and then starts from its current form. It keeps what was [provided](crate::provide)
+    /// around this one, wherever it is run.
     ///
     /// # Errors
     ///
