@@ -40,7 +40,7 @@ pub(crate) struct ClipboardRequests {
 
 /// Puts text on the clipboard. It ends at the same time, before any more input comes.
 ///
-/// Of several copies in one instant the last wins. One that is dropped in the instant in which it
+/// On a tie between several copies the last wins. One that is dropped in the instant in which it
 /// began copies nothing, and one that is frozen waits.
 ///
 /// ```
