@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::command::{self, cargo};
-use crate::metadata::{Workspace, items};
+use crate::metadata::Workspace;
 
 /// Each of its `[[bench]]` targets is a group, behind a feature of the same name.
 const PACKAGE: &str = "meanwhile-benches";
@@ -25,14 +25,7 @@ pub(crate) fn run(wanted: Option<&str>, check: bool) -> Result {
 }
 
 fn groups() -> Result<Vec<String>> {
-    let workspace = Workspace::read()?;
-    let groups = workspace
-        .packages()
-        .filter(|package| package["name"] == PACKAGE)
-        .flat_map(|package| items(&package["targets"]))
-        .filter(|target| items(&target["kind"]).any(|kind| kind == "bench"))
-        .filter_map(|target| target["name"].as_str());
-    Ok(groups.map(String::from).collect())
+    Ok(Workspace::read()?.targets("bench").map(String::from).collect())
 }
 
 fn select(groups: Vec<String>, wanted: Option<&str>) -> Result<Vec<String>> {

@@ -7,6 +7,8 @@ mod files;
 mod install;
 mod metadata;
 mod pages;
+mod pixels;
+mod screenshots;
 mod system;
 mod test;
 
@@ -16,6 +18,7 @@ use std::process::ExitCode;
 const USAGE: &str = "usage:
   cargo xtask test                      install what the tests need, lint, and run every test
   cargo xtask pages                     check the links and code blocks of the Markdown files
+  cargo xtask screenshots               run every example with MEANWHILE_SCREENSHOT
   cargo xtask features                  lint the library with no feature, and with each alone
   cargo xtask install-check             use the packaged crates, and a git URL, from outside
   cargo xtask bench [GROUP] [--check]   run the benchmarks; with --check, fail on a missed target";
@@ -39,6 +42,7 @@ fn run(arguments: &[&str]) -> Result {
     match *arguments {
         ["test"] => test::run(),
         ["pages"] => pages::run(),
+        ["screenshots"] => screenshots::run(),
         ["features"] => features::run(),
         ["install-check"] => install::run(),
         ["bench"] => bench::run(None, false),

@@ -24,6 +24,13 @@ impl Workspace {
         self.packages().filter(|package| package["publish"].is_null())
     }
 
+    /// The names of all the targets of a kind, such as `bench`.
+    pub(crate) fn targets(&self, kind: &str) -> impl Iterator<Item = &str> {
+        (self.packages().flat_map(|package| items(&package["targets"])))
+            .filter(move |target| items(&target["kind"]).any(|other| other == kind))
+            .map(|target| text(&target["name"]))
+    }
+
     pub(crate) fn target_folder(&self) -> PathBuf {
         text(&self.0["target_directory"]).into()
     }

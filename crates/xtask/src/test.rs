@@ -4,7 +4,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::command::{self, cargo};
-use crate::{Result, features, files, install, pages, system};
+use crate::{Result, features, files, install, pages, screenshots, system};
 
 /// The cheap ones come first. All select the same packages and features, and so share one build of
 /// the dependencies.
@@ -33,6 +33,7 @@ fn check_everything() -> Result {
     for step in STEPS {
         command::run(cargo(step).env("RUSTDOCFLAGS", "-D warnings"))?;
     }
+    screenshots::run()?;
     let features = features::all_except("sdl")?.join(",");
     for step in STEPS_WITHOUT_SDL {
         command::run(cargo(step).args(["--features", &features]))?;

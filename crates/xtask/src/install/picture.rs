@@ -1,16 +1,15 @@
 //! What the picture of `consumer/main.rs` must be.
 
-use std::io::Cursor;
-
 use crate::Result;
+use crate::pixels::{Pixel, decode};
 
 const SIZE: (u32, u32) = (800, 600);
 /// Above this row is the line of help, and below it every pixel is known.
 const HELP_BOTTOM: u32 = 60;
-const WHITE: [u8; 4] = [255; 4];
+const WHITE: Pixel = [255; 4];
 
 /// A red box over a yellow one. A third has been deleted.
-fn expected(x: u32, y: u32) -> [u8; 4] {
+fn expected(x: u32, y: u32) -> Pixel {
     match (x, y) {
         (200..400, 200..400) => [255, 99, 71, 255],
         (100..300, 100..300) => [255, 215, 0, 255],
@@ -19,8 +18,11 @@ fn expected(x: u32, y: u32) -> [u8; 4] {
 }
 
 pub(super) fn check(png: &[u8]) -> Result {
-    let pixels = decode(png)?;
-    let (help, boxes) = pixels.as_chunks().0.split_at((HELP_BOTTOM * SIZE.0) as usize);
+    let (size, pixels) = decode(png)?;
+    if size != SIZE {
+        return Err(format!("its size is {size:?}, not {SIZE:?}"));
+    }
+    let (help, boxes) = pixels.split_at((HELP_BOTTOM * SIZE.0) as usize);
     for (&found, (x, y)) in boxes.iter().zip(places(HELP_BOTTOM)) {
         if found != expected(x, y) {
             return Err(format!("the pixel at ({x}, {y}) is {found:?}, not {:?}", expected(x, y)));
@@ -36,25 +38,11 @@ fn places(first_row: u32) -> impl Iterator<Item = (u32, u32)> {
     (first_row..SIZE.1).flat_map(|y| (0..SIZE.0).map(move |x| (x, y)))
 }
 
-fn decode(png: &[u8]) -> Result<Vec<u8>> {
-    let unreadable = |cause| format!("it is not a PNG file: {cause}");
-    let mut decoder = png::Decoder::new(Cursor::new(png));
-    decoder.set_transformations(png::Transformations::ALPHA);
-    let mut reader = decoder.read_info().map_err(unreadable)?;
-    let format = (reader.info().size(), reader.output_color_type());
-    if format != (SIZE, (png::ColorType::Rgba, png::BitDepth::Eight)) {
-        return Err(format!("its format is {format:?}, not {SIZE:?} in 8-bit RGBA"));
-    }
-    let mut pixels = vec![0; (SIZE.0 * SIZE.1 * 4) as usize];
-    reader.next_frame(&mut pixels).map_err(unreadable)?;
-    Ok(pixels)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn check_drawing(color: impl Fn(u32, u32) -> [u8; 4]) -> Result {
+    fn check_drawing(color: impl Fn(u32, u32) -> Pixel) -> Result {
         let mut png = Vec::new();
         let mut encoder = png::Encoder::new(&mut png, SIZE.0, SIZE.1);
         encoder.set_color(png::ColorType::Rgba);
