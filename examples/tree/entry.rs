@@ -1,9 +1,6 @@
 //! What the explorer shows, whatever it was read from.
 
 use std::io::{self, Write};
-use std::sync::mpsc;
-use std::thread;
-use std::time::Duration;
 
 /// More children than this are shown in groups, so that unfolding is always quick and legible.
 const MOST_CHILDREN: usize = 20;
@@ -22,10 +19,7 @@ pub(crate) enum Inside {
 }
 
 /// Gives an entry's children.
-pub(crate) enum Reader {
-    Ready(Vec<Entry>),
-    Blocking(Box<dyn FnOnce() -> Result<Vec<Entry>, String> + Send>),
-}
+pub(crate) struct Reader(Box<dyn FnOnce() -> Result<Vec<Entry>, String> + Send>);
 
 impl Entry {
     pub(crate) fn leaf(label: &str) -> Self {
@@ -40,22 +34,7 @@ impl Entry {
         label: &str,
         read: impl FnOnce() -> Result<Vec<Self>, String> + Send + 'static,
     ) -> Self {
-        Self { inside: Inside::Children(Reader::Blocking(Box::new(read))), ..Self::leaf(label) }
-    }
-
-    /// Begins to read its children, and waits a little for them, so that the first picture
-    /// usually has them.
-    pub(crate) fn read_ahead(self, patience: Duration) -> Self {
-        let Inside::Children(reader) = self.inside else { return self };
-        let (sender, children) = mpsc::channel();
-        thread::spawn(move || _ = sender.send(reader.read()));
-        let reader = match children.recv_timeout(patience) {
-            Ok(children) => Reader::Ready(children),
-            Err(_) => {
-                Reader::Blocking(Box::new(move || children.recv().map_err(|it| it.to_string())))
-            }
-        };
-        Self { inside: Inside::Children(reader), ..self }
+        Self { inside: Inside::Children(Reader(Box::new(read))), ..Self::leaf(label) }
     }
 
     /// Writes everything under it as an indented list, and gives the number of faults.
@@ -78,11 +57,7 @@ impl Entry {
 impl Reader {
     /// There is always a child, if only to say why there are no others.
     fn read(self) -> Vec<Entry> {
-        let children = match self {
-            Self::Ready(children) => Ok(children),
-            Self::Blocking(read) => read(),
-        };
-        match children {
+        match self.0() {
             Ok(children) if children.is_empty() => vec![Entry::leaf("(empty)")],
             Ok(children) => children,
             Err(message) => vec![Entry::fault(message)],
@@ -91,9 +66,6 @@ impl Reader {
 
     /// Reads on one of tokio's blocking threads, while the window goes on.
     pub(crate) async fn load(self) -> Vec<Entry> {
-        if let Self::Ready(_) = self {
-            return grouped(self.read());
-        }
         let children = tokio::task::spawn_blocking(|| grouped(self.read())).await;
         children.unwrap_or_else(|cause| vec![Entry::fault(cause.to_string())])
     }

@@ -32,8 +32,8 @@ fn run(arguments: &[PathBuf]) -> Result<(), Box<dyn std::error::Error>> {
         _ => return Err("usage: tree [--print] [DIRECTORY or JSON FILE]".into()),
     };
     if !prints {
-        let explorer = explorer(root.read_ahead(Duration::from_secs(1)));
-        return Ok(Window::new("Tree").background(colors::WHITE).dev_tools().run(explorer)?);
+        let window = Window::new("Tree").background(colors::WHITE).dev_tools();
+        return Ok(window.run(explorer(root))?);
     }
     match root.print(&mut io::stdout().lock()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),

@@ -1,9 +1,17 @@
 //! The pointer, from a press until its release.
 
-use meanwhile_core::Sig;
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::time::Duration;
+
+use meanwhile_core::{Sig, emit, now, wait_for};
 use meanwhile_picture::{Point, Rect, Vec2};
 
 use crate::{Button, pointer, press, release};
+
+/// The velocity is the average over this much of the past, as single moves are too uneven.
+const RECENT: Duration = Duration::from_millis(100);
 
 /// How far a [`drag`] has got, in the surrounding region's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +23,10 @@ pub struct Drag {
     pub position: Point,
     /// How far the pointer has moved since the form before.
     pub step: Vec2,
+    /// How far it goes in a second, by the last 100 ms. At the release, this is the speed of a fling.
+    pub velocity: Vec2,
+    /// Whether the button has gone up, which it has only in the last form.
+    pub is_released: bool,
 }
 
 impl Drag {
@@ -27,14 +39,31 @@ impl Drag {
     pub fn rect(self) -> Rect {
         Rect::from_points(self.start, self.position)
     }
+}
 
-    fn to(self, position: Point) -> Self {
-        Self { position, step: position - self.position, ..self }
+/// Where the pointer has lately been, and when.
+struct Trail {
+    start: Point,
+    /// Oldest first. Only the first can be from longer ago than `RECENT`.
+    places: VecDeque<(Duration, Point)>,
+}
+
+impl Trail {
+    fn extend_to(&mut self, position: Point, is_released: bool) -> Drag {
+        let (time, step) = (now(), position - self.places.back().map_or(self.start, |last| last.1));
+        self.places.push_back((time, position));
+        while self.places.get(1).is_some_and(|&(then, _)| then + RECENT <= time) {
+            self.places.pop_front();
+        }
+        let (then, from) = self.places[0];
+        let span = RECENT.min(time.saturating_sub(then)).as_secs_f64();
+        let velocity = if span > 0.0 { (position - from) / span } else { Vec2::ZERO };
+        Drag { start: self.start, position, step, velocity, is_released }
     }
 }
 
-/// Waits for a [`press`], emits then and at each move, and ends at the [`release`] with its last
-/// form. A click is a drag that goes nowhere.
+/// Waits for a [`press`], and emits then, at each move and at the [`release`], where it ends with
+/// that last form. A click is a drag that goes nowhere.
 ///
 /// It starts and ends in the instants of that press and release. If it is frozen during the
 /// release, it goes on until that of a later press. Dropping it affects no other wait.
@@ -49,16 +78,29 @@ impl Drag {
 /// ```
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn drag(button: Button) -> Sig<Drag, Drag> {
-    Sig::new(async move |out| {
-        let start = press(button).await;
-        let mut last = Drag { start, position: start, step: Vec2::ZERO };
-        let at_rest = last;
-        let moves = pointer().map(move |position| {
-            last = last.to(position);
-            last
-        });
-        let (moves, _) = out.run(moves.until(release(button))).await;
-        moves.form().copied().unwrap_or(at_rest)
+    wait_for(press(button)).and_then(move |start| drag_from(button, start))
+}
+
+/// Like [`drag`], for a press at `start` that has been awaited already, as one that ends another
+/// phase has.
+///
+/// ```
+/// # use meanwhile_core::always;
+/// # use meanwhile_input::{Button::Left, Harness, drag_from, press};
+/// # use meanwhile_picture::{Picture, colors};
+/// let waiting = always(Picture::empty()).during(press(Left));
+/// let dragging = |start| drag_from(Left, start).map(|drag| Picture::fill(drag.rect(), colors::GRAY));
+/// let mut harness = Harness::new(waiting.and_then(dragging));
+/// assert_eq!(harness.drag(Left, (10.0, 10.0), (50.0, 20.0)).result().unwrap().offset().x, 40.0);
+/// ```
+#[must_use = "it does nothing until you run it, for example with `out.run`"]
+pub fn drag_from(button: Button, start: Point) -> Sig<Drag, Drag> {
+    let trail = Rc::new(RefCell::new(Trail { start, places: VecDeque::new() }));
+    let growing = trail.clone();
+    let moves = pointer().map(move |at| growing.borrow_mut().extend_to(at, false));
+    moves.during(release(button)).and_then(move |at| {
+        let last = trail.borrow_mut().extend_to(at, true);
+        emit(last).map_result(move |()| last)
     })
 }
 

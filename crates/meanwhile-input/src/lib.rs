@@ -30,6 +30,7 @@
 
 mod accessibility;
 mod clipboard;
+mod closing;
 mod cursor;
 mod drag;
 mod event;
@@ -53,8 +54,9 @@ pub use accesskit;
 
 pub use accessibility::{accessibility_action, set_accessibility_tree};
 pub use clipboard::{Clipboard, copy, paste};
+pub use closing::{close_request, close_requests};
 pub use cursor::Cursor;
-pub use drag::{Drag, drag, drags};
+pub use drag::{Drag, drag, drag_from, drags};
 pub use event::{Button, Event};
 pub use harness::Harness;
 pub use key::Key;
@@ -71,4 +73,4 @@ pub use region::{InRegion, Region};
 pub use router::{Router, WindowState};
 pub use text_input::{Preedit, TextInput, preedit, set_text_input};
 pub use time_travel::time_travel;
-pub use window::{close_request, scale_factor, window_focused, window_size};
+pub use window::{scale_factor, window_focused, window_size};

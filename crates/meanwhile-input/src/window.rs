@@ -9,6 +9,7 @@ use meanwhile_picture::{Picture, Size};
 
 use crate::TextInput;
 use crate::accessibility::Describe;
+use crate::closing::Closing;
 use crate::keyboard::Keyboard;
 use crate::surroundings::{signal_of, surrounding};
 
@@ -17,7 +18,7 @@ pub(crate) struct Window {
     pub(crate) size: Var<Size>,
     pub(crate) scale_factor: Var<f64>,
     pub(crate) focused: Var<bool>,
-    pub(crate) close_requests: Source<()>,
+    pub(crate) closing: Closing,
     pub(crate) actions: Source<ActionRequest>,
     pub(crate) outlet: Rc<Outlet>,
 }
@@ -69,32 +70,9 @@ pub fn scale_factor() -> Sig<f64> {
 /// # use meanwhile_core::wait_for;
 /// # use meanwhile_input::{Event, Harness, close_request, window_focused};
 /// let mut harness = Harness::new(wait_for(window_focused().at(close_request())));
-/// assert_eq!(harness.feed(Event::Focus(false)).feed(Event::Close).result(), Some(&Some(false)));
+/// assert_eq!(harness.feed(Event::Focus(false)).close().result(), Some(&Some(false)));
 /// ```
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn window_focused() -> Sig<bool> {
     signal_of(|Window { focused, .. }| surrounding::<Keyboard>().gated(focused.signal()))
-}
-
-/// Waits for the user to ask to close the window.
-///
-/// A request that something awaits leaves the window open, and the program closes it by ending.
-/// One that nothing awaits drops the program.
-///
-/// It ties with every other wait for the same request. One that is frozen or dropped does not keep
-/// the window open.
-///
-/// ```
-/// # use meanwhile_core::wait_for;
-/// # use meanwhile_input::{Event, Harness, close_request, key};
-/// let mut harness = Harness::new(wait_for(async {
-///     close_request().await;
-///     key('y').await;
-/// }));
-/// assert!(!harness.feed(Event::Close).is_done());
-/// assert_eq!(harness.key('y').result(), Some(&()));
-/// ```
-pub async fn close_request() {
-    let Window { close_requests, .. } = surrounding();
-    close_requests.next().await;
 }

@@ -10,6 +10,10 @@ use crate::Result;
 use crate::dev_tools::warn_if_cut_off;
 use crate::launch::Launch;
 
+/// A second is taken in slices, each with a budget of its own.
+const SLICES: u32 = 100;
+const SLICE: Duration = Duration::from_millis(10);
+
 pub(crate) fn take(launch: Launch, file: &Path) -> Result<()> {
     let Launch { size: (width, height), background, renderer, .. } = launch;
     let size = Size::new(width.into(), height.into());
@@ -20,8 +24,13 @@ pub(crate) fn take(launch: Launch, file: &Path) -> Result<()> {
         }
         warn_if_cut_off(&recording);
     } else {
-        for _ in 0..100 {
-            budget.spend(|| router.play(Duration::from_millis(10)))?;
+        for _ in 0..SLICES {
+            if budget.spend(|| router.wait_for_io(SLICE))? {
+                break;
+            }
+        }
+        for _ in 0..SLICES {
+            budget.spend(|| router.play(SLICE))?;
         }
     }
     let viewport = router.main_window().viewport().background(background);

@@ -90,7 +90,7 @@ impl Window {
     /// |---|---|
     /// | `MEANWHILE_RECORD=file` | write all input to a new file, with all that is typed or pasted |
     /// | `MEANWHILE_REPLAY=file` | play such a file, and only then take the user's input |
-    /// | `MEANWHILE_SCREENSHOT=file.png` | open no window, play that file or else one second in virtual time, and save the picture |
+    /// | `MEANWHILE_SCREENSHOT=file.png` | open no window, play that file or else, after up to a second for I/O, one second in virtual time, and save the picture |
     pub fn dev_tools(self) -> Self {
         Self { has_dev_tools: true, ..self }
     }

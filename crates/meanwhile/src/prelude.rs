@@ -35,10 +35,10 @@ pub use crate::{
 pub use crate::{
     input::Button::{self, Left, Middle, Right},
     input::{
-        Drag, Harness, InRegion, Key, Modifiers, Region, click, clicks, close_request, drag, drags,
-        held_keys, hovered, key, key_press, key_presses, key_release, modifiers, open_window,
-        pointer, press, presses, release, scale_factor, shortcut, typed, wheel, window_focused,
-        window_size,
+        Drag, Harness, InRegion, Key, Modifiers, Region, click, clicks, close_request,
+        close_requests, drag, drag_from, drags, held_keys, hovered, key, key_press, key_presses,
+        key_release, modifiers, open_window, pointer, press, presses, release, scale_factor,
+        shortcut, typed, wheel, window_focused, window_size,
     },
     picture::{
         Affine, Area, BezPath, Brush, Circle, Color, Curve, Ellipse, Gradient, Image, Lens, Line,

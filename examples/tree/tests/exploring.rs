@@ -85,9 +85,11 @@ fn the_clicked_node_stays_where_it_is() {
 }
 
 #[test]
-fn a_root_that_is_read_ahead_shows_its_children_at_once() {
-    let mut harness = Harness::new(explorer(sample().read_ahead(Duration::from_secs(60))));
-    let pixels = harness.advance(2 * LENGTH).screenshot();
+fn the_root_shows_its_children_once_they_are_read() {
+    let runtime = Runtime::new().unwrap();
+    let _context = runtime.enter();
+    let mut harness = Harness::new(explorer(sample()));
+    let pixels = harness.wait_for_io(Duration::from_secs(60)).advance(2 * LENGTH).screenshot();
     assert!((0..800).any(|x| pixels.get(x, 300) == Some(FOLDED.to_rgba8().to_u8_array())));
 }
 
@@ -97,7 +99,7 @@ fn a_root_that_is_slow_to_read_shows_its_children_later() {
     let _context = runtime.enter();
     let (unblock, blocked) = mpsc::channel();
     let root = Entry::parent("root", move || Err(blocked.recv().unwrap()));
-    let mut harness = Harness::new(explorer(root.read_ahead(Duration::ZERO)));
+    let mut harness = Harness::new(explorer(root));
     unblock.send("too late".into()).unwrap();
     assert!(find(&mut harness, FAULT).x > ROOT.x);
 }

@@ -35,6 +35,13 @@ impl Requests<'_> {
         self.0.into_iter().flat_map(Program::awaited_hubs).map(SourceId).collect()
     }
 
+    /// Whether something running awaits a foreign future, such as a read from a file. A source that
+    /// is made from a stream does not count, nor does a future that shares a `FuturesUnordered` with
+    /// Meanwhile's own waits. This walks the whole program.
+    pub fn awaits_foreign_future(self) -> bool {
+        self.0.is_some_and(Program::awaits_foreign_future)
+    }
+
     /// The earliest deadline.
     pub fn deadline(self) -> Option<Duration> {
         self.0?.due().deadline.map(Duration::from_nanos)

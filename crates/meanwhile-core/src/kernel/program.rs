@@ -228,12 +228,19 @@ impl Program {
         Arena::with(|arena| arena.describe(self.root.id()))
     }
 
+    pub(crate) fn awaits_foreign_future(&self) -> bool {
+        Arena::with(|arena| self.nodes(arena).any(|id| arena.awaits_foreign_future(id)))
+    }
+
+    /// All that is running, in shared signals too.
+    fn nodes<'a>(&self, arena: &'a Arena) -> impl Iterator<Item = NodeId> + use<'a> {
+        arena.subtree(self.root.id()).chain(arena.subtree(arena.program(self.id).shared))
+    }
+
     /// The hubs of the sources that the program awaits, once each.
     pub(crate) fn awaited_hubs(&self) -> Vec<NodeId> {
         let mut hubs: Vec<_> = Arena::with(|arena| {
-            let shared = arena.subtree(arena.program(self.id).shared);
-            let nodes = arena.subtree(self.root.id()).chain(shared).map(|id| &arena[id]);
-            nodes
+            (self.nodes(arena).map(|id| &arena[id]))
                 .filter(|node| {
                     matches!(node.kind, Kind::Listener | Kind::Ear) && !node.is(Flags::MARKED)
                 })

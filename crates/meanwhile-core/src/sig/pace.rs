@@ -18,7 +18,8 @@ impl<A, R> Sig<A, R> {
     /// Emits a form once the signal has kept it for `quiet`, and drops those that it kept for less.
     ///
     /// A form that is replaced after exactly `quiet` is emitted. When the signal ends, a form that
-    /// is still waiting is emitted at once.
+    /// is still waiting is emitted at once. The value that a variable starts with is a form like any
+    /// other: [`skip`](Self::skip) it to get only edits.
     ///
     /// ```
     /// # use std::time::Duration;

@@ -55,6 +55,21 @@ impl<A, R> Sig<A, R> {
         self.filter_map(move |form| keep(&form).then_some(form))
     }
 
+    /// Leaves out the first `count` emissions. `skip(1)` of a variable's signal is its changes.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Var};
+    /// let text = Var::new("as loaded");
+    /// let mut driver = Driver::new(text.signal().skip(1));
+    /// text.set("edited");
+    /// assert_eq!(driver.settle().emissions(), ["edited"]);
+    /// ```
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
+    pub fn skip(self, count: usize) -> Self {
+        let mut skipped = 0..count;
+        self.filter(move |_| skipped.next().is_none())
+    }
+
     /// Emits what `f` makes of each emission, when it makes something.
     ///
     /// ```

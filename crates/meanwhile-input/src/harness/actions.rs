@@ -101,6 +101,12 @@ impl<R> Harness<R> {
         self.feed(Event::Resize { size: self.window().size(), scale_factor })
     }
 
+    /// Asks to close the window, as its close button does.
+    #[track_caller]
+    pub fn close(&mut self) -> &mut Self {
+        self.feed(Event::Close)
+    }
+
     fn scancode(&mut self, key: Key) -> u32 {
         let known = self.keys.iter().position(|&known| known == key);
         known.unwrap_or_else(|| {

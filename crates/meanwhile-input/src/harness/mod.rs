@@ -91,6 +91,21 @@ impl<R> Harness<R> {
         self.advance(Duration::ZERO)
     }
 
+    /// Blocks until the program has finished its I/O, and so awaits no foreign future. No virtual
+    /// time passes.
+    ///
+    /// # Panics
+    ///
+    /// If that takes more than `limit` of real time.
+    #[track_caller]
+    pub fn wait_for_io(&mut self, limit: Duration) -> &mut Self {
+        match self.router.wait_for_io(limit) {
+            Ok(true) => self,
+            Ok(false) => panic!("after {limit:?}, I/O is still under way in\n{}", self.requests()),
+            Err(error) => panic!("{error}"),
+        }
+    }
+
     /// Lets time pass, with 60 frames a second while the program awaits them.
     #[track_caller]
     pub fn advance(&mut self, duration: Duration) -> &mut Self {

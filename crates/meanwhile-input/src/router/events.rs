@@ -71,11 +71,14 @@ impl<R> Route<'_, R> {
                     set_if_changed(instant, &window.scale_factor, scale_factor);
                 })
             }
-            Event::Close => {
-                let is_awaited = interpreter.requests().awaits(&window.close_requests);
-                let source = if is_awaited { &window.close_requests } else { &state.closed };
-                interpreter.feed(now, |instant| instant.fire(source, ()))
-            }
+            Event::Close => loop {
+                let is_guarded = window.closing.is_guarded(interpreter.requests());
+                let source = if is_guarded { &window.closing.requests } else { &state.closed };
+                interpreter.feed(now, |instant| instant.fire(source, ()))?;
+                if !window.closing.take_passed_on() {
+                    return Ok(());
+                }
+            },
         }
     }
 

@@ -30,7 +30,7 @@ impl<R> Router<R> {
         let Some(state) = self.recorder.as_ref().and_then(|_| self.window(window)) else { return };
         // Left out so that a replay stays open, to be looked at and carried on from.
         let drops_the_program = (window, event) == (WindowId::MAIN, &Event::Close)
-            && !self.requests().awaits(&state.window.close_requests);
+            && !state.window.closing.is_guarded(self.requests());
         if !drops_the_program {
             self.record(|| What::Input { window: state.number, event: event.clone() });
         }

@@ -10,6 +10,7 @@ use meanwhile_picture::{Picture, Point, Size};
 use meanwhile_render::Viewport;
 
 use super::aim::Aim;
+use crate::closing::Closing;
 use crate::keyboard::Keyboard;
 use crate::window::Window;
 use crate::{Cursor, Key, Region, TextInput, WindowId};
@@ -53,7 +54,7 @@ impl WindowState {
                 size: Var::new(size),
                 scale_factor: Var::new(scale_factor),
                 focused: Var::new(false),
-                close_requests: Source::new(),
+                closing: Closing::default(),
                 actions: Source::new(),
                 outlet: Rc::default(),
             },

@@ -1,6 +1,7 @@
 //! Letting time pass without waiting for it.
 
-use std::time::Duration;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use meanwhile_core::ProgramError;
 
@@ -17,6 +18,22 @@ impl<R> Router<R> {
     /// there is a frame every 60th of a second since the start while one is awaited.
     pub fn play(&mut self, duration: Duration) -> Result<(), ProgramError> {
         self.pass(duration, true)
+    }
+
+    /// Blocks until the program [awaits no foreign future](meanwhile_core::Requests::awaits_foreign_future),
+    /// or for `limit` of real time, and returns whether it was the first. No virtual time passes.
+    pub fn wait_for_io(&mut self, limit: Duration) -> Result<bool, ProgramError> {
+        let start = Instant::now();
+        loop {
+            self.play(Duration::ZERO)?;
+            // In this order, since a wake-up turns the first into the second.
+            let is_busy = self.requests().awaits_foreign_future() || self.requests().is_ready();
+            if !is_busy || start.elapsed() >= limit {
+                return Ok(!is_busy);
+            }
+            // The waker is the host's, so this looks again and does not wait for it.
+            thread::sleep(Duration::from_millis(1));
+        }
     }
 
     pub(crate) fn pass(

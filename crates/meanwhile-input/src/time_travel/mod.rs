@@ -5,9 +5,10 @@ mod timeline;
 
 use std::time::Duration;
 
-use meanwhile_core::{Emitter, Forkable, Sig, both, frame, never, race, sleep};
+use meanwhile_core::{Emitter, Forkable, React, Sig, Winner, both, frame, never, race, sleep};
 use meanwhile_picture::Picture;
 
+use crate::closing::intercept_close_request;
 use crate::program::Start;
 use crate::{Key, Program, key, window_size};
 use panel::{Command, Panel};
@@ -36,6 +37,7 @@ struct Subject {
 /// | Home, End, dragging on the timeline | goes to the start, the present or any instant |
 /// | F12, Enter | goes on from there, and drops what came after |
 /// | Escape | goes on from the present |
+/// | closing the window | goes on from the present, and passes the request to the program |
 ///
 /// ```
 /// use meanwhile_core::repeat;
@@ -95,7 +97,12 @@ async fn browse(out: &Emitter<Picture>, panel: &Panel, timeline: &mut Timeline) 
         let pictures = window_size().map(panel.painter(timeline));
         // Each seek is a replay, so there is one a frame however fast the pointer moves.
         let seek_is_due = async move { if is_behind { frame().await } else { never().await } };
-        let next = race(panel.clone().command(wanted, last), seek_is_due);
+        let closing = async move {
+            intercept_close_request().await;
+            Command::GoOnFrom(last)
+        };
+        let command = React::new(race(closing, panel.clone().command(wanted, last)));
+        let next = race(command.map(Winner::either), seek_is_due);
         let (_, next) = out.run(pictures.until(next)).await;
         match next.await.left() {
             None => timeline.seek(),

@@ -1,7 +1,7 @@
 use std::task::Poll;
 use std::time::Duration;
 
-use meanwhile_core::{Sig, always, elapsed, repeat, sleep, wait_for};
+use meanwhile_core::{Sig, Var, always, elapsed, repeat, sleep, wait_for};
 use meanwhile_input::Button::Left;
 use meanwhile_input::*;
 use meanwhile_picture::{Picture, Rect, colors};
@@ -170,4 +170,22 @@ fn the_input_method_is_off_while_paused_and_right_afterwards() {
     );
     assert_eq!(harness.key(F12).key(Key::Home).key(Key::Enter).window().text_input(), None);
     assert!(harness.picture().is_empty());
+}
+
+#[test]
+fn closing_while_paused_is_closing_in_the_present() {
+    let saved = Var::new(None);
+    let disk = saved.clone();
+    let saving = move || {
+        let disk = disk.clone();
+        clicks().until(close_request()).map_result(move |(clicks, _)| {
+            disk.set(clicks.form().map(|bar| bar.bounds().width()));
+        })
+    };
+    let saving = move || saving().and_then(|()| wait_for(sleep(SECOND)));
+    let mut harness = clicked(time_travel(saving), 3);
+    assert!(!harness.key(F12).key(Key::ArrowLeft).advance(SECOND).close().is_done());
+    assert_eq!((saved.get(), harness.advance(SECOND).result()), (Some(3.0), Some(&())));
+
+    assert!(clicked(time_travel(clicks), 3).key(F12).close().is_done());
 }

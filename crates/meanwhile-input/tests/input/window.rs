@@ -1,10 +1,15 @@
+use std::future::poll_fn;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::task::Poll;
 use std::time::Duration;
+use std::{mem, thread};
 
-use meanwhile_core::{Sig, Var, always, elapsed, repeat, sleep, wait_for};
+use meanwhile_core::{Sig, Var, always, elapsed, race, repeat, sleep, wait_for};
 use meanwhile_input::Button::Left;
 use meanwhile_input::{
-    Event, Harness, InRegion, Key, Modifiers, Router, close_request, held_keys, in_pane, modifiers,
-    press, release, window_focused, window_size,
+    Event, Harness, InRegion, Key, Modifiers, Router, close_request, close_requests, held_keys,
+    in_pane, key, modifiers, press, release, window_focused, window_size,
 };
 use meanwhile_picture::{Circle, Picture, Point, Size, TextStyle, colors};
 
@@ -60,10 +65,29 @@ fn input_and_closing_work_after_shrinking_to_nothing() {
 
 #[test]
 fn a_close_request_drops_the_program_unless_it_is_awaited() {
-    let mut harness = Harness::new(wait_for(close_request()).and_then(|()| target()));
-    assert!(!harness.feed(Event::Close).is_done());
-    assert!(harness.feed(Event::Close).is_done());
+    let guarded = wait_for(close_request()).during(sleep(Duration::from_secs(1)));
+    let mut harness = Harness::new(guarded.and_then(|()| target()));
+    assert!(harness.advance(Duration::from_secs(1)).close().is_done());
     assert_eq!(harness.result(), None);
+    assert!(!Harness::new(wait_for(close_request()).and_then(|()| target())).close().is_done());
+}
+
+#[test]
+fn a_second_close_request_does_not_cut_short_what_the_first_began() {
+    let mut harness = Harness::new(wait_for(async {
+        close_request().await;
+        sleep(Duration::from_secs(1)).await;
+        "saved"
+    }));
+    assert_eq!(harness.close().close().advance(Duration::from_secs(1)).result(), Some(&"saved"));
+}
+
+#[test]
+fn a_program_that_declines_to_close_can_be_closed_once_its_guard_has_gone() {
+    let declining = close_requests().result();
+    let mut harness = Harness::new(wait_for(race(declining, key('x'))).and_then(|_| target()));
+    assert!(!harness.close().close().key('x').is_done());
+    assert!(harness.close().is_done());
 }
 
 #[test]
@@ -99,4 +123,36 @@ fn a_pane_has_the_focus_only_while_its_window_does_too() {
     is_focused.set(true);
     harness.feed(Event::Focus(false));
     assert_eq!(log.take(), [true, false]);
+}
+
+/// Ready once another thread has slept for `time` and woken it.
+async fn slow_io(time: Duration) {
+    let (is_ready, mut is_started) = (Arc::new(AtomicBool::new(false)), false);
+    poll_fn(|cx| {
+        if !mem::replace(&mut is_started, true) {
+            let (is_ready, waker) = (is_ready.clone(), cx.waker().clone());
+            thread::spawn(move || {
+                thread::sleep(time);
+                is_ready.store(true, Ordering::SeqCst);
+                waker.wake();
+            });
+        }
+        if is_ready.load(Ordering::SeqCst) { Poll::Ready(()) } else { Poll::Pending }
+    })
+    .await;
+}
+
+#[test]
+fn waiting_for_io_follows_a_chain_of_it_and_lets_no_virtual_time_pass() {
+    let read = || slow_io(Duration::from_millis(20));
+    let shared = wait_for(read()).and_then(move |()| wait_for(read())).and_then(|()| target());
+    let mut harness = Harness::new(shared.map_result(drop).share());
+    assert!(!harness.wait_for_io(Duration::from_secs(60)).picture().is_empty());
+    assert_eq!(harness.now(), Duration::ZERO);
+}
+
+#[test]
+#[should_panic = "I/O is still under way in\nprogram"]
+fn waiting_for_io_gives_up_at_its_limit() {
+    Harness::new(wait_for(slow_io(Duration::from_secs(600)))).wait_for_io(Duration::from_millis(5));
 }
