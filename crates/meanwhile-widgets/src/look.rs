@@ -6,7 +6,7 @@ use std::mem;
 use std::rc::Rc;
 
 use meanwhile_core::{Sig, provided, wait_for};
-use meanwhile_picture::{Color, Picture, Size};
+use meanwhile_picture::{Color, Picture, Rect, Size};
 
 use crate::{IntoProperty, Property, Theme};
 
@@ -41,6 +41,16 @@ impl Caption {
     /// The text from `x` on, halfway down a box of this height.
     pub(crate) fn at(&self, x: f64, height: f64) -> Picture {
         self.picture.clone().translate((x.round(), ((height - self.size.height) / 2.0).round()))
+    }
+
+    /// Like [`at`](Self::at), and cut off where the box ends.
+    pub(crate) fn within(&self, x: f64, size: Size) -> Picture {
+        let picture = self.at(x, size.height);
+        if x + self.size.width <= size.width {
+            return picture;
+        }
+        let shown = Rect { x1: size.width, ..picture.bounds() };
+        if shown.width() > 0.0 { picture.clip(shown) } else { Picture::empty() }
     }
 }
 

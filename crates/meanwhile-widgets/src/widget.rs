@@ -90,6 +90,8 @@ pub trait Widget: IntoSig<Form = View> + Sized {
         height(height: f64);
         /// Takes the room that is left in a row or column, or widens its column of a grid.
         ///
+        /// In a row or grid that is too narrow it gives way, down to a width of 64, and is cut off.
+        ///
         /// ```
         /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
         /// let gui = Harness::gui(row((label("A").grow(), label("B"))));

@@ -69,6 +69,8 @@ impl View {
 
     /// Takes the room that is left in a row or column, or widens its column of a grid.
     ///
+    /// In a row or grid that is too narrow it gives way, down to a width of 64, and is cut off.
+    ///
     /// ```
     /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
     /// let cell = View::space((50.0, 20.0)).described(Role::Cell, |_| {});

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use meanwhile_picture::{Affine, Size, Vec2};
 use taffy::{
-    LayoutFlexboxContainer, LayoutGridContainer, LayoutInput, LayoutOutput, LayoutPartialTree,
-    NodeId, TraversePartialTree,
+    AvailableSpace, LayoutFlexboxContainer, LayoutGridContainer, LayoutInput, LayoutOutput,
+    LayoutPartialTree, NodeId, TraversePartialTree,
 };
 
 use super::View;
@@ -22,6 +22,8 @@ pub(super) struct Family<'a> {
     pub(super) places: Vec<(Affine, Size)>,
     /// The width of a column, if that is settled.
     column_width: Option<f32>,
+    /// The most width that a child that gives way may insist on, if there is such a child.
+    cap: Option<f32>,
 }
 
 impl<'a> Family<'a> {
@@ -32,13 +34,22 @@ impl<'a> Family<'a> {
         let styles =
             claims.iter().map(|claim| claim.item_style(&node.layout)).chain([own]).collect();
         let places = vec![(Affine::IDENTITY, Size::ZERO); children.len()];
-        Self { parent, children, styles, places, column_width: None }
+        Self { parent, children, styles, places, column_width: None, cap: None }
     }
 
     pub(super) fn run(&mut self, question: LayoutInput) -> Extent {
         let (node, id) = (&*self.parent.0, NodeId::from(self.children.len()));
         if node.layout == Layout::Column && !node.spacing.wraps {
             self.column_width = question.known_dimensions.width;
+        }
+        if self.parent.can_squeeze() {
+            let width = question.known_dimensions.width.or(node.claim.width);
+            self.cap = match width.map_or(question.available_space.width, AvailableSpace::Definite)
+            {
+                AvailableSpace::Definite(room) => Some(self.parent.cap_within(room)),
+                AvailableSpace::MinContent => Some(self.parent.cap_within(0.0)),
+                AvailableSpace::MaxContent => None,
+            };
         }
         match node.layout {
             Layout::Row | Layout::Column => taffy::compute_flexbox_layout(self, id, question).size,
@@ -99,7 +110,15 @@ impl LayoutPartialTree for Family<'_> {
         if align == Align::Stretch && claim.width.is_none() {
             question.known_dimensions.width = question.known_dimensions.width.or(self.column_width);
         }
-        LayoutOutput::from_outer_size(child.measure(question))
+        let mut answer = child.measure(question);
+        if let Some(cap) = self.cap
+            && claim.gives_way()
+            && question.known_dimensions.width.is_none()
+            && question.available_space.width == AvailableSpace::MinContent
+        {
+            answer.width = answer.width.min(cap);
+        }
+        LayoutOutput::from_outer_size(answer)
     }
 }
 

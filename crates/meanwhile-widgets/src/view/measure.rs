@@ -46,6 +46,21 @@ impl View {
         size(self.measure(question(taffy::Size::NONE, RequestedAxis::Both)))
     }
 
+    /// The width below which its contents do not fit, whatever width it claims.
+    pub(super) fn content_width(&self) -> f32 {
+        let available_space =
+            taffy::Size { width: AvailableSpace::MinContent, height: AvailableSpace::MaxContent };
+        let asked = question(taffy::Size::NONE, RequestedAxis::Horizontal);
+        self.measure(LayoutInput { available_space, sizing_mode: SizingMode::ContentSize, ..asked })
+            .width
+    }
+
+    /// The least width that flexbox gives it.
+    pub(super) fn least_width(&self) -> f32 {
+        let claim = &self.0.claim;
+        claim.width.unwrap_or_else(|| if claim.can_be_cut { 0.0 } else { self.content_width() })
+    }
+
     fn height_at(&self, width: f64) -> f64 {
         let known = taffy::Size { width: Some(width as f32), height: None };
         size(self.measure(question(known, RequestedAxis::Vertical))).height.ceil()
@@ -127,7 +142,19 @@ impl View {
                     transform.transform_rect_bbox(child.natural_size().to_rect()).size().ceil(),
                 ),
             },
-            _ => return Family::of(self).run(question),
+            _ => {
+                let wanted = Family::of(self).run(question);
+                // Taffy lets a container of no settled width be wider than the room on offer.
+                let (None, AvailableSpace::Definite(room)) = (known.width, space.width) else {
+                    return wanted;
+                };
+                if wanted.width <= room || !self.can_squeeze() {
+                    return wanted;
+                }
+                let width = Some(room.max(self.content_width()));
+                let known_dimensions = taffy::Size { width, ..known };
+                return self.measure(LayoutInput { known_dimensions, ..question });
+            }
         };
         known.unwrap_or(extent(size(content)))
     }

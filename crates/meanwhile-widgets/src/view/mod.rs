@@ -8,6 +8,7 @@ mod measure;
 mod memory;
 mod place;
 mod rope;
+mod squeeze;
 mod style;
 
 use std::fmt;

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use meanwhile_picture::{Affine, Picture, Point, RegionId, Size};
+use meanwhile_picture::{Affine, Picture, Point, Rect, RegionId, Size};
 
 use super::rope::{Rope, Summed};
 use super::{Conduct, Hook, View};
@@ -224,6 +224,9 @@ fn draw(view: &View, size: Size, slots: &Rope<Slot>) -> Drawn {
             [&node.behind, &node.in_front].map(|it| it.as_ref().map(|paint| paint(size)));
         picture = Picture::stack([behind, Some(picture), in_front].into_iter().flatten());
     }
+    if node.claim.grow > 0.0 {
+        picture = cut_to_fit(view, size.width, picture);
+    }
     if let Some(filter) = &node.filter {
         picture = filter(picture);
     }
@@ -237,4 +240,17 @@ fn draw(view: &View, size: Size, slots: &Rope<Slot>) -> Drawn {
     let own = node.conduct.popups.iter().flat_map(|popups| popups.iter().cloned());
     popups.extend(own.map(|popup| Anchored { popup, owner: size, transform: Affine::IDENTITY }));
     Drawn { picture, popups }
+}
+
+/// Cuts off the sides of a view that has less width than its contents need.
+fn cut_to_fit(view: &View, width: f64, picture: Picture) -> Picture {
+    /// How far the bounds of a focus ring reach beyond its control.
+    const RING: f64 = 4.0;
+    let bounds = picture.bounds();
+    // The bounds come first, since they cost nothing. Rounding takes up to a pixel of any width.
+    if bounds.x1 <= width + RING || f64::from(view.content_width()) < width + 1.0 {
+        return picture;
+    }
+    let x0 = if bounds.x0 < -RING { 0.0 } else { bounds.x0 };
+    picture.clip(Rect { x0, x1: width, ..bounds })
 }

@@ -22,7 +22,7 @@ pub enum Align {
 }
 
 /// Layout is done in `f32`, which has no whole numbers far beyond this.
-const LONGEST: f64 = 1e7;
+pub(super) const LONGEST: f64 = 1e7;
 
 /// A length that layout can work with.
 pub(crate) fn usable(length: f64) -> f64 {
@@ -200,14 +200,26 @@ impl Spacing {
 
 /// A column of a grid grows as much as the keenest child that has it to itself.
 fn growth(columns: u16, children: &[Claim]) -> Vec<f32> {
-    let (mut growth, mut at) = (vec![0.0_f32; columns.into()], 0);
-    for child in children.iter().filter(|child| !child.is_absent) {
-        let taken = usize::from(child.columns_of(columns));
-        at = if at + taken > growth.len() { 0 } else { at };
-        if taken == 1 {
-            growth[at] = growth[at].max(child.grow);
+    let mut growth = vec![0.0_f32; columns.into()];
+    let shown = children.iter().filter(|child| !child.is_absent);
+    for (column, child) in grid_places(columns, shown.clone()).zip(shown) {
+        if let Some(column) = column {
+            growth[column] = growth[column].max(child.grow);
         }
-        at += taken;
     }
     growth
+}
+
+/// The column of each child that shows in a grid, unless it takes several.
+pub(super) fn grid_places<'a>(
+    columns: u16,
+    shown: impl Iterator<Item = &'a Claim>,
+) -> impl Iterator<Item = Option<usize>> {
+    let mut next = 0;
+    shown.map(move |child| {
+        let taken = child.columns_of(columns);
+        let column = if next + taken > columns { 0 } else { next };
+        next = column + taken;
+        (taken == 1).then_some(column.into())
+    })
 }

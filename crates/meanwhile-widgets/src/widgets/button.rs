@@ -3,7 +3,7 @@
 use meanwhile_core::{Next, Sig, Source};
 use meanwhile_input::accesskit::Action;
 use meanwhile_input::{Cursor, Key, Modifiers};
-use meanwhile_picture::Picture;
+use meanwhile_picture::{Picture, Size};
 
 use crate::handle::handle;
 use crate::keys::shortcut_text;
@@ -129,6 +129,8 @@ impl PushButton {
 }
 
 fn face(text: &str, is_primary: bool, state: &ControlState) -> View {
+    /// On each side of a text that is cut off.
+    const MARGIN: f64 = 8.0;
     let (theme, is_primary) = (state.theme(), is_primary && state.is_enabled);
     let caption = state.look.caption(text, if is_primary { theme.on_accent } else { theme.text });
     let natural =
@@ -142,8 +144,10 @@ fn face(text: &str, is_primary: bool, state: &ControlState) -> View {
             }
             false => button_face(&state, rect),
         };
-        let text =
-            caption.at(((size.width - caption.size.width) / 2.0).max(0.0), size.height).clip(rect);
-        Picture::stack([focus_ring(&state, rect, theme.radius), body, text])
+        let text = match size.width - caption.size.width {
+            spare @ 0.0.. => caption.at(spare / 2.0, size.height),
+            _ => caption.within(MARGIN, size - Size::new(MARGIN, 0.0)),
+        };
+        Picture::stack([focus_ring(&state, rect, theme.radius), body, text.clip(rect)])
     })
 }

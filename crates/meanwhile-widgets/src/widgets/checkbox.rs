@@ -51,7 +51,8 @@ impl Checkbox {
         self.bind(Binding::new(is_checked))
     }
 
-    /// Keeps its state in a variable or binding of yours.
+    /// Keeps its state in a variable or binding of yours. Call this before you place, clone
+    /// or read it: what was made earlier keeps the old binding.
     pub fn bind(self, checked: impl Into<Binding<bool>>) -> Self {
         Self { checked: checked.into(), ..self }
     }
@@ -120,10 +121,6 @@ pub(super) fn marked(
                 state.look.ink(theme.muted.multiply_alpha(0.75)),
             ),
         };
-        Picture::stack([
-            focus_ring(&state, rect, radius),
-            body,
-            caption.at(SIDE + 8.0, size.height),
-        ])
+        Picture::stack([focus_ring(&state, rect, radius), body, caption.within(SIDE + 8.0, size)])
     })
 }

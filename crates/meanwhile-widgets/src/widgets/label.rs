@@ -140,7 +140,7 @@ impl Style {
             (caption.picture, caption.size) =
                 (caption.picture.scale(self.scale), (caption.size * self.scale).ceil());
         }
-        View::painted(caption.size, move |size| caption.at(0.0, size.height))
+        View::painted(caption.size, move |size| caption.within(0.0, size))
     }
 }
 

@@ -6,6 +6,7 @@ mod data;
 mod focus;
 mod forking;
 mod layout;
+mod overflow;
 mod popups;
 mod text;
 mod views;
