@@ -175,7 +175,7 @@ pub fn stack(children: impl Children) -> Sig<View> {
 /// ```
 #[must_use = "a widget does nothing until it is placed or run"]
 pub fn spacer() -> Sig<View> {
-    always(View::space((0.0, 0.0)).grow())
+    always(View::space((0.0, 0.0)).grow().conducted(|conduct| conduct.is_separator = true))
 }
 
 /// A thin line across a row or column. It never ends.
@@ -191,5 +191,6 @@ pub fn divider() -> Sig<View> {
         let color = look.theme().rule;
         View::painted((1.0, 1.0), move |size| Picture::fill(size.to_rect(), color))
             .align(Align::Stretch)
+            .conducted(|conduct| conduct.is_separator = true)
     })
 }

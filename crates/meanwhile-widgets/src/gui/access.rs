@@ -31,6 +31,10 @@ pub(super) struct Description<'a> {
     focused: NodeId,
     pub(super) targets: HashMap<NodeId, Target>,
     path: Path,
+    /// The text of the label just before, which names a node that has no name of its own.
+    caption: Option<String>,
+    /// The first label or name of a group in this layer, which names a dialog.
+    title: Option<String>,
 }
 
 /// What a view takes from those around it.
@@ -44,11 +48,11 @@ struct Context<'a> {
 
 impl<'a> Description<'a> {
     pub(super) fn of(scene: &'a Scene, focus: &'a Focus) -> Self {
-        let (nodes, targets, path) = Default::default();
-        let mut this = Self { scene, focus, nodes, focused: ROOT, targets, path };
+        let (nodes, targets, path, caption, title) = Default::default();
+        let mut this = Self { scene, focus, nodes, focused: ROOT, targets, path, caption, title };
         let mut children = Vec::new();
         for (index, layer) in scene.layers.iter().enumerate() {
-            this.path.layer = index;
+            (this.path.layer, this.caption, this.title) = (index, None, None);
             let context = Context {
                 parent: ROOT,
                 control: None,
@@ -84,11 +88,15 @@ impl<'a> Description<'a> {
         if let Some(hook) = &conduct.hook {
             (context.control, context.is_disabled) = (Some(&hook.control), !hook.is_enabled);
         }
+        if conduct.is_separator {
+            self.caption = None;
+        }
         let Some(role) = conduct.role else {
             return self.visit_children(placed, context, siblings);
         };
         let mut node = Node::new(role);
         conduct.describe.iter().for_each(|describe| describe(&mut node));
+        let caption = self.name(&mut node);
         node.set_bounds(bounds(context.transform.transform_rect_bbox(placed.size.to_rect())));
         node.add_action(Action::ScrollIntoView);
         let is_own = conduct.hook.is_some() || conduct.part.is_some();
@@ -114,6 +122,10 @@ impl<'a> Description<'a> {
             self.add_text(id, &mut node, caret.selection, &mut children);
         }
         self.visit_children(placed, Context { parent: id, ..context }, &mut children);
+        if role == Role::Dialog && node.label().is_none() {
+            self.title.iter().for_each(|title| node.set_label(&**title));
+        }
+        self.caption = caption;
         self.adopt(&mut node, children);
         siblings.push((id, node));
     }
@@ -135,17 +147,27 @@ impl<'a> Description<'a> {
         }
     }
 
-    /// A control with no label of its own takes the text of a label just before it.
+    /// Names a node after the label before it, if need be. Gives the caption for the next node.
+    fn name(&mut self, node: &mut Node) -> Option<String> {
+        let text = match node.role() {
+            Role::Label => node.value().map(|text| text.trim_end_matches(':')),
+            Role::Group => node.label(),
+            _ => None,
+        };
+        let text = text.filter(|text| !text.is_empty()).map(str::to_owned);
+        if self.title.is_none() {
+            self.title.clone_from(&text);
+        }
+        match (node.role(), self.caption.take()) {
+            (Role::Label, _) => return text,
+            (_, Some(caption)) if node.label().is_none() => node.set_label(caption),
+            _ => {}
+        }
+        None
+    }
+
     fn adopt(&mut self, parent: &mut Node, children: Vec<(NodeId, Node)>) {
-        let mut caption = None;
-        for (id, mut child) in children {
-            match (child.role(), caption.take()) {
-                (Role::Label, _) => {
-                    caption = child.value().map(|text| text.trim_end_matches(':').to_owned())
-                }
-                (_, Some(caption)) if child.label().is_none() => child.set_label(caption),
-                _ => {}
-            }
+        for (id, child) in children {
             if child.is_selected() == Some(true) && parent.supports_action(Action::Focus) {
                 parent.set_active_descendant(id);
             }

@@ -28,6 +28,8 @@ pub(crate) struct Conduct {
     pub(crate) takes_right_clicks: bool,
     pub(crate) is_tab_skipped: bool,
     pub(crate) is_passive: bool,
+    /// Whether it keeps a label before it from naming what comes after it.
+    pub(crate) is_separator: bool,
 }
 
 #[derive(Clone)]

@@ -23,6 +23,9 @@ pub(crate) fn hosting_dialogs<R>(views: Sig<View, R>) -> Sig<View, R> {
 /// On a tie, the dialog that opened last is on top. Dropping this closes the dialog. Freezing it
 /// freezes the dialog, which stays on show.
 ///
+/// Screen readers know it by its first heading or label, or by the [name](Widget::named) of a
+/// container around that.
+///
 /// # Panics
 ///
 /// If it is run outside a [`gui`](crate::gui).

@@ -129,3 +129,32 @@ fn a_gui_in_two_views_has_a_well_formed_tree() {
     assert!(is_well_formed(&gui));
     assert_eq!(gui.names(Role::ListBoxOption).len(), 6);
 }
+
+#[test]
+fn a_dialog_is_named_by_what_is_in_it() {
+    let form = || column((TextField::new(), heading("Settings"), label("Size")));
+    for (dialog, name) in [
+        (confirm("Delete it?").map_result(drop), "Delete it?"),
+        (ask("Your name?").map_result(drop), "Your name?"),
+        (column((label(""), form().card())), "Settings"),
+        (form().named("Options").padding(4.0), "Options"),
+        (row([PushButton::new("OK")]), ""),
+    ] {
+        let gui = Harness::gui(label("Behind").meanwhile(modal(dialog)));
+        assert_eq!(gui.names(Role::Dialog), [name]);
+    }
+}
+
+#[test]
+fn a_label_names_nothing_across_a_spacer_or_divider() {
+    for (between, name) in [(spacer(), ""), (divider(), ""), (spacer().visible(false), "Size")] {
+        let gui = Harness::gui(row((label("Size:"), between, TextField::new())));
+        assert_eq!(gui.names(Role::TextInput), [name]);
+    }
+}
+
+#[test]
+fn a_label_does_not_name_a_popup() {
+    let mut gui = Harness::gui(row((DropDown::new(["Up"]).named("Way"), label("Behind"))));
+    assert_eq!(gui.click_on(Role::ComboBox, "Way").names(Role::ListBox), [""]);
+}
