@@ -23,7 +23,7 @@ pub(crate) fn page() -> Sig<View> {
         section("Divisors", tree.named("Divisors")).padding(4.0),
         rows.starting_with(0.42),
     );
-    let rewinding = rewind.clicks().for_each(move |()| list.selection().set(0));
+    let rewinding = rewind.clicks().for_each(move |()| list.selection().set(Some(0)));
     panes.starting_with(0.3).padding(12.0).meanwhile(rewinding)
 }
 

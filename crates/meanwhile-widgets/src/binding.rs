@@ -133,8 +133,8 @@ impl<T: Clone> Binding<T> {
     }
 
     /// Makes `value` its value from the next instant on, unless that is refused.
-    pub fn set(&self, value: impl Into<T>) {
-        self.write(value.into());
+    pub fn set(&self, value: T) {
+        self.write(value);
     }
 
     /// Writes what `change` makes of the value, counting earlier writes in this instant. If that is

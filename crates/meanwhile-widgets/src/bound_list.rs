@@ -18,6 +18,12 @@ use crate::binding::Slot;
 /// Items with equal keys are told apart by their order. If a removal is refused, the widget starts
 /// again.
 ///
+/// A key must not change when its item is edited, so use an id and not the text. A new key is a new
+/// widget, which has lost the focus and misses the rest of the typing.
+///
+/// A widget's wiring misses events while it awaits something else, such as a save. Let it only
+/// write the item, and do slow work [`alongside`](Sig::alongside) the list, driven by `items`.
+///
 /// On a tie, the writes and removals of items with different keys all count. Freezing or dropping
 /// it does the same to the widgets, and removes nothing.
 ///

@@ -47,7 +47,7 @@ pub(crate) fn spreadsheet() -> Sig<View> {
                 sheet.update(|sheet| {
                     sheet.enter(address, &entry.text().get());
                     address = next.unwrap_or(address);
-                    entry.text().set(sheet.source(address));
+                    entry.set_text(sheet.source(address));
                 });
                 table.focus();
             }

@@ -97,7 +97,8 @@ impl<T: Clone> ListBox<T> {
         self.bind(Binding::new(Some(place)))
     }
 
-    /// Keeps its selection in a variable or binding of yours.
+    /// Keeps its selection in a variable or binding of yours. Call this before you place, clone
+    /// or read it: what was made earlier keeps the old binding.
     ///
     /// ```
     /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};

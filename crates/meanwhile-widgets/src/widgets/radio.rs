@@ -67,7 +67,8 @@ impl RadioGroup {
         self.bind(Binding::new(place))
     }
 
-    /// Keeps its state in a variable or binding of yours.
+    /// Keeps its state in a variable or binding of yours. Call this before you place, clone
+    /// or read it: what was made earlier keeps the old binding.
     ///
     /// ```
     /// # use {meanwhile_core::Var, meanwhile_input::{Harness, Key}, meanwhile_widgets::*};

@@ -301,7 +301,7 @@ impl Rows {
                     continue;
                 }
             };
-            self.selection.set(next.min(last));
+            self.selection.set(Some(next.min(last)));
         }
     }
 

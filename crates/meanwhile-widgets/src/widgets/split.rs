@@ -67,7 +67,8 @@ impl Split {
         self.bind(Binding::new(fraction))
     }
 
-    /// Keeps its state in a variable or binding of yours.
+    /// Keeps its state in a variable or binding of yours. Call this before you place, clone
+    /// or read it: what was made earlier keeps the old binding.
     pub fn bind(self, fraction: impl Into<Binding<f64>>) -> Self {
         Self { fraction: fraction.into(), ..self }
     }

@@ -180,7 +180,7 @@ impl<T: Clone> Outline<T> {
     fn step(&self, key: Key, index: usize) {
         let selection = &self.tree.rows.selection;
         match (key == Key::ArrowRight, self.is_open(index)) {
-            (true, Some(true)) => selection.set(index + 1),
+            (true, Some(true)) => selection.set(Some(index + 1)),
             (true, None) => {}
             (opens, Some(is_open)) if opens != is_open => self.tree.set_open(index, Some(opens)),
             _ => {

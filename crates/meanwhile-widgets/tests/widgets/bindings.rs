@@ -37,7 +37,7 @@ fn a_refused_write_wakes_no_reader() {
     let count = Var::new(1_u8);
     let text = Binding::computed(&count, u8::to_string, |_, text| text.parse().ok());
     let mut driver = Driver::new(&count);
-    Binding::computed(text, String::clone, |_, text| Some(text)).set("many");
+    Binding::computed(text, String::clone, |_, text| Some(text)).set("many".into());
     assert_eq!(driver.settle().emissions(), [1]);
 }
 
@@ -118,4 +118,11 @@ fn the_binding_of_an_item_that_has_gone_keeps_its_value_and_writes_nothing() {
     ann.set("Anne");
     assert_eq!(gui.advance(Duration::ZERO).names(Role::Label), ["Bob"]);
     assert_eq!((ann.get(), names.get()), ("Ann", vec!["Bob"]));
+}
+
+#[test]
+fn a_binding_is_set_to_a_bare_literal_as_a_variable_is() {
+    let size = RadioGroup::new(["Small", "Large"]);
+    size.selection().set(1);
+    assert!(Harness::gui(size).find(Role::RadioButton, "Large").is_checked());
 }

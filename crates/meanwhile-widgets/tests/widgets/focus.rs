@@ -166,3 +166,16 @@ fn typing_while_a_button_is_held_does_not_lose_the_click() {
     let mut gui = Harness::gui(ok.meanwhile(ok.click()));
     assert!(gui.hover_on(Role::Button, "OK").press(Left).type_text("a").release(Left).is_done());
 }
+
+#[test]
+fn enter_again_after_a_row_has_gone_removes_no_other() {
+    let rows = Var::new(vec!["a", "b", "c"]);
+    let line = |name: Binding<&'static str>| {
+        let delete = PushButton::new(name.get());
+        delete.meanwhile(delete.click())
+    };
+    let mut gui = Harness::gui(column(bound_list(&rows, |&name| name, line)));
+    gui.key(Key::Tab).key(Key::Enter).key(Key::Enter).key(Key::Space);
+    assert_eq!((rows.get(), focus(&gui)), (vec!["b", "c"], None));
+    assert_eq!(focus(gui.key(Key::Tab)).as_deref(), Some("b"));
+}

@@ -49,7 +49,8 @@ impl MenuItem {
         Self { is_enabled: is_enabled.into_property(), ..self }
     }
 
-    /// Shows a check mark while `checked`, which choosing the item toggles.
+    /// Shows a check mark while `checked`, which choosing the item toggles. Call this before you
+    /// put it in a menu, which keeps a clone.
     ///
     /// ```
     /// # use {meanwhile_core::Var, meanwhile_input::Harness, meanwhile_widgets::*};

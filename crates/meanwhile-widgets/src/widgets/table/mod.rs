@@ -152,7 +152,8 @@ impl<T: Clone> Table<T> {
         self.bind(Binding::new(Some(place)))
     }
 
-    /// Keeps its selection in a variable or binding of yours.
+    /// Keeps its selection in a variable or binding of yours. Call this before you place, clone
+    /// or read it: what was made earlier keeps the old binding.
     pub fn bind(mut self, selection: impl Into<Binding<Option<usize>>>) -> Self {
         self.rows.selection = selection.into();
         self

@@ -78,7 +78,8 @@ macro_rules! entry {
                 self.bind(Binding::new(text.into()))
             }
 
-            /// Keeps its text in a variable or binding of yours.
+            /// Keeps its text in a variable or binding of yours. Call this before you place, clone
+            /// or read it: what was made earlier keeps the old binding.
             pub fn bind(mut self, text: impl Into<Binding<String>>) -> Self {
                 self.0.text = text.into();
                 self
@@ -115,6 +116,18 @@ macro_rules! entry {
             /// history.
             pub fn text(&self) -> &Binding<String> {
                 &self.0.text
+            }
+
+            /// Short for `self.text().set(text.into())`.
+            ///
+            /// ```
+            /// # use meanwhile_widgets::*;
+            #[doc = concat!("let title = ", stringify!($name), "::new().starting_with(\"Draft\");")]
+            /// title.set_text("");
+            /// assert_eq!(title.text().get(), "");
+            /// ```
+            pub fn set_text(&self, text: impl Into<String>) {
+                self.0.text.set(text.into());
             }
 
             /// Gives it the focus. See [`Control::focus`](crate::Control::focus).
