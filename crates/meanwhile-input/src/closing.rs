@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use meanwhile_core::{Requests, Sig, Source, Var, repeat};
+use meanwhile_core::{Requests, Sig, Source, Var, never, repeat};
 
 use crate::surroundings::surrounding;
 use crate::window::Window;
@@ -14,6 +14,7 @@ pub(crate) struct Closing {
     /// The program has taken a request, and has not awaited another since. It is a variable so that
     /// a fork's replay leaves it alone.
     is_under_way: Var<bool>,
+    has_been_awaited: Rc<Cell<bool>>,
     /// The last request was intercepted, and is to be made again.
     is_passed_on: Rc<Cell<bool>>,
 }
@@ -30,8 +31,14 @@ impl Closing {
 }
 
 /// Waits for a request, and has it made again once the program has had this instant.
+///
+/// It lets a request by if the program has never awaited one. That request then simply drops the
+/// program, and so is left out of a recording.
 pub(crate) async fn intercept_close_request() {
     let Window { closing, .. } = surrounding();
+    if !closing.has_been_awaited.get() {
+        return never().await;
+    }
     closing.requests.next().await;
     closing.is_passed_on.set(true);
 }
@@ -58,6 +65,7 @@ pub(crate) async fn intercept_close_request() {
 /// ```
 pub async fn close_request() {
     let Window { closing, .. } = surrounding();
+    closing.has_been_awaited.set(true);
     closing.is_under_way.set(false);
     closing.requests.next().await;
     closing.is_under_way.set(true);

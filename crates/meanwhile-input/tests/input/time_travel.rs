@@ -1,7 +1,7 @@
 use std::task::Poll;
 use std::time::Duration;
 
-use meanwhile_core::{Sig, Var, always, elapsed, repeat, sleep, wait_for};
+use meanwhile_core::{Sig, Var, always, elapsed, repeat, sleep, timeout, wait_for};
 use meanwhile_input::Button::Left;
 use meanwhile_input::*;
 use meanwhile_picture::{Picture, Rect, colors};
@@ -187,5 +187,8 @@ fn closing_while_paused_is_closing_in_the_present() {
     assert!(!harness.key(F12).key(Key::ArrowLeft).advance(SECOND).close().is_done());
     assert_eq!((saved.get(), harness.advance(SECOND).result()), (Some(3.0), Some(&())));
 
-    assert!(clicked(time_travel(clicks), 3).key(F12).close().is_done());
+    let once_guarded = || wait_for(timeout(SECOND, close_request())).and_then(|_| clicks());
+    for program in [time_travel(clicks), time_travel(once_guarded)] {
+        assert!(clicked(program, 3).key(F12).close().is_done());
+    }
 }
