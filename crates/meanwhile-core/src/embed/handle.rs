@@ -1,11 +1,13 @@
 //! A program on another thread.
 
 use std::any::Any;
+use std::convert::Infallible;
 use std::fmt;
 use std::pin::Pin;
+use std::sync::{Mutex, PoisonError};
 use std::task::{Context, Poll};
 
-use tokio::sync::mpsc;
+use tokio::sync::{mpsc, oneshot};
 use tokio::task::JoinHandle;
 
 use super::Pool;
@@ -13,13 +15,18 @@ use crate::ProgramError;
 
 /// A program that a [`Pool`] runs. It takes events of type `E`, and awaiting it gives its result.
 ///
-/// It is `Send` and `Sync`. Dropping it cancels the program, with all its timers and I/O.
+/// It is `Send` and `Sync`. Dropping it cancels the program, with all its timers and I/O. By the
+/// time that it gives any outcome, the program has been dropped and its destructors have run.
+///
 /// Inside another program it is a foreign future: it ties with nothing, and freezing a wait for it
 /// does not freeze the program behind it.
 #[must_use = "dropping the handle cancels the program"]
 pub struct Handle<E, R = ()> {
     pub(super) events: mpsc::Sender<E>,
-    pub(super) task: JoinHandle<Result<R, ProgramError>>,
+    /// It is never aborted: it only watches the program's own task, and would end before that.
+    pub(super) task: JoinHandle<Result<R, Stopped>>,
+    /// The program runs for as long as this is kept.
+    pub(super) keep_running: Mutex<Option<oneshot::Sender<Infallible>>>,
     /// Keeps the threads alive.
     pub(super) _pool: Pool,
 }
@@ -43,13 +50,13 @@ impl<E, R> Handle<E, R> {
         &self.events
     }
 
-    /// Drops the program before its next instant. Awaiting the handle then gives
-    /// [`Stopped::Cancelled`], unless the program had ended already.
+    /// Has the program dropped as soon as it yields its thread. Awaiting the handle waits for that,
+    /// and gives [`Stopped::Cancelled`] unless the program had ended already.
     pub fn cancel(&self) {
-        self.task.abort();
+        self.keep_running.lock().unwrap_or_else(PoisonError::into_inner).take();
     }
 
-    /// Whether awaiting the handle would not wait.
+    /// Whether the program has been dropped, so that awaiting the handle would not wait.
     pub fn is_done(&self) -> bool {
         self.task.is_finished()
     }
@@ -60,17 +67,11 @@ impl<E, R> Future for Handle<E, R> {
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         Pin::new(&mut self.task).poll(cx).map(|joined| match joined {
-            Ok(outcome) => outcome.map_err(Stopped::Failed),
+            Ok(outcome) => outcome,
             Err(error) => {
                 Err(error.try_into_panic().map_or(Stopped::Cancelled, Stopped::from_panic))
             }
         })
-    }
-}
-
-impl<E, R> Drop for Handle<E, R> {
-    fn drop(&mut self) {
-        self.cancel();
     }
 }
 

@@ -1,13 +1,17 @@
 //! Threads that many programs share.
 
+use std::convert::Infallible;
 use std::future::poll_fn;
 use std::num::NonZeroUsize;
-use std::task::{Context, Poll};
+use std::pin::{Pin, pin};
+use std::sync::Mutex;
+use std::task::{Context, Poll, ready};
 
-use tokio::sync::{mpsc, watch};
+use tokio::sync::oneshot::error::TryRecvError;
+use tokio::sync::{mpsc, oneshot, watch};
 use tokio_util::task::LocalPoolHandle;
 
-use super::{Embedded, Handle};
+use super::{Embedded, Handle, Stopped};
 use crate::{Interpreter, IntoSig, Limits, Source};
 
 const DEFAULT_CAPACITY: NonZeroUsize = NonZeroUsize::new(32).unwrap();
@@ -132,26 +136,45 @@ impl Pool {
         S: IntoSig<Form = A, Output = R>,
     {
         let ((events, mut queue), limits) = (mpsc::channel(self.capacity.get()), self.limits);
-        // The program is made inside the future, where a panic reaches the handle.
+        let (keep_running, mut cancelled) = oneshot::channel();
+        // The program is made and dropped inside the task, so that the handle learns of a panic in
+        // either, and has no outcome until both are over.
         let task = self.threads.spawn_pinned(move || async move {
-            let source = Source::new();
-            let mut program =
-                Embedded::from(Interpreter::new(make(source.clone())).with_limits(limits));
-            // This is what `Source::from_stream` does, but the queue wakes the task directly.
-            let mut input = |interpreter: &mut Interpreter<A, R>, now, cx: &mut Context<'_>| {
-                if source.is_unshared() {
-                    queue.close();
+            let mut running = pin!(async move {
+                let source = Source::new();
+                let mut program =
+                    Embedded::from(Interpreter::new(make(source.clone())).with_limits(limits));
+                // This is what `Source::from_stream` does, but the queue wakes the task directly.
+                let mut input = |interpreter: &mut Interpreter<A, R>, now, cx: &mut Context<'_>| {
+                    if source.is_unshared() {
+                        queue.close();
+                    }
+                    interpreter.offer(now, &source, || match queue.poll_recv(cx) {
+                        Poll::Ready(event) => event,
+                        Poll::Pending => None,
+                    })
+                };
+                while let Some(Ok(form)) = poll_fn(|cx| program.poll_with(cx, &mut input)).await {
+                    publish(form).await;
                 }
-                interpreter.offer(now, &source, || match queue.poll_recv(cx) {
-                    Poll::Ready(event) => event,
-                    Poll::Pending => None,
-                })
-            };
-            while let Some(Ok(form)) = poll_fn(|cx| program.poll_with(cx, &mut input)).await {
-                publish(form).await;
-            }
-            program.outcome()
+                program.outcome().map_err(Stopped::Failed)
+            });
+            poll_fn(|cx| poll_unless_cancelled(running.as_mut(), &mut cancelled, cx)).await
         });
-        Handle { events, task, _pool: self.clone() }
+        Handle { events, task, keep_running: Mutex::new(Some(keep_running)), _pool: self.clone() }
     }
+}
+
+fn poll_unless_cancelled<R>(
+    program: Pin<&mut impl Future<Output = Result<R, Stopped>>>,
+    cancelled: &mut oneshot::Receiver<Infallible>,
+    cx: &mut Context<'_>,
+) -> Poll<Result<R, Stopped>> {
+    if Pin::new(&mut *cancelled).poll(cx).is_ready() {
+        return Poll::Ready(Err(Stopped::Cancelled));
+    }
+    let outcome = ready!(program.poll(cx));
+    // It may have been cancelled during that poll, before it ended.
+    let is_cancelled = cancelled.try_recv() == Err(TryRecvError::Closed);
+    Poll::Ready(if is_cancelled { Err(Stopped::Cancelled) } else { outcome })
 }

@@ -3,6 +3,7 @@
 mod channels;
 mod embedding;
 mod handles;
+mod stopping;
 
 use std::time::Duration;
 
