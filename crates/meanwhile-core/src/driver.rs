@@ -1,15 +1,15 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
+use crate::hosting::{FrameClock, Settling, VirtualHost};
 use crate::{Interpreter, IntoSig, Occurrences, ProgramError, Requests, Source};
-
-/// How many times [`Driver`] lets foreign futures wake each other before it moves on.
-const MOST_WAKE_ROUNDS: usize = 10_000;
 
 /// Runs a program in virtual time, for tests.
 ///
 /// Each action first and last runs whatever is due, such as writes and foreign futures' wake-ups.
 /// Time passes only in [`advance`](Self::advance) and [`play`](Self::play), and takes none.
+///
+/// With the feature `tokio`, tokio's channels give it the same inside a runtime as outside one.
 ///
 /// # Panics
 ///
@@ -29,7 +29,13 @@ const MOST_WAKE_ROUNDS: usize = 10_000;
 /// assert_eq!(driver.emissions(), [0, 1]);
 /// ```
 #[derive(Debug)]
-pub struct Driver<A: 'static, R: 'static = ()>(Interpreter<A, R>);
+pub struct Driver<A: 'static, R: 'static = ()>(Host<A, R>);
+
+#[derive(Debug)]
+struct Host<A: 'static, R: 'static> {
+    interpreter: Interpreter<A, R>,
+    settling: Settling,
+}
 
 impl<R> Driver<Infallible, R> {
     /// Starts a computation that emits nothing.
@@ -62,64 +68,56 @@ impl<A, R> Driver<A, R> {
     #[track_caller]
     pub fn feed(&mut self, occur: impl FnOnce(&mut Occurrences<'_>)) -> &mut Self {
         self.settle();
-        expect(self.0.feed(self.0.now(), occur));
+        expect(self.0.with_own_budget(|host| host.interpreter.feed(host.now(), occur)));
         self.settle()
     }
 
     /// Lets `time` pass, with no frames. Each deadline on the way is an instant.
     #[track_caller]
     pub fn advance(&mut self, time: Duration) -> &mut Self {
-        let end = self.0.now().saturating_add(time);
-        while let Some(deadline) = self.settle().requests().deadline().filter(|&due| due < end) {
-            expect(self.0.advance(deadline));
-        }
-        expect(self.0.advance(end));
-        self.settle()
+        expect(self.0.pass(time, None));
+        self
     }
 
     /// Lets `time` pass with a frame every 60th of a second, and one at the end.
     #[track_caller]
     pub fn play(&mut self, time: Duration) -> &mut Self {
-        let (start, mut frames) = (self.0.now(), 0);
-        while self.0.now() - start < time {
-            frames += 1;
-            let next = (Duration::from_secs(frames) / 60).min(time);
-            self.advance(start + next - self.0.now()).frame();
+        let (clock, end) = (FrameClock::starting_at(self.now()), self.now().saturating_add(time));
+        while self.now() < end {
+            self.advance(clock.beat_after(self.now()).min(end) - self.now()).frame();
         }
         self
     }
 
-    /// Runs whatever is due without time passing. A future that never stops waking itself is left
-    /// after 10,000 turns, as it would be in a program that goes on.
+    /// Runs whatever is due without time passing.
+    ///
+    /// An endless stream, or a future that never stops waking itself, is left after a million turns
+    /// with a warning on standard error. From then on it gets 10,000 turns at a time, until the
+    /// program is next idle.
     #[track_caller]
     pub fn settle(&mut self) -> &mut Self {
-        for _ in 0..MOST_WAKE_ROUNDS {
-            if !self.requests().is_ready() {
-                break;
-            }
-            expect(self.0.advance(self.0.now()));
-        }
+        expect(self.0.run_until_idle());
         self
     }
 
     /// Takes what the program has emitted since this was last called.
     pub fn emissions(&mut self) -> Vec<A> {
-        self.0.emissions().collect()
+        self.0.interpreter.emissions().collect()
     }
 
     /// Whether the program has ended.
     pub fn is_done(&self) -> bool {
-        self.0.is_done()
+        self.0.interpreter.is_done()
     }
 
     /// The program's result, if it has ended.
     pub fn result(&self) -> Option<&R> {
-        self.0.result()
+        self.0.interpreter.result()
     }
 
     /// Takes the program's result, if it has ended.
     pub fn take_result(&mut self) -> Option<R> {
-        self.0.take_result()
+        self.0.interpreter.take_result()
     }
 
     /// What the program is waiting for.
@@ -137,9 +135,31 @@ impl<A, R> Driver<A, R> {
 impl<A, R> From<Interpreter<A, R>> for Driver<A, R> {
     #[track_caller]
     fn from(interpreter: Interpreter<A, R>) -> Self {
-        let mut driver = Self(interpreter);
+        let mut driver = Self(Host { interpreter, settling: Settling::default() });
         driver.settle();
         driver
+    }
+}
+
+impl<A, R> VirtualHost for Host<A, R> {
+    fn settling(&mut self) -> &mut Settling {
+        &mut self.settling
+    }
+
+    fn now(&self) -> Duration {
+        self.interpreter.now()
+    }
+
+    fn requests(&self) -> Requests<'_> {
+        self.interpreter.requests()
+    }
+
+    fn advance_to(&mut self, time: Duration) -> Result<(), ProgramError> {
+        self.interpreter.advance(time)
+    }
+
+    fn frame_at(&mut self, time: Duration) -> Result<(), ProgramError> {
+        self.interpreter.feed(time, |instant| instant.frame())
     }
 }
 

@@ -36,6 +36,8 @@ pub mod embed;
 mod error;
 mod first;
 mod fork;
+#[doc(hidden)]
+pub mod hosting;
 mod interpreter;
 mod kernel;
 mod list;

@@ -1,5 +1,6 @@
 //! What a host is given to start with.
 
+use meanwhile_core::hosting::Budget;
 use meanwhile_core::{Limits, Sig};
 use meanwhile_input::{Recording, Router};
 use meanwhile_picture::{Color, Picture, Size};
@@ -7,7 +8,6 @@ use meanwhile_render::RendererChoice;
 
 use crate::Result;
 use crate::dev_tools::RecordingFile;
-use crate::runtime::Budget;
 
 /// A program, and all that is settled about its window before that exists.
 pub(crate) struct Launch {
@@ -36,7 +36,8 @@ impl Launch {
         if let Some(file) = &self.record {
             router = router.with_recorder(file.create()?);
         }
-        Ok((router.with_limits(self.limits), self.budget, self.replay))
+        let router = router.with_limits(self.limits).with_budget(self.budget.clone());
+        Ok((router, self.budget, self.replay))
     }
 }
 

@@ -1,26 +1,10 @@
 //! Blocking a thread that tokio may own, while the program goes on using tokio.
 
+use meanwhile_core::hosting::Budget;
 use tokio::runtime::{Handle, RuntimeFlavor};
 use tokio::task;
 
 use crate::{Error, Result};
-
-/// Hands out tokio's cooperative budget.
-///
-/// tokio's channels and sockets stop being ready after some 128 operations in one poll of a task,
-/// and a whole window lies inside one poll of `main`. With that one budget the program would stall
-/// for good, and with none a fast producer would never let an instant end.
-pub(crate) struct Budget(Option<Handle>);
-
-impl Budget {
-    /// Calls `action` with a budget of its own.
-    pub(crate) fn spend<T>(&self, action: impl FnOnce() -> T) -> T {
-        match &self.0 {
-            Some(runtime) => runtime.block_on(async { action() }),
-            None => action(),
-        }
-    }
-}
 
 /// Calls `run`, which blocks, in the context of the `lent` runtime or else the surrounding one.
 pub(crate) fn block(lent: Option<Handle>, run: impl FnOnce(Budget) -> Result<()>) -> Result<()> {
@@ -38,11 +22,11 @@ pub(crate) fn block(lent: Option<Handle>, run: impl FnOnce(Budget) -> Result<()>
             own.shutdown_background();
             outcome
         }
-        None => run(Budget(None)),
+        None => run(Budget::default()),
     })
 }
 
 fn inside(runtime: &Handle, run: impl FnOnce(Budget) -> Result<()>) -> Result<()> {
     let _context = runtime.enter();
-    run(Budget(Some(runtime.clone())))
+    run(Budget::renewed_by(runtime.clone()))
 }

@@ -10,28 +10,20 @@ use crate::Result;
 use crate::dev_tools::warn_if_cut_off;
 use crate::launch::Launch;
 
-/// A second is taken in slices, each with a budget of its own.
-const SLICES: u32 = 100;
-const SLICE: Duration = Duration::from_millis(10);
+const SECOND: Duration = Duration::from_secs(1);
 
 pub(crate) fn take(launch: Launch, file: &Path) -> Result<()> {
     let Launch { size: (width, height), background, renderer, .. } = launch;
     let size = Size::new(width.into(), height.into());
-    let (mut router, budget, replay) = launch.into_router(size, 1.0)?;
+    let (mut router, _, replay) = launch.into_router(size, 1.0)?;
     if let Some(mut recording) = replay {
         while let Some(time) = recording.next_time() {
-            budget.spend(|| recording.step(&mut router, time))?;
+            recording.step(&mut router, time)?;
         }
         warn_if_cut_off(&recording);
     } else {
-        for _ in 0..SLICES {
-            if budget.spend(|| router.wait_for_io(SLICE))? {
-                break;
-            }
-        }
-        for _ in 0..SLICES {
-            budget.spend(|| router.play(SLICE))?;
-        }
+        router.wait_for_io(SECOND)?;
+        router.play(SECOND)?;
     }
     let viewport = router.main_window().viewport().background(background);
     Ok(Renderer::new(renderer)?.render(router.main_window().picture(), viewport)?.save_png(file)?)

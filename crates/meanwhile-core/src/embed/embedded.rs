@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::future::poll_fn;
+use std::ops::ControlFlow::{Break, Continue};
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
@@ -10,6 +11,7 @@ use futures_core::Stream;
 use tokio::task::coop;
 use tokio::time::{Instant, Sleep, sleep_until};
 
+use crate::hosting::{FrameClock, settle};
 use crate::{Interpreter, IntoSig, ProgramError};
 
 /// With no display to set the pace, this does.
@@ -17,6 +19,9 @@ const FRAME: Duration = Duration::from_nanos(16_666_667);
 
 /// How many instants one poll may run. Tokio's own budget is not in force everywhere.
 const INSTANTS_PER_POLL: u32 = 128;
+
+/// One that is due, and one of input.
+const INSTANTS_PER_ROUND: u32 = 2;
 
 /// Runs a computation as an ordinary future, and gives its result.
 ///
@@ -80,7 +85,7 @@ pub struct Embedded<A: 'static, R: 'static = ()> {
     /// It may be set for earlier than is needed. A deadline that moves away, as an idle timeout
     /// does with each message, then costs nothing until the timer rings.
     timer: Option<Pin<Box<Sleep>>>,
-    next_frame: Option<Duration>,
+    frames: FrameClock,
     failure: Option<ProgramError>,
 }
 
@@ -121,20 +126,11 @@ impl<A, R> Embedded<A, R> {
     /// Runs the next instant that is due, if there is one.
     fn step(&mut self, now: Duration) -> Result<bool, ProgramError> {
         let timers_done = || self.interpreter.requests().deadline().is_none_or(|due| due > now);
-        match self.next_frame.take_if(|frame| *frame <= now && timers_done()) {
-            Some(_) => self.interpreter.feed(now, |instant| instant.frame()).map(|()| true),
-            None => self.interpreter.step(now),
+        if self.frames.is_frame_due(now) && timers_done() {
+            self.frames.begin_frame();
+            return self.interpreter.feed(now, |instant| instant.frame()).map(|()| true);
         }
-    }
-
-    /// When the host must next run the program, whatever else happens.
-    fn next_due(&mut self, now: Duration) -> Option<Duration> {
-        let requests = self.interpreter.requests();
-        let on_the_beat =
-            || now + FRAME - Duration::from_nanos_u128(now.as_nanos() % FRAME.as_nanos());
-        self.next_frame =
-            requests.wants_frame().then(|| self.next_frame.unwrap_or_else(on_the_beat));
-        self.next_frame.into_iter().chain(requests.deadline()).min()
+        self.interpreter.step(now)
     }
 
     fn poll_timer(&mut self, due: Instant, cx: &mut Context<'_>) -> Poll<()> {
@@ -158,32 +154,53 @@ impl<A, R> Embedded<A, R> {
         ) -> Result<bool, ProgramError>,
     ) -> Poll<Option<Result<A, ProgramError>>> {
         let start = self.start(cx);
-        for _ in 0..INSTANTS_PER_POLL / 2 {
+        let round = || {
             if let Some(form) = self.interpreter.next_emission() {
-                return Poll::Ready(Some(Ok(form)));
+                return Break(Poll::Ready(Some(Ok(form))));
             }
             if self.interpreter.is_done() {
-                return Poll::Ready(None);
+                return Break(Poll::Ready(None));
             }
-            let budget = ready!(coop::poll_proceed(cx));
-            let now = start.elapsed().max(self.interpreter.now());
-            let stepped =
-                self.step(now).and_then(|own| Ok(input(&mut self.interpreter, now, cx)? || own));
-            let stepped = stepped.inspect_err(|error| self.failure = Some(error.clone()))?;
-            let due = self.next_due(now);
-            if stepped {
-                budget.made_progress();
-            } else if !self.interpreter.requests().is_ready() {
-                drop(budget);
-                let Some(due) = due.and_then(|due| start.checked_add(due)) else {
-                    self.timer = None;
-                    return Poll::Pending;
-                };
-                ready!(self.poll_timer(due, cx));
+            match self.poll_round(start, cx, &mut input) {
+                Poll::Ready(Ok(())) => Continue(INSTANTS_PER_ROUND),
+                Poll::Ready(Err(error)) => Break(Poll::Ready(Some(Err(error)))),
+                Poll::Pending => Break(Poll::Pending),
             }
+        };
+        settle(INSTANTS_PER_POLL, round).unwrap_or_else(|| {
+            cx.waker().wake_by_ref();
+            Poll::Pending
+        })
+    }
+
+    /// Runs an instant that is due and one of `input`. It is pending until there may be either.
+    fn poll_round(
+        &mut self,
+        start: Instant,
+        cx: &mut Context<'_>,
+        input: impl FnOnce(
+            &mut Interpreter<A, R>,
+            Duration,
+            &mut Context<'_>,
+        ) -> Result<bool, ProgramError>,
+    ) -> Poll<Result<(), ProgramError>> {
+        let budget = ready!(coop::poll_proceed(cx));
+        let now = start.elapsed().max(self.interpreter.now());
+        let stepped =
+            self.step(now).and_then(|own| Ok(input(&mut self.interpreter, now, cx)? || own));
+        let stepped = stepped.inspect_err(|error| self.failure = Some(error.clone()))?;
+        let due = self.frames.next_due(now, self.interpreter.requests());
+        if stepped {
+            budget.made_progress();
+        } else if !self.interpreter.requests().is_ready() {
+            drop(budget);
+            let Some(due) = due.and_then(|due| start.checked_add(due)) else {
+                self.timer = None;
+                return Poll::Pending;
+            };
+            ready!(self.poll_timer(due, cx));
         }
-        cx.waker().wake_by_ref();
-        Poll::Pending
+        Poll::Ready(Ok(()))
     }
 }
 
@@ -198,7 +215,8 @@ impl<A, R> Stream for Embedded<A, R> {
 /// Runs an interpreter from where it is, with its own limits.
 impl<A, R> From<Interpreter<A, R>> for Embedded<A, R> {
     fn from(interpreter: Interpreter<A, R>) -> Self {
-        Self { interpreter, started: None, timer: None, next_frame: None, failure: None }
+        let frames = FrameClock::with_period(FRAME);
+        Self { interpreter, started: None, timer: None, frames, failure: None }
     }
 }
 

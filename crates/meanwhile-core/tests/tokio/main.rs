@@ -4,6 +4,7 @@ mod channels;
 mod embedding;
 mod handles;
 mod stopping;
+mod virtual_time;
 
 use std::time::Duration;
 

@@ -6,6 +6,7 @@ use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
+use meanwhile_core::hosting::VirtualHost;
 use meanwhile_core::{IntoSig, ProgramError, Requests};
 use meanwhile_picture::{Color, Fonts, Picture, Point, Vec2};
 use meanwhile_render::{CpuRenderer, Pixels};
@@ -87,7 +88,8 @@ impl<R> Harness<R> {
         {
             self.position = at;
         }
-        expect(self.router.feed_to(self.window().id(), self.now(), event));
+        let (window, now) = (self.window().id(), self.now());
+        expect(self.router.with_own_budget(|router| router.feed_to(window, now, event)));
         self.advance(Duration::ZERO)
     }
 

@@ -16,6 +16,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use meanwhile_core::IntoSig;
+use meanwhile_core::hosting::{FrameClock, VirtualHost};
 use meanwhile_picture::{Picture, Size};
 
 use crate::{Event, Router};
@@ -115,24 +116,25 @@ impl Recording {
         router.dictated_pastes.extend(self.pastes.drain(..));
         if !std::mem::replace(&mut self.has_started, true) {
             if self.header.is_focused {
-                router.feed(router.now(), Event::Focus(true))?;
+                router.with_own_budget(|router| router.feed(router.now(), Event::Focus(true)))?;
             }
-            router.pass(Duration::ZERO, false)?;
+            router.run_until_idle()?;
             return Ok(true);
         }
         let Some(due) = self.next_time() else { return Ok(false) };
-        router.pass(due.min(time).saturating_sub(router.now()), !self.header.lists_frames)?;
+        let frames = (!self.header.lists_frames).then(|| FrameClock::starting_at(Duration::ZERO));
+        router.pass(due.min(time).saturating_sub(router.now()), frames)?;
         let Some(entry) = self.next.take_if(|_| due <= time) else { return Ok(false) };
         match entry.what {
             What::Input { window, event } => {
                 if let Some(window) = router.window_by_number(window) {
-                    router.feed_to(window, router.now(), event)?;
+                    router.with_own_budget(|router| router.feed_to(window, router.now(), event))?;
                 }
             }
-            What::Frame => router.frame(router.now())?,
+            What::Frame => router.with_own_budget(|router| router.frame(router.now()))?,
             What::Paste(_) | What::End => {}
         }
-        router.pass(Duration::ZERO, false)?;
+        router.run_until_idle()?;
         router.dictated_pastes.clear();
         self.read_next().map(|()| true)
     }

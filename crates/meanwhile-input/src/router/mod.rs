@@ -12,6 +12,7 @@ use std::fmt;
 use std::task::Waker;
 use std::time::Duration;
 
+use meanwhile_core::hosting::Settling;
 use meanwhile_core::{Interpreter, IntoSig, Limits, Occurrences, ProgramError, Requests, Var};
 use meanwhile_picture::{Picture, Size};
 
@@ -60,6 +61,7 @@ pub struct Router<R: 'static = ()> {
     pub(crate) clipboard: Box<dyn Clipboard>,
     clipboard_requests: ClipboardRequests,
     waker: Waker,
+    settling: Settling,
     windows_opened: u32,
     recorder: Option<Recorder>,
     /// What a recording gives in place of the clipboard's next answers.
@@ -88,6 +90,7 @@ impl<R> Router<R> {
             clipboard: Box::new(PrivateClipboard(None)),
             clipboard_requests,
             waker: Waker::noop().clone(),
+            settling: Settling::default(),
             windows_opened: 0,
             recorder: None,
             dictated_pastes: VecDeque::new(),

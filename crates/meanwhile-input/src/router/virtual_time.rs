@@ -3,21 +3,19 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use meanwhile_core::ProgramError;
+use meanwhile_core::hosting::{Budget, FrameClock, Settling, VirtualHost};
+use meanwhile_core::{ProgramError, Requests};
 
 use super::Router;
-
-/// The rate of frames in virtual time.
-const FRAMES_A_SECOND: u32 = 60;
-
-/// How often foreign futures may wake each other before virtual time moves on regardless.
-const MOST_WAKE_ROUNDS: usize = 10_000;
 
 impl<R> Router<R> {
     /// Lets `duration` pass in virtual time, which takes none. Each deadline is an instant, and
     /// there is a frame every 60th of a second since the start while one is awaited.
+    ///
+    /// Before time moves on, streams and foreign futures run as in
+    /// [`Driver::settle`](meanwhile_core::Driver::settle).
     pub fn play(&mut self, duration: Duration) -> Result<(), ProgramError> {
-        self.pass(duration, true)
+        self.pass(duration, Some(FrameClock::starting_at(Duration::ZERO)))
     }
 
     /// Blocks until the program [awaits no foreign future](meanwhile_core::Requests::awaits_foreign_future),
@@ -25,7 +23,7 @@ impl<R> Router<R> {
     pub fn wait_for_io(&mut self, limit: Duration) -> Result<bool, ProgramError> {
         let start = Instant::now();
         loop {
-            self.play(Duration::ZERO)?;
+            self.run_until_idle()?;
             // In this order, since a wake-up turns the first into the second.
             let is_busy = self.requests().awaits_foreign_future() || self.requests().is_ready();
             if !is_busy || start.elapsed() >= limit {
@@ -36,35 +34,38 @@ impl<R> Router<R> {
         }
     }
 
-    pub(crate) fn pass(
-        &mut self,
-        duration: Duration,
-        has_frames: bool,
-    ) -> Result<(), ProgramError> {
-        let (mut time, end) = (self.now(), self.now().saturating_add(duration));
-        loop {
-            for _ in 0..MOST_WAKE_ROUNDS {
-                self.advance(self.now())?;
-                if !self.requests().is_ready() && !self.awaits_clipboard() {
-                    break;
-                }
-            }
-            if time == end {
-                return Ok(());
-            }
-            let frame = (has_frames && self.requests().wants_frame()).then(|| frame_after(time));
-            time = frame.into_iter().chain(self.requests().deadline()).fold(end, Ord::min);
-            if frame == Some(time) {
-                self.frame(time)?;
-            } else {
-                self.advance(time)?;
-            }
-        }
+    /// Sets what each call into the program may spend in virtual time, in place of no limit.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_budget(mut self, budget: Budget) -> Self {
+        self.settling.budget = budget;
+        self
     }
 }
 
-fn frame_after(time: Duration) -> Duration {
-    let second = Duration::from_secs(time.as_secs());
-    let frames = (1..=FRAMES_A_SECOND).map(|n| Duration::from_secs(n.into()) / FRAMES_A_SECOND);
-    frames.map(|offset| second.saturating_add(offset)).find(|&frame| frame > time).unwrap_or(time)
+#[doc(hidden)]
+impl<R> VirtualHost for Router<R> {
+    fn settling(&mut self) -> &mut Settling {
+        &mut self.settling
+    }
+
+    fn now(&self) -> Duration {
+        self.interpreter.now()
+    }
+
+    fn requests(&self) -> Requests<'_> {
+        self.interpreter.requests()
+    }
+
+    fn is_busy(&self) -> bool {
+        self.requests().is_ready() || self.awaits_clipboard()
+    }
+
+    fn advance_to(&mut self, time: Duration) -> Result<(), ProgramError> {
+        self.advance(time)
+    }
+
+    fn frame_at(&mut self, time: Duration) -> Result<(), ProgramError> {
+        self.frame(time)
+    }
 }

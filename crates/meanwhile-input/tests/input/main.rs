@@ -2,6 +2,7 @@
 
 mod clipboard;
 mod gestures;
+mod inside_tokio;
 mod keyboard;
 mod log;
 mod pointer;

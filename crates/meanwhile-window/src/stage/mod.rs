@@ -11,6 +11,7 @@ mod surface;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use meanwhile_core::hosting::Budget;
 use meanwhile_input::{Event, Router, WindowId, WindowState};
 use meanwhile_picture::canvas::MAX_SIDE;
 use meanwhile_picture::{Color, Size};
@@ -19,7 +20,6 @@ use meanwhile_render::RendererChoice;
 use crate::Result;
 use crate::dev_tools;
 use crate::launch::{Launch, whole};
-use crate::runtime::Budget;
 use bell::Bell;
 use pace::Pace;
 use replay::Replay;

@@ -56,10 +56,10 @@ impl Stage {
             return Ok(false);
         }
         let Self { router, budget, replay, .. } = self;
-        budget.spend(|| match replay {
+        match replay {
             Some(replay) => Ok(replay.recording.step(router, time)?),
-            None => Ok(router.step(time)?),
-        })
+            None => Ok(budget.spend(|| router.step(time))?),
+        }
     }
 
     fn hand_over(&mut self, Replay { recording, held_back }: Replay) -> Result<()> {
