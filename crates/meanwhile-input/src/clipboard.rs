@@ -30,7 +30,7 @@ impl Clipboard for PrivateClipboard {
     }
 }
 
-/// The router acts only for a wait that is running, so a replay touches no clipboard.
+/// The router acts only for a wait that is running, so one that is frozen touches no clipboard.
 #[derive(Clone, Default)]
 pub(crate) struct ClipboardRequests {
     pub(crate) to_copy: Rc<Cell<String>>,

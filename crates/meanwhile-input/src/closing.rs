@@ -1,9 +1,6 @@
 //! The user's requests to close a window.
 
-use std::cell::Cell;
-use std::rc::Rc;
-
-use meanwhile_core::{Requests, Sig, Source, Var, never, repeat};
+use meanwhile_core::{Requests, Sig, Source, Var, repeat};
 
 use crate::surroundings::surrounding;
 use crate::window::Window;
@@ -11,36 +8,25 @@ use crate::window::Window;
 #[derive(Clone, Default)]
 pub(crate) struct Closing {
     pub(crate) requests: Source<()>,
-    /// The program has taken a request, and has not awaited another since. It is a variable so that
-    /// a fork's replay leaves it alone.
-    is_under_way: Var<bool>,
-    has_been_awaited: Rc<Cell<bool>>,
-    /// The last request was intercepted, and is to be made again.
-    is_passed_on: Rc<Cell<bool>>,
+    pub(crate) phase: Var<Phase>,
+}
+
+/// How far the program has got with requests to close.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Phase {
+    #[default]
+    NeverAwaited,
+    /// The latest wait for a request has not had one.
+    Awaited,
+    /// The program has taken a request, and has not awaited another since.
+    UnderWay,
 }
 
 impl Closing {
     /// Whether a request now would go to the program, and not drop it.
     pub(crate) fn is_guarded(&self, requests: Requests<'_>) -> bool {
-        requests.awaits(&self.requests) || self.is_under_way.get()
+        requests.awaits(&self.requests) || self.phase.get() == Phase::UnderWay
     }
-
-    pub(crate) fn take_passed_on(&self) -> bool {
-        self.is_passed_on.take()
-    }
-}
-
-/// Waits for a request, and has it made again once the program has had this instant.
-///
-/// It lets a request by if the program has never awaited one. That request then simply drops the
-/// program, and so is left out of a recording.
-pub(crate) async fn intercept_close_request() {
-    let Window { closing, .. } = surrounding();
-    if !closing.has_been_awaited.get() {
-        return never().await;
-    }
-    closing.requests.next().await;
-    closing.is_passed_on.set(true);
 }
 
 /// Waits for the user to ask to close the window.
@@ -65,10 +51,9 @@ pub(crate) async fn intercept_close_request() {
 /// ```
 pub async fn close_request() {
     let Window { closing, .. } = surrounding();
-    closing.has_been_awaited.set(true);
-    closing.is_under_way.set(false);
+    closing.phase.set(Phase::Awaited);
     closing.requests.next().await;
-    closing.is_under_way.set(true);
+    closing.phase.set(Phase::UnderWay);
 }
 
 /// Every [`close_request`]. It never ends, and the window stays open for as long as it runs.

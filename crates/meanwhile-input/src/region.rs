@@ -101,9 +101,9 @@ impl Region {
         self.0.id
     }
 
-    /// The new regions that take the pointer to be on them. They are those of a fork, which had
-    /// that from its original's log, and no router knows to tell them when it is not so.
-    pub(crate) fn take_touched_copies() -> impl Iterator<Item = RegionId> {
+    /// The new regions that take the pointer to be on them. They did not have that from a router,
+    /// so none knows to tell them when it is not so.
+    pub(crate) fn take_new_with_pointer() -> impl Iterator<Item = RegionId> {
         let is_touched = |Self(region)| region.position.get().is_some();
         UNTOLD.take().into_iter().filter(move |&id| Self::find(id).is_some_and(is_touched))
     }

@@ -7,11 +7,11 @@ use accesskit::ActionRequest;
 use meanwhile_core::{Sig, Source, Var};
 use meanwhile_picture::{Picture, Size};
 
-use crate::TextInput;
 use crate::accessibility::Describe;
 use crate::closing::Closing;
 use crate::keyboard::Keyboard;
 use crate::surroundings::{signal_of, surrounding};
+use crate::{Event, TextInput};
 
 #[derive(Clone)]
 pub(crate) struct Window {
@@ -21,6 +21,8 @@ pub(crate) struct Window {
     pub(crate) closing: Closing,
     pub(crate) actions: Source<ActionRequest>,
     pub(crate) outlet: Rc<Outlet>,
+    /// An event that was taken on behalf of something else, and is to be routed once more.
+    pub(crate) handed_back: Rc<Cell<Option<Event>>>,
 }
 
 /// What a program leaves for its window's host. No program reads it.

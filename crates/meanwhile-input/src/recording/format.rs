@@ -25,21 +25,21 @@ const SCALE: Kind<f64> = Kind("a number from 0.01 to 100", |it| within(it, 0.01.
 const COUNT: Kind<u32> = Kind("a whole number from 0 to 4294967295", whole);
 
 /// The window at time zero.
-pub(crate) struct Header {
-    pub(crate) size: Size,
-    pub(crate) scale_factor: f64,
-    pub(crate) is_focused: bool,
+pub(super) struct Header {
+    pub(super) size: Size,
+    pub(super) scale_factor: f64,
+    pub(super) is_focused: bool,
     /// Whether the only frames are those that have a line.
-    pub(crate) lists_frames: bool,
+    pub(super) lists_frames: bool,
 }
 
-pub(crate) struct Entry {
-    pub(crate) time: Duration,
-    pub(crate) what: What,
+pub(super) struct Entry {
+    pub(super) time: Duration,
+    pub(super) what: What,
 }
 
 #[derive(PartialEq)]
-pub(crate) enum What {
+pub(super) enum What {
     /// Windows are numbered as they open, from 0 for the main one.
     Input {
         window: u32,

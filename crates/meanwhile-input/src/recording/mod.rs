@@ -1,18 +1,22 @@
 //! A window's input as a file of JSON Lines. `docs/recordings.md` defines the format.
 
 mod accessibility;
+mod capture;
 mod error;
 mod fields;
 mod format;
 mod lines;
 mod names;
+mod playback;
 mod reader;
 mod recorder;
+mod window_numbers;
 
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::rc::Rc;
 use std::time::Duration;
 
 use meanwhile_core::IntoSig;
@@ -21,7 +25,8 @@ use meanwhile_picture::{Picture, Size};
 
 use crate::{Event, Router};
 pub use error::{CutOff, RecordingError};
-pub(crate) use format::{Entry, Header, What};
+use format::{Entry, Header, What};
+use playback::Playback;
 use reader::Reader;
 pub use recorder::Recorder;
 
@@ -54,6 +59,7 @@ pub struct Recording {
     next: Option<Entry>,
     /// What the clipboard answers on the way to `next`, and during it.
     pastes: Vec<Option<String>>,
+    playback: Rc<Playback>,
 }
 
 impl Recording {
@@ -80,8 +86,14 @@ impl Recording {
         stream: impl Read + 'static,
     ) -> Result<Self, RecordingError> {
         let (reader, header) = Reader::new(name.into(), Box::new(stream))?;
-        let mut recording =
-            Self { reader, header, has_started: false, next: None, pastes: Vec::new() };
+        let mut recording = Self {
+            reader,
+            header,
+            has_started: false,
+            next: None,
+            pastes: Vec::new(),
+            playback: Rc::default(),
+        };
         recording.read_next()?;
         Ok(recording)
     }
@@ -113,7 +125,8 @@ impl Recording {
         router: &mut Router<R>,
         time: Duration,
     ) -> Result<bool, RecordingError> {
-        router.dictated_pastes.extend(self.pastes.drain(..));
+        router.add_observer(self.playback.clone());
+        self.playback.pastes.borrow_mut().extend(self.pastes.drain(..));
         if !std::mem::replace(&mut self.has_started, true) {
             if self.header.is_focused {
                 router.with_own_budget(|router| router.feed(router.now(), Event::Focus(true)))?;
@@ -127,7 +140,7 @@ impl Recording {
         let Some(entry) = self.next.take_if(|_| due <= time) else { return Ok(false) };
         match entry.what {
             What::Input { window, event } => {
-                if let Some(window) = router.window_by_number(window) {
+                if let Some(window) = self.playback.windows.window(window) {
                     router.with_own_budget(|router| router.feed_to(window, router.now(), event))?;
                 }
             }
@@ -135,7 +148,7 @@ impl Recording {
             What::Paste(_) | What::End => {}
         }
         router.run_until_idle()?;
-        router.dictated_pastes.clear();
+        self.playback.pastes.borrow_mut().clear();
         self.read_next().map(|()| true)
     }
 

@@ -78,19 +78,19 @@ impl Recorder {
     }
 
     #[track_caller]
-    pub(crate) fn begin(&self, header: &Header) {
+    pub(super) fn begin(&self, header: &Header) {
         let mut writer = self.0.borrow_mut();
         let has_begun = writer.time.replace(Duration::ZERO).is_some();
         assert!(!has_begun, "this recorder has had a router: make another for each");
         writer.write(header.encode(), Header::decode);
     }
 
-    pub(crate) fn reach(&self, time: Duration) {
+    pub(super) fn reach(&self, time: Duration) {
         let latest = &mut self.0.borrow_mut().time;
         *latest = Some(time).max(*latest);
     }
 
-    pub(crate) fn write(&self, entry: &Entry) {
+    pub(super) fn write(&self, entry: &Entry) {
         self.0.borrow_mut().write(entry.encode(), Entry::decode);
     }
 }

@@ -93,7 +93,7 @@ impl Aim {
             true => std::mem::replace(&mut self.views, under.clone()),
             false => Vec::new(),
         };
-        let left = former.iter().map(|view| view.region).chain(Region::take_touched_copies());
+        let left = former.iter().map(|view| view.region).chain(Region::take_new_with_pointer());
         let left = left.filter(|&id| !includes(&self.views, id)).map(|id| (id, None));
         let reached =
             self.views.iter().map(|view| (view.region, Some(view.mapping.to_local(self.position))));

@@ -3,7 +3,6 @@
 use meanwhile_core::ProgramError;
 
 use super::Router;
-use crate::recording::What;
 
 /// How many clipboard requests in a row are answered before other work gets a turn.
 const MOST_CLIPBOARD_ROUNDS: usize = 64;
@@ -22,8 +21,9 @@ impl<R> Router<R> {
                 clipboard.write(asked.to_copy.take());
                 interpreter.feed(now, |instant| instant.fire(&asked.copied, ()))?;
             } else if interpreter.requests().awaits(&asked.pasted) {
-                let text = self.dictated_pastes.pop_front().unwrap_or_else(|| clipboard.read());
-                self.record(|| What::Paste(text.clone()));
+                let answer = self.observers.iter().find_map(|observer| observer.answer_paste());
+                let text = answer.unwrap_or_else(|| clipboard.read());
+                self.notify(|observer| observer.pasted(now, text.as_deref()));
                 let pasted = &self.clipboard_requests.pasted;
                 self.interpreter.feed(now, |instant| instant.fire(pasted, text))?;
             } else {

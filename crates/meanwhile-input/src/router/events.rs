@@ -24,6 +24,14 @@ enum Cause {
 
 impl<R> Route<'_, R> {
     pub(super) fn route(&mut self, event: Event) -> Result<(), ProgramError> {
+        self.route_once(event)?;
+        while let Some(event) = self.state.window.handed_back.take() {
+            self.route_once(event)?;
+        }
+        Ok(())
+    }
+
+    fn route_once(&mut self, event: Event) -> Result<(), ProgramError> {
         let Self { interpreter, state } = self;
         let (keyboard, window) = (&state.keyboard, &state.window);
         let now = interpreter.now();
@@ -71,14 +79,11 @@ impl<R> Route<'_, R> {
                     set_if_changed(instant, &window.scale_factor, scale_factor);
                 })
             }
-            Event::Close => loop {
+            Event::Close => {
                 let is_guarded = window.closing.is_guarded(interpreter.requests());
                 let source = if is_guarded { &window.closing.requests } else { &state.closed };
-                interpreter.feed(now, |instant| instant.fire(source, ()))?;
-                if !window.closing.take_passed_on() {
-                    return Ok(());
-                }
-            },
+                interpreter.feed(now, |instant| instant.fire(source, ()))
+            }
         }
     }
 

@@ -3,12 +3,12 @@
 mod aim;
 mod clipboard;
 mod events;
-mod recording;
+mod observer;
 mod state;
 mod virtual_time;
 
-use std::collections::VecDeque;
 use std::fmt;
+use std::rc::Rc;
 use std::task::Waker;
 use std::time::Duration;
 
@@ -18,9 +18,9 @@ use meanwhile_picture::{Picture, Size};
 
 use crate::clipboard::{ClipboardRequests, PrivateClipboard};
 use crate::open_window::Newcomers;
-use crate::recording::What;
-use crate::{Clipboard, Event, Recorder, WindowId};
+use crate::{Clipboard, Event, WindowId};
 use events::Route;
+pub(crate) use observer::{Input, Observer};
 pub use state::WindowState;
 
 /// Runs a signal of pictures, and routes a window's events into it. This is what a host drives.
@@ -62,10 +62,7 @@ pub struct Router<R: 'static = ()> {
     clipboard_requests: ClipboardRequests,
     waker: Waker,
     settling: Settling,
-    windows_opened: u32,
-    recorder: Option<Recorder>,
-    /// What a recording gives in place of the clipboard's next answers.
-    pub(crate) dictated_pastes: VecDeque<Option<String>>,
+    observers: Vec<Rc<dyn Observer>>,
 }
 
 impl<R> Router<R> {
@@ -91,9 +88,7 @@ impl<R> Router<R> {
             clipboard_requests,
             waker: Waker::noop().clone(),
             settling: Settling::default(),
-            windows_opened: 0,
-            recorder: None,
-            dictated_pastes: VecDeque::new(),
+            observers: Vec::new(),
         }
     }
 
@@ -118,7 +113,7 @@ impl<R> Router<R> {
 
     /// Runs what is due up to `time`. See [`Interpreter::advance`].
     pub fn advance(&mut self, time: Duration) -> Result<(), ProgramError> {
-        self.record_time(time);
+        self.notify(|observer| observer.advancing(time));
         self.interpreter.advance(time)?;
         self.follow_picture()
     }
@@ -126,7 +121,9 @@ impl<R> Router<R> {
     /// Runs the next thing that is due up to `time`, and returns whether there was one.
     /// See [`Interpreter::step`].
     pub fn step(&mut self, time: Duration) -> Result<bool, ProgramError> {
-        self.record_time(time);
+        // One step never gets past a deadline.
+        let farthest = || self.requests().deadline().map_or(time, |deadline| deadline.min(time));
+        self.notify(|observer| observer.advancing(farthest()));
         let stepped = self.interpreter.step(time)?;
         self.follow_picture().map(|()| stepped)
     }
@@ -144,7 +141,7 @@ impl<R> Router<R> {
         event: Event,
     ) -> Result<(), ProgramError> {
         self.advance(time)?;
-        self.record_event(window, &event);
+        self.notify_of_input(window, &event);
         if let Some(state) = self.states.iter_mut().find(|state| state.id() == window) {
             Route { interpreter: &mut self.interpreter, state }.route(event)?;
         }
@@ -182,7 +179,7 @@ impl<R> Router<R> {
     pub fn frame(&mut self, time: Duration) -> Result<(), ProgramError> {
         self.advance(time)?;
         if self.requests().wants_frame() {
-            self.record(|| What::Frame);
+            self.notify(|observer| observer.frame(self.now()));
             self.interpreter.feed(time, |instant| instant.frame())?;
             self.follow_picture()?;
         }
@@ -225,12 +222,14 @@ impl<R> Router<R> {
     }
 
     fn take_windows(&mut self) {
-        for mut state in self.newcomers.0.take() {
-            self.windows_opened += 1;
-            state.number = self.windows_opened;
+        for state in self.newcomers.0.take() {
+            self.notify(|observer| observer.window_added(state.id()));
             self.states.push(state);
         }
-        self.states.retain_mut(WindowState::is_wanted);
+        while let Some(index) = self.states.iter_mut().position(|state| !state.is_wanted()) {
+            let window = self.states.remove(index).id();
+            self.notify(|observer| observer.window_removed(window));
+        }
     }
 }
 

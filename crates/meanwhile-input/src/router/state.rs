@@ -19,8 +19,6 @@ use crate::{Cursor, Key, Region, TextInput, WindowId};
 /// [`Router::windows`](crate::Router::windows).
 pub struct WindowState {
     id: WindowId,
-    /// How many windows opened before it. Unlike the id, it is the same in a replay.
-    pub(super) number: u32,
     title: String,
     pub(super) picture: Picture,
     pub(super) is_picture_new: bool,
@@ -41,7 +39,6 @@ impl WindowState {
         let region = Region::new();
         Self {
             id,
-            number: 0,
             title,
             picture: Picture::empty(),
             is_picture_new: true,
@@ -57,6 +54,7 @@ impl WindowState {
                 closing: Closing::default(),
                 actions: Source::new(),
                 outlet: Rc::default(),
+                handed_back: Rc::default(),
             },
             closed: Source::new(),
             lease: Cell::default(),

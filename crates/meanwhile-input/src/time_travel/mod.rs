@@ -1,5 +1,6 @@
 //! Pausing a program, and going through its past.
 
+mod closing;
 mod panel;
 mod timeline;
 
@@ -8,9 +9,9 @@ use std::time::Duration;
 use meanwhile_core::{Emitter, Forkable, React, Sig, Winner, both, frame, never, race, sleep};
 use meanwhile_picture::Picture;
 
-use crate::closing::intercept_close_request;
 use crate::program::Start;
 use crate::{Key, Program, key, window_size};
+use closing::intercept_close_request;
 use panel::{Command, Panel};
 use timeline::Timeline;
 

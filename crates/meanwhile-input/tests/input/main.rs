@@ -4,6 +4,7 @@ mod clipboard;
 mod gestures;
 mod inside_tokio;
 mod keyboard;
+mod layers;
 mod log;
 mod pointer;
 mod recording;
