@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::fmt;
+use std::mem::{self, ManuallyDrop};
 use std::rc::{Rc, Weak};
 
 use meanwhile_core::{Sig, Source, Var};
@@ -49,11 +50,24 @@ pub(crate) struct Sources {
     pub(crate) cursor: Cell<Option<Cursor>>,
 }
 
-thread_local! {
-    /// Pictures can cross threads and sources cannot, so a picture holds only the id.
-    static LIVING: RefCell<HashMap<RegionId, Weak<Sources>>> = RefCell::default();
+/// A thread's regions. Pictures can cross threads and sources cannot, so a picture holds only the id.
+#[derive(Default)]
+struct Registry {
+    living: HashMap<RegionId, Weak<Sources>>,
     /// The living regions that no router has yet had a chance to tell anything.
-    static UNTOLD: RefCell<HashSet<RegionId>> = RefCell::default();
+    untold: HashSet<RegionId>,
+}
+
+impl Registry {
+    /// Gives `None` only on a platform that frees every thread-local at exit, after it has done so.
+    fn with<T>(action: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        thread_local! {
+            /// It has no destructor, so those of other thread-locals can use it in any order. The
+            /// last region frees its memory instead.
+            static REGISTRY: ManuallyDrop<RefCell<Registry>> = ManuallyDrop::default();
+        }
+        REGISTRY.try_with(|registry| action(&mut registry.borrow_mut())).ok()
+    }
 }
 
 impl Region {
@@ -68,8 +82,10 @@ impl Region {
             hovered: Var::new(false),
             cursor: Cell::new(None),
         });
-        LIVING.with_borrow_mut(|living| living.insert(sources.id, Rc::downgrade(&sources)));
-        UNTOLD.with_borrow_mut(|untold| untold.insert(sources.id));
+        Registry::with(|Registry { living, untold }| {
+            living.insert(sources.id, Rc::downgrade(&sources));
+            untold.insert(sources.id);
+        });
         Self(sources)
     }
 
@@ -105,19 +121,24 @@ impl Region {
     /// so none knows to tell them when it is not so.
     pub(crate) fn take_new_with_pointer() -> impl Iterator<Item = RegionId> {
         let is_touched = |Self(region)| region.position.get().is_some();
-        UNTOLD.take().into_iter().filter(move |&id| Self::find(id).is_some_and(is_touched))
+        let untold = Registry::with(|registry| mem::take(&mut registry.untold));
+        untold.into_iter().flatten().filter(move |&id| Self::find(id).is_some_and(is_touched))
     }
 
     pub(crate) fn find(id: RegionId) -> Option<Self> {
-        LIVING.with_borrow(|living| living.get(&id)?.upgrade()).map(Self)
+        Registry::with(|registry| registry.living.get(&id)?.upgrade())?.map(Self)
     }
 }
 
 impl Drop for Sources {
     fn drop(&mut self) {
-        // When the thread is ending, the table may have gone first.
-        let _ = LIVING.try_with(|living| living.borrow_mut().remove(&self.id));
-        let _ = UNTOLD.try_with(|untold| untold.borrow_mut().remove(&self.id));
+        Registry::with(|registry| {
+            registry.living.remove(&self.id);
+            registry.untold.remove(&self.id);
+            if registry.living.is_empty() {
+                *registry = Registry::default();
+            }
+        });
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
 
 /// A continuation can own a queue, whose continuations own queues, and so on. Drops that nest
 /// deeper than this are put off until the outermost one can do them in a loop.
@@ -9,7 +10,9 @@ const DEEPEST_DROP: u32 = 32;
 
 thread_local! {
     static DEPTH: Cell<u32> = const { Cell::new(0) };
-    static PUT_OFF: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
+    /// Empty between drops, so it needs no destructor, and is still there while the thread exits.
+    static PUT_OFF: ManuallyDrop<RefCell<Vec<Box<dyn Any>>>> =
+        const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
 /// Drops `owner` now, or else before the outermost `release` returns.
@@ -18,7 +21,7 @@ pub(crate) fn release<T: 'static>(owner: T) {
     if level.0 < DEEPEST_DROP {
         drop(owner);
     } else {
-        // While the thread exits there may be no list, and the closure drops the owner.
+        // Some platforms free it at exit all the same, and the closure then drops the owner.
         let _ = PUT_OFF.try_with(|later| later.borrow_mut().push(Box::new(owner)));
     }
 }
@@ -35,7 +38,8 @@ impl Level {
 impl Drop for Level {
     fn drop(&mut self) {
         if self.0 == 0 {
-            while let Some(batch) = PUT_OFF.try_with(RefCell::take).ok().filter(|b| !b.is_empty()) {
+            let take = || PUT_OFF.try_with(|later| later.take()).ok();
+            while let Some(batch) = take().filter(|batch| !batch.is_empty()) {
                 drop(batch);
             }
         }

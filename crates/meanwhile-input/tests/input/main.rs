@@ -9,5 +9,6 @@ mod log;
 mod pointer;
 mod recording;
 mod recording_faults;
+mod thread_exit;
 mod time_travel;
 mod window;

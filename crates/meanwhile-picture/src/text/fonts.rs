@@ -69,7 +69,7 @@ impl Fonts {
     /// Other threads are unaffected, so tests that run side by side do not disturb each other.
     pub fn select(self) {
         if SELECTED.replace(self) != self {
-            SHAPER.set(None);
+            let _ = SHAPER.try_with(RefCell::take);
         }
     }
 
@@ -97,13 +97,14 @@ pub(crate) struct Shaper {
 }
 
 impl Shaper {
-    /// Lends out the calling thread's shaper.
+    /// Lends out the calling thread's shaper, or a new one if the thread is exiting and that is gone.
     pub(crate) fn with<T>(shape: impl FnOnce(&mut Self) -> T) -> T {
-        SHAPER.with_borrow_mut(|shaper| {
+        let lend = |shaper: &mut Option<Self>| {
             let shaper = shaper.get_or_insert_with(|| Self::new(SELECTED.get()));
             shaper.catch_up();
             shape(shaper)
-        })
+        };
+        if SHAPER.try_with(|_| ()).is_ok() { SHAPER.with_borrow_mut(lend) } else { lend(&mut None) }
     }
 
     fn new(fonts: Fonts) -> Self {
