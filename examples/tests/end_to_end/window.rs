@@ -1,4 +1,4 @@
-use meanwhile::picture::colors::{RED, WHITE};
+use meanwhile::picture::colors::{BLUE, RED, WHITE};
 
 use crate::display::Desktop;
 use crate::process::{eventually, probe};
@@ -12,6 +12,7 @@ on_each_host!(
     what_was_covered_is_drawn_again,
     frames_are_paced_to_the_display,
     timers_are_exact_and_not_early,
+    a_backlog_of_timers_holds_up_neither_input_nor_closing,
     a_distant_deadline_causes_no_wake_ups,
     a_program_can_put_off_closing,
     the_window_is_gone_when_run_returns,
@@ -110,6 +111,14 @@ fn timers_are_exact_and_not_early(host: &str) {
     assert_eq!(desktop.program.line(), "slept 500ms");
     assert!(desktop.program.number("late by") >= 0.0);
     desktop.program.succeeds();
+}
+
+fn a_backlog_of_timers_holds_up_neither_input_nor_closing(host: &str) {
+    let mut desktop = Desktop::open(&mut probe("backlog", host), "Probe");
+    desktop.wait_for((0, 0), RED);
+    desktop.xdotool("sleep 1 mousemove 5 5 click 1");
+    desktop.wait_for((0, 0), BLUE);
+    desktop.close();
 }
 
 fn a_distant_deadline_causes_no_wake_ups(host: &str) {

@@ -16,6 +16,7 @@ fn main() -> Result<()> {
         "form" => window.run(form::form()),
         "animate" => window.dev_tools().run(animate()).map(|()| println!("ended")),
         "timers" => window.run(wait_for(timers(Instant::now()))),
+        "backlog" => window.run(backlog()),
         "ask" => window.run(filled(colors::RED).until(ask_before_closing())),
         "alarm" => window.run(filled(colors::RED).until(sleep(Duration::from_hours(24 * 365)))),
         "linger" => window.run(filled(colors::RED).until(key(Key::Space))).map(|()| linger()),
@@ -65,6 +66,13 @@ async fn timers(launch: Instant) {
     }
     println!("slept {:?}", now() - start);
     println!("late by {}", launch.elapsed().as_secs_f64() - now().as_secs_f64());
+}
+
+/// Red until a press, and then blue, with a ticker whose work takes longer than its period.
+fn backlog() -> Sig<Picture, impl Sized> {
+    let ticks = repeat(|| sleep(Duration::from_millis(1)));
+    let ticker = ticks.for_each(|()| std::thread::sleep(Duration::from_millis(20)));
+    filled(colors::RED).until(press(Left)).and_then(|_| filled(colors::BLUE)).until(ticker)
 }
 
 async fn ask_before_closing() {

@@ -5,13 +5,13 @@ mod bell;
 mod clipboard;
 mod pace;
 mod replay;
+mod scheduler;
 mod software;
 mod surface;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use meanwhile_core::hosting::Budget;
 use meanwhile_input::{Event, Router, WindowId, WindowState};
 use meanwhile_picture::canvas::MAX_SIDE;
 use meanwhile_picture::{Color, Size};
@@ -23,19 +23,18 @@ use crate::launch::{Launch, whole};
 use bell::Bell;
 use pace::Pace;
 use replay::Replay;
+use scheduler::Scheduler;
 use surface::{NativeWindow, Outcome, Surface};
 
-/// How long a busy program runs before input and frames get their turn.
-const SLICE: Duration = Duration::from_millis(2);
-
-/// A host gives it events, calls [`turn`](Self::turn) before it blocks, and follows the [`Plan`].
+/// A host gives it the events that are waiting, says that it has [read them](Self::input_was_read),
+/// calls [`turn`](Self::turn) before it blocks, and follows the [`Plan`].
 pub(crate) struct Stage {
     // Dropped before the surfaces, which keep the windows open.
     router: Router,
     screens: Vec<Screen>,
     renderer: RendererChoice,
     background: Color,
-    budget: Budget,
+    scheduler: Scheduler,
     bell: Arc<Bell>,
     start: Instant,
     pace: Pace,
@@ -99,9 +98,9 @@ impl Stage {
         router.set_waker(bell.clone().into());
         // Starting a GPU can take seconds, which are not the program's.
         let start = Instant::now();
-        let pace = Pace::new(start);
+        let (pace, scheduler) = (Pace::new(start), Scheduler::new(move || start.elapsed(), budget));
         let screens = vec![Screen::new(WindowId::MAIN, surface)];
-        Ok(Self { router, screens, renderer, background, budget, bell, start, pace, replay })
+        Ok(Self { router, screens, renderer, background, scheduler, bell, start, pace, replay })
     }
 
     /// A window as the program wants it, or `None` if the host is to close it.
@@ -128,15 +127,19 @@ impl Stage {
 
     pub(crate) fn feed(&mut self, id: WindowId, event: Event) -> Result<()> {
         self.change(id, |screen| screen.is_exposed |= matches!(event, Event::Resize { .. }));
-        let time = match &mut self.replay {
-            None => self.start.elapsed(),
-            Some(_) if event == Event::Close => self.router.now(),
-            Some(replay) => {
-                replay.hold_back(id, event);
-                return Ok(());
+        match &mut self.replay {
+            None => self.scheduler.feed(&mut self.router, id, event)?,
+            Some(_) if event == Event::Close => {
+                self.scheduler.interrupt(&mut self.router, id, event)?
             }
-        };
-        Ok(self.budget.spend(|| self.router.feed_to(id, time, event))?)
+            Some(replay) => replay.hold_back(id, event),
+        }
+        Ok(())
+    }
+
+    /// The host has fed all the input that arrived before `time`. Deadlines wait for this.
+    pub(crate) fn input_was_read(&mut self, time: Instant) {
+        self.scheduler.input_was_read(time.saturating_duration_since(self.start));
     }
 
     pub(crate) fn hide(&mut self, id: WindowId) {
@@ -155,9 +158,11 @@ impl Stage {
     /// Runs what is due, for at most a slice of time.
     pub(crate) fn turn(&mut self) -> Result<Plan> {
         self.bell.answer();
-        let began = self.start.elapsed();
-        // A budget for each instant, so that one busy future cannot use up another's.
-        while self.step(began)? && self.start.elapsed() < began + SLICE {}
+        if self.replay.is_some() {
+            self.play_recording()?;
+        } else {
+            self.scheduler.run_due(&mut self.router)?;
+        }
         if self.router.is_done() {
             return Ok(Plan::Close);
         }
@@ -191,7 +196,7 @@ impl Stage {
         if self.sets_the_pace(id) {
             self.pace.begin_frame(now);
             if self.replay.is_none() {
-                self.budget.spend(|| self.router.frame(now - self.start))?;
+                self.scheduler.frame(&mut self.router)?;
             }
         } else if self.pace.next_frame() <= now && !self.router.requests().wants_frame() {
             self.pace.begin_frame(now);

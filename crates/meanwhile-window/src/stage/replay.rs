@@ -49,17 +49,13 @@ impl Replay {
 }
 
 impl Stage {
-    /// Runs the next thing that is due up to `time`, and returns whether there was one.
-    pub(super) fn step(&mut self, time: Duration) -> Result<bool> {
+    /// Plays what is due of the recording, or hands the program over if that has ended.
+    pub(super) fn play_recording(&mut self) -> Result<()> {
         if let Some(ended) = self.replay.take_if(|replay| replay.recording.next_time().is_none()) {
-            self.hand_over(ended)?;
-            return Ok(false);
+            return self.hand_over(ended);
         }
-        let Self { router, budget, replay, .. } = self;
-        match replay {
-            Some(replay) => Ok(replay.recording.step(router, time)?),
-            None => Ok(budget.spend(|| router.step(time))?),
-        }
+        let Some(Replay { recording, .. }) = &mut self.replay else { return Ok(()) };
+        Ok(self.scheduler.play_due(&mut self.router, recording)?)
     }
 
     fn hand_over(&mut self, Replay { recording, held_back }: Replay) -> Result<()> {

@@ -30,7 +30,7 @@ const HINTS: [(&str, &str); 5] = [
 /// With no display SDL falls back on drivers that have no window to draw into.
 const WINDOWED_DRIVERS: [&str; 4] = ["x11", "wayland", "windows", "cocoa"];
 
-/// How many events are handled before timers and frames get their turn.
+/// How many events are handled before wake-ups and frames get their turn.
 const MOST_EVENTS_A_TURN: usize = 256;
 
 pub(super) fn run(launch: Launch) -> Result<()> {
@@ -74,8 +74,15 @@ pub(super) fn run(launch: Launch) -> Result<()> {
                 Some(Instant::now())
             }
         };
-        let first = wait(&mut pump, until);
-        for event in first.into_iter().chain(pump.poll_iter()).take(MOST_EVENTS_A_TURN) {
+        let mut first = wait(&mut pump, until);
+        for _ in 0..MOST_EVENTS_A_TURN {
+            let asked_at = Instant::now();
+            // SDL gives `None` once at the end of each batch, and fetches the next only after that.
+            let next = first.take().or_else(|| pump.poll_event()).or_else(|| pump.poll_event());
+            let Some(event) = next else {
+                stage.input_was_read(asked_at);
+                break;
+            };
             // What belongs to no window, such as a request to quit, goes to the main one.
             let target = event.get_window_id().filter(|&id| id != 0);
             let is_target = |shell: &&mut Shell| target.is_none_or(|id| id == shell.window.id());

@@ -8,6 +8,7 @@ mod shell;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::thread;
+use std::time::Instant;
 
 use winit::application::ApplicationHandler;
 use winit::event::{StartCause, WindowEvent};
@@ -55,6 +56,9 @@ impl App {
 impl ApplicationHandler for App {
     /// On Wayland a window that was dropped stays on the screen until the loop has gone round again.
     fn new_events(&mut self, active: &ActiveEventLoop, _: StartCause) {
+        if let Some(open) = &mut self.open {
+            open.woke_at = Instant::now();
+        }
         if self.launch.is_none() && self.open.is_none() {
             active.exit();
         }
@@ -84,6 +88,9 @@ struct Open {
     stage: Stage,
     shells: Vec<Shell>,
     proxy: EventLoopProxy<()>,
+    /// When the loop began this round. winit reports the input that was waiting then, before it asks
+    /// for redraws and before it is about to wait.
+    woke_at: Instant,
 }
 
 impl Open {
@@ -95,23 +102,34 @@ impl Open {
         let wake = move || _ = waker.send_event(());
         let mut stage = Stage::open(launch, main.window.clone(), main.extent(), wake)?;
         main.read_refresh_rate(&mut stage);
-        Ok(Self { stage, shells: vec![main], proxy })
+        Ok(Self { stage, shells: vec![main], proxy, woke_at: Instant::now() })
     }
 
     fn handle(&mut self, id: WindowId, event: &WindowEvent) -> Result<()> {
+        if matches!(event, WindowEvent::RedrawRequested) {
+            self.finish_reading()?;
+        }
         let shell = self.shells.iter_mut().find(|shell| shell.window.id() == id);
         shell.map_or(Ok(()), |shell| shell.handle(&mut self.stage, event))
     }
 
+    fn finish_reading(&mut self) -> Result<()> {
+        #[cfg(feature = "accessibility")]
+        self.shells.iter_mut().try_for_each(|shell| shell.hear_screen_readers(&mut self.stage))?;
+        self.stage.input_was_read(self.woke_at);
+        Ok(())
+    }
+
     fn turn(&mut self, active: &ActiveEventLoop) -> Result<bool> {
-        let Self { stage, shells, proxy } = self;
+        self.finish_reading()?;
+        let Self { stage, shells, proxy, .. } = self;
         if let Some(wanted) = stage.wanted() {
             let shell = Shell::open(wanted, active, proxy)?;
             stage.attach(shell.id, shell.window.clone(), shell.extent())?;
             shells.push(shell);
         }
         #[cfg(feature = "accessibility")]
-        shells.iter_mut().try_for_each(|shell| shell.serve_screen_readers(stage))?;
+        shells.iter_mut().for_each(|shell| shell.update_screen_readers(stage));
         let plan = stage.turn()?;
         shells.retain_mut(|shell| stage.state(shell.id).map(|state| shell.follow(state)).is_some());
         let until = match plan {

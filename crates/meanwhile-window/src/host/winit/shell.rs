@@ -87,13 +87,19 @@ impl Shell {
     }
 
     #[cfg(feature = "accessibility")]
-    pub(super) fn serve_screen_readers(&mut self, stage: &mut Stage) -> Result<()> {
-        let (accessibility, title) = &mut self.accessibility;
-        while let Some(event) = accessibility.next_event() {
+    pub(super) fn hear_screen_readers(&mut self, stage: &mut Stage) -> Result<()> {
+        while let Some(event) = self.accessibility.0.next_event() {
             stage.feed(self.id, event)?;
         }
-        stage.state(self.id).into_iter().for_each(|state| accessibility.update(state, title));
         Ok(())
+    }
+
+    #[cfg(feature = "accessibility")]
+    pub(super) fn update_screen_readers(&mut self, stage: &Stage) {
+        let (accessibility, title) = &mut self.accessibility;
+        if let Some(state) = stage.state(self.id) {
+            accessibility.update(state, title);
+        }
     }
 
     pub(super) fn follow(&mut self, state: &WindowState) {
