@@ -2,6 +2,7 @@
 
 mod bench;
 mod command;
+mod compat;
 mod features;
 mod files;
 mod install;
@@ -21,6 +22,7 @@ const USAGE: &str = "usage:
   cargo xtask screenshots               run every example with MEANWHILE_SCREENSHOT
   cargo xtask features                  lint the library with no feature, and with each alone
   cargo xtask install-check             use the packaged crates, and a git URL, from outside
+  cargo xtask compat                    test the released examples and workshop on these crates
   cargo xtask bench [GROUP] [--check]   run the benchmarks; with --check, fail on a missed target";
 
 /// A failure is a sentence for the person who ran the command.
@@ -45,6 +47,7 @@ fn run(arguments: &[&str]) -> Result {
         ["screenshots"] => screenshots::run(),
         ["features"] => features::run(),
         ["install-check"] => install::run(),
+        ["compat"] => compat::run(),
         ["bench"] => bench::run(None, false),
         ["bench", "--check"] => bench::run(None, true),
         ["bench", group] if !group.starts_with('-') => bench::run(Some(group), false),

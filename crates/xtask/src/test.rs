@@ -4,7 +4,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::command::{self, cargo};
-use crate::{Result, features, files, install, pages, screenshots, system};
+use crate::{Result, features, files, pages, screenshots, system};
 
 /// The cheap ones come first. All select the same packages and features, and so share one build of
 /// the dependencies.
@@ -38,8 +38,7 @@ fn check_everything() -> Result {
     for step in STEPS_WITHOUT_SDL {
         command::run(cargo(step).args(["--features", &features]))?;
     }
-    features::run()?;
-    install::run()
+    Ok(())
 }
 
 /// A learner's answers can fail the formatter, the lints and the workshop's tests.
