@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 use std::time::Duration;
 
-use meanwhile_benches::{Figure, Report};
+use meanwhile_benches::{Contender, Figure, Report};
 use meanwhile_core::{Driver, Interpreter, React, Sig, Source, dyn_list, first, never};
 
 type Link = fn(&Source<()>, u32) -> React<u32>;
@@ -48,26 +48,20 @@ fn wait_and_count(tick: &Source<()>, n: u32) -> React<u32> {
 }
 
 /// Builds a chain and runs it to its end, one event for each link.
-fn binds(
-    report: &mut Report,
-    shape: &str,
-    build: fn(&Source<()>, u32, Link) -> React<u32>,
-) -> [Figure; 2] {
+fn binds(shape: &str, build: fn(&Source<()>, u32, Link) -> React<u32>) -> [Contender<'static>; 2] {
     [("10,000", 10_000), ("1,000,000", 1_000_000)].map(|(size, links)| {
-        let figure = report.time("binds", &format!("{shape} {size}"), |bencher| {
-            bencher.iter(|| {
-                let tick = Source::new();
-                let mut driver = Driver::react(build(&tick, links, wait_and_count));
-                (0..links).for_each(|_| _ = driver.fire(&tick, ()));
-                assert_eq!(driver.result(), Some(&links));
-            });
-        });
-        figure.per(links as usize)
+        let round = move || {
+            let tick = Source::new();
+            let mut driver = Driver::react(build(&tick, links, wait_and_count));
+            (0..links).for_each(|_| _ = driver.fire(&tick, ()));
+            assert_eq!(driver.result(), Some(&links));
+        };
+        Contender::new(&format!("{shape} {size}"), round).per(links as usize)
     })
 }
 
 /// One item of a list gets an event, and the host takes the new list.
-fn events(report: &mut Report, size: &str, items: usize) -> Figure {
+fn events(size: &str, items: usize) -> Contender<'static> {
     let sources: Vec<Source<usize>> = (0..items).map(|_| Source::new()).collect();
     let signals: Vec<_> =
         sources.iter().map(|source| source.occurrences().scan(0, |_, n| n)).collect();
@@ -79,29 +73,31 @@ fn events(report: &mut Report, size: &str, items: usize) -> Figure {
     interpreter.advance(Duration::ZERO).unwrap();
     assert_eq!(interpreter.next_emission().map(|list| list.len()), Some(items));
     let mut at = 0;
-    report.time("events", &format!("{size} items"), |bencher| {
-        bencher.iter(|| {
-            at = (at + 61_803) % items;
-            interpreter.feed(Duration::ZERO, |instant| instant.fire(&sources[at], at)).unwrap();
-            assert_eq!(interpreter.next_emission().map(|list| list.changes().len()), Some(1));
-        });
+    Contender::new(&format!("{size} items"), move || {
+        at = (at + 61_803) % items;
+        interpreter.feed(Duration::ZERO, |instant| instant.fire(&sources[at], at)).unwrap();
+        assert_eq!(interpreter.next_emission().map(|list| list.changes().len()), Some(1));
     })
 }
 
 fn main() -> ExitCode {
     let mut report = Report::new("binds");
     // First, while the heap is not yet scattered by millions of binds.
-    let (few, many) = (events(&mut report, "10", 10), events(&mut report, "100,000", 100_000));
+    let [few, many] = report.time("events", [events("10", 10), events("100,000", 100_000)]);
     report.at_most("an event, by how many wait", &many, 10.0, &few);
-    let left = binds(&mut report, "left-nested", left_nested);
-    let right = binds(&mut report, "right-nested", right_nested);
-    let mixed = binds(&mut report, "with first", alternating);
-    for at in 0..2 {
-        let pair = [&left[at], &right[at]];
+    let shapes = [
+        binds("left-nested", left_nested),
+        binds("right-nested", right_nested),
+        binds("with first", alternating),
+    ];
+    let figures = report.time_all("binds", shapes.into_iter().flatten().collect());
+    let (shapes, _) = figures.as_chunks::<2>();
+    for (left, right) in shapes[0].iter().zip(&shapes[1]) {
+        let pair = [left, right];
         report.at_most("a bind, by bracketing", &Figure::most(pair), 2.0, &Figure::least(pair));
     }
-    for sizes in [left, right, mixed] {
-        report.at_most("a bind, by length", &Figure::most(&sizes), 3.0, &Figure::least(&sizes));
+    for sizes in shapes {
+        report.at_most("a bind, by length", &Figure::most(sizes), 3.0, &Figure::least(sizes));
     }
     report.finish()
 }

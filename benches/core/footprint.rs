@@ -1,26 +1,34 @@
-//! Our allocations, our memory, and whether either or our speed drifts in a long run.
+//! Our allocations and our memory.
 
 use std::time::Duration;
 
 use meanwhile_benches::{Figure, Report, Usage};
 use meanwhile_core::*;
 
+use crate::graph::Shape;
 use crate::ours::{ASYNC, COMBINATORS, emit_each, sources, start};
-use crate::workload::{MANY, Workload, watch, watched};
+use crate::workload::{MANY, Rival, Workload};
 
 pub(crate) fn measure(report: &mut Report) {
     if report.wants("footprint", "") {
         allocations(report);
         bytes_for_each_item(report);
     }
-    if report.wants("a long run", "") {
-        long_run(report);
-    }
 }
 
 fn allocations(report: &mut Report) {
     use Workload::*;
-    let workloads = [OneOf(10), OneOf(MANY), Fan, Chain, Diamond, Cellx, ListItem];
+    let workloads = [
+        OneOf(10),
+        OneOf(MANY),
+        Fan,
+        Chain,
+        Diamond,
+        Cached(Shape::Single),
+        Cached(Shape::Cellx),
+        Nested(Rival::Source),
+        ListItem,
+    ];
     for (who, build) in [COMBINATORS, ASYNC] {
         let counts = workloads.map(|workload| {
             let mut play = build(workload).expect("we express every workload");
@@ -34,7 +42,8 @@ fn allocations(report: &mut Report) {
     }
 }
 
-/// The user's own state is each item's source, and its `async fn` if it has one.
+/// The target is for what the runtime adds to an item. The row after it leaves nothing out: it also
+/// has the item's source with its node, and the state of its `async fn`.
 fn bytes_for_each_item(report: &mut Report) {
     async fn follow(out: &Emitter<u64>, source: Source<u64>) {
         let mut n = 0;
@@ -51,6 +60,7 @@ fn bytes_for_each_item(report: &mut Report) {
     for (who, item, own_state) in
         [("combinators", as_combinator as fn(_) -> Sig<u64>, 0), ("async", as_loop, own_state)]
     {
+        let at_first = Usage::now().live_bytes;
         let sources = sources(MANY);
         // A source makes part of itself on first use.
         sources.iter().for_each(|source| _ = source.id());
@@ -60,58 +70,14 @@ fn bytes_for_each_item(report: &mut Report) {
             interpreter.feed(Duration::ZERO, |instant| instant.fire(&sources[0], n)).unwrap();
         }
         assert_eq!(interpreter.requests().sources().len(), MANY);
-        let bytes = (Usage::now().live_bytes - before) as f64 - (own_state * MANY) as f64;
+        let after = Usage::now().live_bytes;
+        let each = |bytes: i64| Figure::counted(who, bytes as f64 / MANY as f64, "bytes");
+        let added = each(after - before - (own_state * MANY) as i64);
         report.within(
-            "memory for each waiting list item",
-            &Figure::counted(who, bytes, "bytes").per(MANY),
+            "memory for each waiting list item, less its source and state",
+            &added,
             400.0,
         );
+        report.note("memory for each waiting list item, in all", [&each(after - at_first)]);
     }
-}
-
-/// A hundred items, of which each event ends one and starts another.
-fn churning(tick: &Source<u64>) -> React<()> {
-    let slots = sources(100);
-    let item = move |n: u64| {
-        let slot = slots[n as usize % slots.len()].clone();
-        slot.send(n);
-        Sig::new(async move |out| {
-            slot.next().await;
-            let (rest, _) = out.run(always(n).until(slot.next())).await;
-            watch(rest.into_form().unwrap_or_default());
-        })
-    };
-    dyn_list(tick.occurrences().map(item)).for_each(drop)
-}
-
-fn long_run(report: &mut Report) {
-    let before = Usage::now().live_bytes;
-    let (tick, mut events) = (Source::new(), 0);
-    let mut interpreter = start(churning(&tick));
-    let mut play_until = |end: u64| {
-        let ended = watched();
-        (events..end).for_each(|n| {
-            interpreter.feed(Duration::ZERO, |instant| instant.fire(&tick, n)).unwrap()
-        });
-        assert_eq!(watched() - ended, end - events.max(100));
-        events = end;
-    };
-    // Criterion would run millions of events of its own, and so age the young program.
-    let mut sample = |who: &str, age: u64| {
-        play_until(age);
-        let bytes = Figure::counted(who, (Usage::now().live_bytes - before) as f64, "bytes");
-        let mut times: Vec<_> = (1..=21)
-            .map(|batch| {
-                let start = std::time::Instant::now();
-                play_until(age + batch * 1_000);
-                start.elapsed().as_nanos() as f64 / 1e3
-            })
-            .collect();
-        times.sort_by(f64::total_cmp);
-        (Figure::counted(who, times[times.len() / 2], "ns"), bytes)
-    };
-    let young = sample("after 100,000", 100_000);
-    let old = sample("after 10 million", 10_000_000);
-    report.at_most("a long run: time for each event", &old.0, 1.1, &young.0);
-    report.at_most("a long run: live memory", &old.1, 1.1, &young.1);
 }

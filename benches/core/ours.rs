@@ -1,17 +1,20 @@
 //! Meanwhile, written with combinators and with an `async` loop for each watcher.
 
 use std::convert::Infallible;
+use std::rc::Rc;
 use std::time::Duration;
 
 use meanwhile_core::*;
 
+use crate::graph::{Graph, Shareable};
+use crate::rounds::*;
 use crate::workload::*;
 
-pub(crate) const COMBINATORS: Contender = ("combinators", |workload| {
+pub(crate) const COMBINATORS: Library = ("combinators", |workload| {
     build(workload, |source| source.occurrences().for_each(watch), |signal| signal.for_each(watch))
 });
 
-pub(crate) const ASYNC: Contender = ("async", |workload| build(workload, source_loop, signal_loop));
+pub(crate) const ASYNC: Library = ("async", |workload| build(workload, source_loop, signal_loop));
 
 fn source_loop(source: &Source<u64>) -> React<()> {
     let source = source.clone();
@@ -82,21 +85,34 @@ fn build(
                 top.map(|n| n + 1).zip(top.map(|n| 2 * n)).map(|(a, b)| a + b).map_result(drop);
             feeding(watch_signal(sum), move |instant, n| instant.set(&top, n))
         }
-        Workload::Cellx => {
-            let inputs = cellx_inputs(0).map(Var::new);
-            let top = inputs.each_ref().map(|input| input.shared().clone());
-            let [a, b, c, d] = (0..LAYERS).fold(top, |[a, b, c, d], _| {
-                let (a_less_c, b_and_d) =
-                    (derive((&a, &c), |(a, c)| a - c), derive((&b, &d), |(b, d)| b + d));
-                [derive(&b, |b| b), a_less_c, b_and_d, derive(&c, |c| c)]
+        Workload::Cached(shape) => shape.build(Derived { watch_signal, watchers: Vec::new() }),
+        Workload::Nested(Rival::Never) => {
+            let nested = (0..NESTING).fold(watch_source(&source), |inner, _| {
+                React::new(async move { _ = race(inner, never::<()>()).await })
             });
-            let sum = derive((&a, &b, &c, &d), |cells| cellx_sum(cells.into()));
-            feeding(watch_signal(sum.signal()), move |instant, n| {
-                inputs
-                    .iter()
-                    .zip(cellx_inputs(n))
-                    .for_each(|(input, value)| instant.set(input, value));
-            })
+            feeding(nested, move |instant, n| instant.fire(&source, n))
+        }
+        Workload::Nested(Rival::Source) => {
+            let nested = sources(NESTING).into_iter().fold(watch_source(&source), |inner, stop| {
+                React::new(async move { _ = race(inner, stop.next()).await })
+            });
+            feeding(nested, move |instant, n| instant.fire(&source, n))
+        }
+        Workload::Phases(ending) => {
+            let (cells, turn) = ([0, 1].map(Var::new), source.clone());
+            let program = match ending {
+                Ending::Until => watch_signal(Sig::new(async move |out| {
+                    for cell in cells.iter().cycle() {
+                        out.run(cell.signal().until(turn.next())).await;
+                    }
+                })),
+                Ending::First => React::new(async move {
+                    for cell in cells.iter().cycle() {
+                        _ = first(watch_signal(cell.signal()), turn.next()).await;
+                    }
+                }),
+            };
+            feeding(program, move |instant, n| instant.fire(&source, n))
         }
         Workload::Churn => {
             let values: Vec<_> = (0..CHURN).map(|_| Var::new(1)).collect();
@@ -120,26 +136,92 @@ fn build(
             });
             start(all(timers)).advance(Duration::from_secs(1)).unwrap();
         }),
-        Workload::ListItem => {
-            let sources = sources(MANY);
-            let items = sources
-                .iter()
-                .zip(0..)
-                .map(|(source, at)| source.occurrences().map(move |n| at + n));
-            let list = dyn_list(emit_each(items.collect::<Vec<_>>()));
-            let changed = list.filter_map(|list| match *list.changes() {
-                [Change::Insert(key) | Change::Update(key)] => list.get(key).copied(),
-                _ => None,
-            });
-            let mut interpreter = start(watch_signal(changed));
-            let fill =
-                |instant: &mut Occurrences<'_>| sources.iter().for_each(|s| instant.fire(s, 0));
-            interpreter.feed(Duration::ZERO, fill).unwrap();
-            each_round(move |n| {
-                interpreter
-                    .feed(Duration::ZERO, |instant| instant.fire(&sources[pick(n, MANY)], n))
-                    .unwrap();
-            })
+        Workload::ListItem => list(watch_signal, drop),
+        Workload::KeptList => {
+            let mut kept = None;
+            list(watch_signal, move |list| drop(kept.replace(list)))
+        }
+    }
+}
+
+/// `keep` is given each snapshot once its change has been read.
+fn list(
+    watch_signal: fn(Sig<u64>) -> React<()>,
+    mut keep: impl FnMut(List<u64>) + 'static,
+) -> Option<Rounds> {
+    let sources = sources(MANY);
+    let items =
+        sources.iter().zip(0..).map(|(source, at)| source.occurrences().map(move |n| at + n));
+    let changed = dyn_list(emit_each(items.collect::<Vec<_>>())).filter_map(move |list| {
+        let value = match *list.changes() {
+            [Change::Insert(key) | Change::Update(key)] => list.get(key).copied(),
+            _ => None,
+        };
+        keep(list);
+        value
+    });
+    let mut interpreter = start(watch_signal(changed));
+    let fill = |instant: &mut Occurrences<'_>| sources.iter().for_each(|s| instant.fire(s, 0));
+    interpreter.feed(Duration::ZERO, fill).unwrap();
+    each_round(move |n| {
+        interpreter
+            .feed(Duration::ZERO, |instant| instant.fire(&sources[pick(n, MANY)], n))
+            .unwrap();
+    })
+}
+
+type Node = Shared<u64>;
+
+struct Derived {
+    watch_signal: fn(Sig<u64>) -> React<()>,
+    watchers: Vec<React<()>>,
+}
+
+impl Graph for Derived {
+    type Input = Var<u64>;
+    type Node = Node;
+
+    fn input(value: u64) -> (Var<u64>, Node) {
+        let input = Var::new(value);
+        (input.clone(), input.shared().clone())
+    }
+
+    fn map(node: &Node, f: impl Fn(u64) -> u64 + Shareable) -> Node {
+        derive(node, f)
+    }
+
+    fn zip(a: &Node, b: &Node, f: impl Fn(u64, u64) -> u64 + Shareable) -> Node {
+        derive((a, b), move |(a, b)| f(a, b))
+    }
+
+    fn sum(nodes: Vec<Node>) -> Node {
+        derive(&nodes[..], |values| values.iter().sum())
+    }
+
+    fn gather_and_split(nodes: Vec<Node>) -> Vec<Node> {
+        let all = derive(&nodes[..], Rc::new);
+        (0..nodes.len()).map(|at| derive(&all, move |all| all[at])).collect()
+    }
+
+    fn choose(by: &Node, even: &Node, odd: &Node) -> Node {
+        derive((by, even, odd), |(by, even, odd)| if by.is_multiple_of(2) { even } else { odd })
+    }
+
+    fn watch(&mut self, node: &Node) {
+        self.watchers.push((self.watch_signal)(node.signal()));
+    }
+
+    fn play<const N: usize>(
+        mut self,
+        inputs: Vec<Var<u64>>,
+        writes: impl Fn(u64) -> [(usize, u64); N] + 'static,
+    ) -> Option<Rounds> {
+        let write = move |instant: &mut Occurrences<'_>, n| {
+            writes(n).into_iter().for_each(|(at, value)| instant.set(&inputs[at], value));
+        };
+        match self.watchers.len() {
+            1 => feeding(self.watchers.remove(0), write),
+            _ => feeding(all(self.watchers), write),
         }
     }
 }

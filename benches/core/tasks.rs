@@ -7,9 +7,10 @@ use std::time::Duration;
 use tokio::runtime::{Builder, Runtime};
 use tokio::sync::watch::{Sender, channel};
 
+use crate::rounds::*;
 use crate::workload::*;
 
-pub(crate) const TOKIO: Contender = ("tokio", build);
+pub(crate) const TOKIO: Library = ("tokio", build);
 
 /// Lets the other tasks run until the watchers have seen `count` values in all. This is cheaper
 /// than `yield_now`, which also turns the runtime's drivers.

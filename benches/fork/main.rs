@@ -4,12 +4,11 @@
 mod boxes;
 
 use std::process::ExitCode;
-use std::time::Instant;
 
 use meanwhile::input::Harness;
 use meanwhile::prelude::*;
 use meanwhile::{Driver, Forkable, Interpreter};
-use meanwhile_benches::{Counting, Figure, Report, Usage};
+use meanwhile_benches::{Contender, Counting, Figure, Report, Usage};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -40,12 +39,13 @@ fn forking(report: &mut Report) {
     assert!(original.moments().len() > FRAMES as usize);
     let wiggled_to = harness.picture().bounds();
 
-    let running = report.time("an hour", "running", |bencher| {
-        bencher.iter(|| assert_eq!(animate(boxes::boxes()).picture().bounds(), wiggled_to));
+    let running = Contender::new("running", || {
+        assert_eq!(animate(boxes::boxes()).picture().bounds(), wiggled_to);
     });
-    let forking = report.time("an hour", "forking", |bencher| {
-        bencher.iter(|| assert_eq!(original.fork().unwrap().form().unwrap().bounds(), wiggled_to));
+    let forking = Contender::new("forking", || {
+        assert_eq!(original.fork().unwrap().form().unwrap().bounds(), wiggled_to);
     });
+    let [running, forking] = report.time("an hour", [running, forking]);
     report.at_most("boxes, 200,000 frames", &forking, 1.5, &running);
 }
 
@@ -54,55 +54,47 @@ fn log_size(report: &mut Report) {
     let mut driver = Driver::new(animation.signal().filter(|_| false));
     let before = Usage::now().live_bytes;
     driver.play(Duration::from_secs(FRAMES.into()) / 60);
-    let bytes = Figure::counted("log", (Usage::now().live_bytes - before) as f64, "bytes");
+    let bytes = (Usage::now().live_bytes - before) as f64 / f64::from(FRAMES);
     assert_eq!(animation.moments().len(), FRAMES as usize + 2);
-    report.within("memory for each frame", &bytes.per(FRAMES as usize), 16.0);
+    report.within("memory for each frame", &Figure::counted("log", bytes, "bytes"), 16.0);
 }
 
+/// The events of a round. Each round has a new program, so that no log reaches its limit.
 const BATCH: usize = 10_000;
 
-/// Times batches of events, each on a new program so that no log reaches its limit.
-fn events<P>(
-    report: &mut Report,
-    name: (&str, &str),
-    start: impl Fn() -> P,
-    play: impl Fn(&mut P),
-) -> Figure {
-    let figure = report.time(name.0, name.1, |bencher| {
-        bencher.iter_custom(|batches| {
-            let batch = |_| {
-                let (mut program, begun) = (start(), Instant::now());
-                play(&mut program);
-                begun.elapsed()
-            };
-            (0..batches).map(batch).sum()
-        });
-    });
-    figure.per(BATCH)
-}
+/// A program, and its handle if it is a forkable.
+type Program<A> = (Sig<A>, Option<Forkable<A>>);
 
 /// The handle is kept, since a forkable with none logs nothing.
-fn logged<A: Clone>(make: impl Fn() -> Sig<A> + 'static) -> (Sig<A>, Option<Forkable<A>>) {
+fn logged<A: Clone>(make: impl Fn() -> Sig<A> + 'static) -> Program<A> {
     let forkable = Forkable::new(make);
     (forkable.signal(), Some(forkable))
 }
 
 fn dragging(report: &mut Report) {
-    let mut measure = |who, program: &dyn Fn() -> (Sig<Picture>, Option<Forkable<Picture>>)| {
-        let start = || {
+    let contender = |who, program: fn() -> Program<Picture>| {
+        let start = move || {
             let (signal, handle) = program();
             (drawing(signal), handle)
         };
-        events(report, ("dragging", who), start, |(harness, handle)| {
+        let drag = Contender::with_setup(who, start, |(harness, handle)| {
             harness.move_to((100.0, 300.0)).press(Left);
             (1..=BATCH).for_each(|n| _ = harness.move_to((200.0, 300.0 + n as f64)));
             assert_eq!(harness.picture().bounds().y1, 300.0 + BATCH as f64);
             assert!(handle.as_ref().is_none_or(|forkable| forkable.log_size() > 12 * BATCH));
-        })
+        });
+        drag.per(BATCH)
     };
-    let plain = measure("plain", &|| (boxes::boxes(), None));
-    let forkable = measure("forkable", &|| logged(boxes::boxes));
+    let plain = contender("plain", || (boxes::boxes(), None));
+    let forkable = contender("forkable", || logged(boxes::boxes));
+    let [plain, forkable] = report.time("dragging", [plain, forkable]);
     report.at_most("boxes, a move of the pointer in a drag", &forkable, 1.25, &plain);
+}
+
+/// A forkable that runs on this thread for as long as the result is kept.
+fn neighbour() -> impl Sized {
+    let forkable = Forkable::new(elapsed);
+    (Driver::new(&forkable), forkable)
 }
 
 /// The least that a program can do with an event, and so the worst case for logging.
@@ -117,27 +109,32 @@ fn counting(report: &mut Report) {
         }
         interpreter.next_emission()
     };
-    let mut measure = |who, program: &dyn Fn() -> (Sig<usize>, Option<Forkable<usize>>)| {
-        let start = || {
-            let (signal, handle) = program();
-            (Interpreter::new(signal), handle)
+    let contender = |who, is_logged: bool, has_neighbour: bool| {
+        let count = &count;
+        let start = move || {
+            let neighbour = has_neighbour.then(neighbour);
+            let (signal, handle) = if is_logged { logged(count.clone()) } else { (count(), None) };
+            (Interpreter::new(signal), handle, neighbour)
         };
-        events(report, ("counting", who), start, |(it, _)| assert_eq!(play(it, BATCH), Some(BATCH)))
+        let play = &play;
+        Contender::with_setup(who, start, move |(it, ..)| assert_eq!(play(it, BATCH), Some(BATCH)))
+            .per(BATCH)
     };
-    let plain = measure("plain", &|| (count(), None));
-    let neighbour = Forkable::new(elapsed);
-    let _running = Driver::new(&neighbour);
-    let beside = measure("beside a forkable", &|| (count(), None));
+    let contenders = [
+        contender("plain", false, false),
+        contender("beside a forkable", false, true),
+        contender("forkable", true, false),
+    ];
+    let [plain, beside, forkable] = report.time("counting", contenders);
 
+    let _neighbour = neighbour();
     let mut interpreter = Interpreter::new(count());
     play(&mut interpreter, 10);
     let before = Usage::now().allocations;
     play(&mut interpreter, BATCH);
     let allocations =
         Figure::counted("plain", (Usage::now().allocations - before) as f64, "allocations");
-    drop(interpreter);
 
-    let forkable = measure("forkable", &|| logged(count.clone()));
     report.at_most("a bare counter, a click", &forkable, 1.25, &plain);
     report.at_most("a counter that is not forkable", &beside, 1.05, &plain);
     report.within("a counter that is not forkable, 10,000 clicks", &allocations, 0.0);

@@ -3,9 +3,9 @@
 mod by_hand;
 
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use meanwhile_benches::{Figure, Report};
+use meanwhile_benches::{Contender, Report};
 use meanwhile_core::Interpreter;
 use meanwhile_motion::{Behavior, Sampled, Spring, accelerate};
 
@@ -61,13 +61,7 @@ fn run(stepper: &mut Stepper) -> Vec<f64> {
 }
 
 /// The time for one spring and one frame, leaving out the start.
-fn measure(
-    report: &mut Report,
-    workload: &str,
-    who: &str,
-    count: usize,
-    start: impl Fn() -> Stepper,
-) -> Figure {
+fn checked<'a>(who: &str, count: usize, start: impl Fn() -> Stepper + 'a) -> Contender<'a> {
     let positions = run(&mut start());
     let exact = by_hand::closed_form(settings(count))(Duration::from_secs(FRAMES.into()) / 60);
     assert_eq!(positions.len(), count);
@@ -76,16 +70,8 @@ fn measure(
         .zip(exact)
         .map(|(found, exact)| (found - exact).abs())
         .max_by(f64::total_cmp);
-    assert!(worst < Some(1e-6), "{who} is off by {worst:?} in {workload}");
-    let timed = |_| {
-        let mut stepper = start();
-        let began = Instant::now();
-        std::hint::black_box(run(&mut stepper));
-        began.elapsed()
-    };
-    let figure = report
-        .time(workload, who, |bencher| bencher.iter_custom(|runs| (0..runs).map(timed).sum()));
-    figure.per(count * FRAMES as usize)
+    assert!(worst < Some(1e-6), "{who} is off by {worst:?}");
+    Contender::with_setup(who, start, run).per(count * FRAMES as usize)
 }
 
 fn contest(
@@ -95,14 +81,14 @@ fn contest(
     by_hand: fn(usize) -> Stepper,
 ) {
     let workload = format!("10,000 springs {method}");
-    let ours = |report: &mut Report, who, count| {
+    let ours = |who, count| {
         let springs = settings(count).map(spring).collect();
-        measure(report, &workload, who, count, || played(&springs))
+        checked(who, count, move || played(&springs))
     };
-    let few = ours(report, "Meanwhile", 10_000);
-    let baseline = measure(report, &workload, "by hand", 10_000, || by_hand(10_000));
+    let baseline = checked("by hand", 10_000, || by_hand(10_000));
+    let [few, baseline, many] = report
+        .time(&workload, [ours("Meanwhile", 10_000), baseline, ours("among 100,000", 100_000)]);
     report.at_most(&format!("{workload}, each a frame"), &few, 3.0, &baseline);
-    let many = ours(report, "among 100,000", 100_000);
     report.at_most(&format!("a spring {method}, a frame"), &many, 1.5, &few.named("among 10,000"));
 }
 

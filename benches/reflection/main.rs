@@ -18,7 +18,7 @@ use std::hint::black_box;
 use std::path::Path;
 use std::process::ExitCode;
 
-use meanwhile_benches::{Figure, Report};
+use meanwhile_benches::{Contender, Figure, Report};
 use plot::{Curve, Panel};
 
 type Run = fn(u64) -> u64;
@@ -31,15 +31,9 @@ const EXPERIMENTS: [(&str, Run, &str, Run); 5] = [
     ("cut as an effect", ours::cut, "direct", searches::cut),
 ];
 
-fn measure(report: &mut Report, title: &str, who: &str, run: Run, count: u64) -> Figure {
-    let name = format!("{who} at {count}");
-    if !report.wants(title, &name) {
-        return Figure::skipped(&name);
-    }
-    let figure = report.time(title, &name, |bencher| {
-        bencher.iter(|| assert_eq!(run(black_box(count)), count * (count + 1) / 2));
-    });
-    figure.per(count as usize)
+fn contender(who: &str, run: Run, count: u64) -> Contender<'static> {
+    let round = move || assert_eq!(run(black_box(count)), count * (count + 1) / 2);
+    Contender::new(&format!("{who} at {count}"), round).per(count as usize)
 }
 
 fn curve(sizes: &[u64], figures: &[Figure]) -> Option<Curve> {
@@ -50,9 +44,9 @@ fn main() -> ExitCode {
     let mut report = Report::new("reflection");
     let (sizes, reachable) = ([1_000, 10_000, 100_000], [100, 400, 1_600]);
     let panels = EXPERIMENTS.map(|(title, run, baseline, run_baseline)| {
-        let ours = sizes.map(|count| measure(&mut report, title, "queue", run, count));
+        let ours = report.time(title, sizes.map(|count| contender("queue", run, count)));
         let other =
-            reachable.map(|count| measure(&mut report, title, baseline, run_baseline, count));
+            report.time(title, reachable.map(|count| contender(baseline, run_baseline, count)));
         report.at_most(title, &Figure::most(&ours), 2.0, &Figure::least(&ours));
         // A quadratic one would come to 1/16.
         report.at_most(&format!("{title}, with no queue"), &other[0], 0.125, &other[2]);

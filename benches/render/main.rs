@@ -8,7 +8,7 @@ mod shapes;
 use std::process::ExitCode;
 use std::thread;
 
-use meanwhile_benches::Report;
+use meanwhile_benches::{Contender, Report};
 use meanwhile_render::Viewport;
 
 const VIEWPORT: Viewport = Viewport::new(shapes::WIDTH as u32, shapes::HEIGHT as u32);
@@ -22,10 +22,10 @@ impl Contest {
     }
 
     /// Times both, and states that ours takes at most `target` times the baseline.
-    fn judge(mut self, report: &mut Report, workload: &str, names: [&str; 2], target: f64) {
-        let [ours, baseline] = [0, 1].map(|side| {
-            report.time(workload, names[side], |bencher| bencher.iter(&mut self.0[side]))
-        });
+    fn judge(self, report: &mut Report, workload: &str, names: [&str; 2], target: f64) {
+        let [ours, baseline] = self.0;
+        let contenders = [Contender::new(names[0], ours), Contender::new(names[1], baseline)];
+        let [ours, baseline] = report.time(workload, contenders);
         report.at_most(workload, &ours, target, &baseline);
     }
 }
@@ -58,7 +58,7 @@ fn main() -> ExitCode {
     world.hits().judge(&mut report, "1,000 hit tests on 1,000 shapes in view", names, 10.0);
     let workload = "stacking 1,000,000 shapes and their first 16 frames";
     let start =
-        report.time(workload, "indexing included", |bencher| bencher.iter(|| world.start_afresh()));
-    report.note(workload, [&start]);
+        report.time(workload, [Contender::new("indexing included", || world.start_afresh())]);
+    report.note(workload, &start);
     report.finish()
 }

@@ -21,6 +21,12 @@ thread_local! {
     static USAGE: Cell<Usage> = const { Cell::new(Usage { allocations: 0, live_bytes: 0 }) };
 }
 
+static STOPPED: AtomicBool = AtomicBool::new(false);
+
+pub(crate) fn stop_counting() {
+    STOPPED.store(true, Relaxed);
+}
+
 /// Counts for all threads would slow the timed runs, so they are kept only on request.
 static WATCHING: AtomicBool = AtomicBool::new(false);
 static LIVE: AtomicI64 = AtomicI64::new(0);
@@ -43,6 +49,9 @@ impl Usage {
     }
 
     fn add(allocations: u64, bytes: i64) {
+        if STOPPED.load(Relaxed) {
+            return;
+        }
         if WATCHING.load(Relaxed) {
             PEAK.fetch_max(LIVE.fetch_add(bytes, Relaxed) + bytes, Relaxed);
         }

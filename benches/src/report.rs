@@ -1,216 +1,224 @@
-//! Measurements, and the table of ratios beside their targets.
+//! One group's run, and its table of ratios beside their targets.
 
-use std::fmt::Write;
-use std::path::PathBuf;
-use std::process::{Command, ExitCode};
-use std::time::Duration;
-use std::{env, fs};
+use std::process::{self, Command, ExitCode};
+use std::thread;
 
-use criterion::{Bencher, Criterion, SamplingMode};
-
-const ONLY: &str = "MEANWHILE_BENCH_ONLY";
-const APART: &str = "MEANWHILE_BENCH_APART";
-
-/// Whether this is a process that [`Report::time_apart`] started.
-pub fn is_apart() -> bool {
-    env::var_os(APART).is_some()
-}
-
-/// A measured quantity, with the name of who it was measured on.
-#[derive(Clone, Debug)]
-pub struct Figure {
-    who: String,
-    /// There is none if a filter left the benchmark out.
-    value: Option<f64>,
-    unit: Unit,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Unit {
-    Nanoseconds,
-    Other(&'static str),
-}
-
-impl Figure {
-    /// A quantity that is counted and not timed, such as bytes.
-    pub fn counted(who: &str, value: f64, unit: &'static str) -> Self {
-        Self { who: who.into(), value: Some(value), unit: Unit::Other(unit) }
-    }
-
-    /// Stands for a benchmark that the run does not [want](Report::wants).
-    pub fn skipped(who: &str) -> Self {
-        Self { who: who.into(), value: None, unit: Unit::Nanoseconds }
-    }
-
-    /// The figure for each of `count` things done in one iteration.
-    pub fn per(self, count: usize) -> Self {
-        Self { value: self.value.map(|value| value / count as f64), ..self }
-    }
-
-    /// The quantity, with times in nanoseconds, unless it was not measured.
-    pub fn value(&self) -> Option<f64> {
-        self.value
-    }
-
-    /// The same figure under another name.
-    pub fn named(self, who: &str) -> Self {
-        Self { who: who.into(), ..self }
-    }
-
-    /// The smallest of `figures`.
-    pub fn least<'a>(figures: impl IntoIterator<Item = &'a Self>) -> Self {
-        Self::extreme(figures, 1.0)
-    }
-
-    /// The largest of `figures`.
-    pub fn most<'a>(figures: impl IntoIterator<Item = &'a Self>) -> Self {
-        Self::extreme(figures, -1.0)
-    }
-
-    /// One that was not measured sorts first, so that no verdict rests on a part of the field.
-    fn extreme<'a>(figures: impl IntoIterator<Item = &'a Self>, sign: f64) -> Self {
-        let key = |figure: &Self| figure.value.map_or(f64::NEG_INFINITY, |value| sign * value);
-        figures.into_iter().min_by(|a, b| key(a).total_cmp(&key(b))).expect("no figures").clone()
-    }
-
-    fn shown(&self) -> Option<String> {
-        let (value, unit) = match (self.value?, self.unit) {
-            (value, Unit::Other(unit)) => (value, unit),
-            (time, _) if time < 1e4 => (time, "ns"),
-            (time, _) if time < 1e7 => (time / 1e3, "µs"),
-            (time, _) => (time / 1e6, "ms"),
-        };
-        let decimals = usize::from(value < 100.0 && value.fract() != 0.0);
-        Some(format!("{} {value:.decimals$} {unit}", self.who))
-    }
-}
+use crate::options::{Options, name};
+use crate::process::{Process, this_binary};
+use crate::ratio::{Ratio, Verdict};
+use crate::{Contender, Figure, instructions, sampling};
 
 /// One group's run.
+#[derive(Debug)]
 pub struct Report {
     group: &'static str,
-    criterion: Criterion,
-    /// Emptied at the start, so that every figure is from this run.
-    folder: PathBuf,
-    rows: String,
-    missed: usize,
+    options: Options,
+    contests: usize,
+    rows: Vec<String>,
+    verdicts: Vec<Verdict>,
 }
 
 impl Report {
-    /// Starts a group. Criterion's own arguments, such as a filter, are read from the command line.
+    /// Starts a group, with the options in the environment and on the command line.
     pub fn new(group: &'static str) -> Self {
-        let binary = env::current_exe().expect("the benchmark knows its own path");
-        let folder = binary.with_file_name(format!("{group}-figures"));
-        if folder.exists() && !is_apart() {
-            fs::remove_dir_all(&folder).expect("the last run's figures can be removed");
-        }
-        let criterion = Criterion::default()
-            .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_secs(1))
-            .sample_size(15)
-            .nresamples(2_000)
-            .configure_from_args()
-            .output_directory(&folder);
-        Self { group, criterion, folder, rows: String::new(), missed: 0 }
-    }
-
-    /// Whether to set a benchmark up at all. For profiling, `MEANWHILE_BENCH_ONLY` lists parts of
-    /// names such as `diamond/sycamore`, with commas between.
-    pub fn wants(&self, workload: &str, who: &str) -> bool {
-        let name = format!("{}/{}", slug(workload), slug(who));
-        env::var(ONLY).map_or(true, |only| only.split(',').any(|part| name.contains(part)))
-    }
-
-    /// Runs a criterion benchmark, and gives the median time of one iteration.
-    pub fn time(&mut self, workload: &str, who: &str, run: impl FnMut(&mut Bencher<'_>)) -> Figure {
-        let (workload, name) = (slug(workload), slug(who));
-        let mut group = self.criterion.benchmark_group(&workload);
-        group.sampling_mode(SamplingMode::Flat).bench_function(&name, run);
-        group.finish();
-        self.read(&workload, who)
-    }
-
-    /// Runs one benchmark of this binary in a process of its own, so that it does not inherit a heap
-    /// that another has scattered. Gives `None` if that process measures nothing.
-    pub fn time_apart(&self, workload: &str, who: &str) -> Option<Figure> {
-        let mut process =
-            Command::new(env::current_exe().expect("the benchmark knows its own path"));
-        process
-            .args(env::args_os().skip(1))
-            .env(APART, "1")
-            .env(ONLY, format!("{}/{}", slug(workload), slug(who)));
-        assert!(
-            process.status().expect("the benchmark can start itself").success(),
-            "{who} failed"
-        );
-        Some(self.read(workload, who)).filter(|figure| figure.value.is_some())
-    }
-
-    fn read(&self, workload: &str, who: &str) -> Figure {
-        let estimates =
-            fs::read(self.folder.join(slug(workload)).join(slug(who)).join("new/estimates.json"));
-        let value = estimates.ok().map(|json| {
-            let json: serde_json::Value =
-                serde_json::from_slice(&json).expect("criterion wrote JSON");
-            json["median"]["point_estimate"].as_f64().expect("criterion wrote a median")
+        let options = Options::read().unwrap_or_else(|refusal| {
+            eprintln!("error: {refusal}");
+            process::exit(2)
         });
-        Figure { who: who.into(), value, unit: Unit::Nanoseconds }
+        Self::with(group, options)
+    }
+
+    fn with(group: &'static str, options: Options) -> Self {
+        Self { group, options, contests: 0, rows: Vec::new(), verdicts: Vec::new() }
+    }
+
+    /// Whether to set a benchmark up at all. `MEANWHILE_BENCH_ONLY` lists parts of names such as
+    /// `diamond/sycamore`, with commas between.
+    pub fn wants(&self, workload: &str, who: &str) -> bool {
+        !self.options.no_times && self.options.selects(workload, who)
+    }
+
+    /// Times the contenders in turns. Only times from one call can be compared.
+    pub fn time<const N: usize>(
+        &mut self,
+        workload: &str,
+        contenders: [Contender<'_>; N],
+    ) -> [Figure; N] {
+        self.time_all(workload, contenders.into()).try_into().expect("each has a figure")
+    }
+
+    /// Like [`time`](Self::time), for any number.
+    pub fn time_all(&mut self, workload: &str, mut contenders: Vec<Contender<'_>>) -> Vec<Figure> {
+        let mut figures: Vec<_> = contenders.iter().map(|one| Figure::missing(&one.who)).collect();
+        let (places, mut wanted): (Vec<_>, Vec<_>) = (figures.iter_mut().zip(&mut contenders))
+            .filter(|(_, contender)| self.wants(workload, &contender.who))
+            .unzip();
+        if !wanted.is_empty() {
+            eprintln!("timing {workload}");
+        }
+        self.contests += 1;
+        for (figure, samples) in places.into_iter().zip(sampling::take_turns(&mut wanted)) {
+            *figure = Figure::timed(figure.who(), self.contests, samples);
+        }
+        figures
+    }
+
+    /// A contender in a process of its own, which finds it by its [`Assignment`](crate::Assignment).
+    /// Gives `None` if it cannot express the workload.
+    pub fn apart(&self, workload: &str, who: &str) -> Option<Contender<'static>> {
+        if !self.wants(workload, who) {
+            return Some(Contender::new(who, || unreachable!("only the wanted are timed")));
+        }
+        let started = Process::start(Command::new(this_binary()), name(workload, who));
+        let mut process = started.expect("the benchmark can start itself")?;
+        Some(Contender::self_timed(who, move |rounds| process.play(rounds)))
+    }
+
+    /// The instructions for each of the `parts` of a round, over `rounds` rounds, of contenders that
+    /// can run [`apart`](Self::apart). Those that cannot express the workload are left out.
+    pub fn instructions(
+        &self,
+        workload: &str,
+        contenders: &[&str],
+        rounds: u64,
+        parts: usize,
+    ) -> Vec<Figure> {
+        let count = |who: &str| {
+            if self.options.no_instructions || !self.options.selects(workload, who) {
+                return Some(Figure::missing(who));
+            }
+            let name = name(workload, who);
+            eprintln!("counting {name}");
+            match instructions::count(name, rounds) {
+                Ok(total) => {
+                    let each = total? as f64 / rounds as f64 / parts as f64;
+                    Some(Figure::counted(who, each, "instructions"))
+                }
+                Err(error) => {
+                    eprintln!("no count for {who}: {error}. Is valgrind installed?");
+                    Some(Figure::missing(who))
+                }
+            }
+        };
+        // Counts do not disturb each other.
+        thread::scope(|scope| {
+            let counts: Vec<_> = contenders.iter().map(|who| scope.spawn(|| count(who))).collect();
+            counts.into_iter().filter_map(|count| count.join().expect("a count failed")).collect()
+        })
     }
 
     /// States the target that `ours` is at most `target` times `other`.
     pub fn at_most(&mut self, what: &str, ours: &Figure, target: f64, other: &Figure) {
-        if let Some(ratio) = ours.value.zip(other.value).map(|(ours, other)| ours / other) {
-            let shown = if ratio < 0.1 { format!("{ratio:.3}") } else { format!("{ratio:.2}") };
-            let figures =
-                [ours, other].map(|figure| figure.shown().unwrap_or_default()).join(" | ");
-            self.row(what, &figures, &shown, target, ratio <= target);
-        }
+        let Some(ratio) = Ratio::of(ours, other) else { return self.missing(what, [ours, other]) };
+        self.judge(format!("{what} | {ours} | {other} | {ratio}"), ratio, target);
     }
 
-    /// States the target that `ours` is at most `target`, in its own unit.
+    /// States the target that a count is at most `target`.
     pub fn within(&mut self, what: &str, ours: &Figure, target: f64) {
-        if let Some((value, shown)) = ours.value.zip(ours.shown()) {
-            self.row(what, &format!("{shown} |"), "", target, value <= target);
-        }
+        let Some(value) = ours.value() else { return self.missing(what, [ours]) };
+        self.judge(format!("{what} | {ours} | |"), Ratio::exact(value), target);
+    }
+
+    /// Gives a ratio that has no target.
+    pub fn compare(&mut self, what: &str, ours: &Figure, other: &Figure) {
+        let Some(ratio) = Ratio::of(ours, other) else { return self.missing(what, [ours, other]) };
+        self.rows.push(format!("| {what} | {ours} | {other} | {ratio} | | |"));
     }
 
     /// Lists figures that have no target of their own.
     pub fn note<'a>(&mut self, what: &str, figures: impl IntoIterator<Item = &'a Figure>) {
-        let shown: Vec<_> = figures.into_iter().filter_map(Figure::shown).collect();
-        if !shown.is_empty() {
-            writeln!(self.rows, "| {what} | | {} | | | |", shown.join(", ")).unwrap();
+        let (present, absent): (Vec<_>, Vec<_>) =
+            figures.into_iter().partition(|figure| figure.value().is_some());
+        if !present.is_empty() {
+            self.rows.push(format!("| {what} | | {} | | | |", listed(present)));
+        }
+        if !absent.is_empty() {
+            self.missing(what, absent);
         }
     }
 
-    fn row(&mut self, what: &str, figures: &str, ratio: &str, target: f64, met: bool) {
-        self.missed += usize::from(!met);
-        let verdict = if met { "met" } else { "**missed**" };
-        writeln!(self.rows, "| {what} | {figures} | {ratio} | ≤ {target} | {verdict} |").unwrap();
+    fn judge(&mut self, cells: String, ratio: Ratio, target: f64) {
+        let verdict = ratio.at_most(target);
+        let word = match verdict {
+            Verdict::Met => "met",
+            Verdict::Draw => "draw",
+            _ => "**missed**",
+        };
+        self.verdicts.push(verdict);
+        self.rows.push(format!("| {cells} | ≤ {target} | {word} |"));
     }
 
-    /// Prints the table. Under `MEANWHILE_BENCH_CHECK`, a missed target is a failure.
+    fn missing<'a>(&mut self, what: &str, figures: impl IntoIterator<Item = &'a Figure>) {
+        let Options { only, no_times, no_instructions, .. } = &self.options;
+        if only.is_empty() && !no_times && !no_instructions {
+            self.verdicts.push(Verdict::Missing);
+            self.rows.push(format!("| {what} | | {} | | | **missing** |", listed(figures)));
+        }
+    }
+
+    fn tally(&self, verdict: Verdict) -> usize {
+        self.verdicts.iter().filter(|&&given| given == verdict).count()
+    }
+
+    fn passes(&self) -> bool {
+        !self.options.check || self.tally(Verdict::Missed) + self.tally(Verdict::Missing) == 0
+    }
+
+    /// Prints the table. Under `MEANWHILE_BENCH_CHECK`, a missed target is a failure, and so is a
+    /// missing figure unless only a part of the run was asked for.
     pub fn finish(self) -> ExitCode {
-        if is_apart() {
-            return ExitCode::SUCCESS;
-        }
         println!("\n## {}\n", self.group);
-        println!("| Workload | Measured | Against | Ratio | Target | |\n|---|---|---|---|---|---|");
-        println!("{}\nTargets missed: {}", self.rows, self.missed);
-        let failed = self.missed > 0 && env::var_os("MEANWHILE_BENCH_CHECK").is_some();
-        if failed { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+        if self.rows.is_empty() {
+            println!("No row is complete. A name is like `one-of-10-sources-fires/sycamore`.");
+        } else {
+            println!("| Workload | Measured | Against | Ratio | Target | |");
+            println!("|---|---|---|---|---|---|\n{}", self.rows.join("\n"));
+        }
+        let [missed, drawn, missing] =
+            [Verdict::Missed, Verdict::Draw, Verdict::Missing].map(|verdict| self.tally(verdict));
+        println!("\nTargets missed: {missed}. Draws: {drawn}. Rows that lack a figure: {missing}.");
+        if self.passes() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
 }
 
-impl std::fmt::Debug for Report {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Report").field("group", &self.group).finish_non_exhaustive()
-    }
+fn listed<'a>(figures: impl IntoIterator<Item = &'a Figure>) -> String {
+    figures.into_iter().map(Figure::to_string).collect::<Vec<_>>().join(", ")
 }
 
-/// A name that criterion uses for a folder as it is.
-fn slug(name: &str) -> String {
-    let words =
-        name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|w| !w.is_empty());
-    let slug = words.collect::<Vec<_>>().join("-").to_ascii_lowercase();
-    assert!(slug.len() <= 64, "criterion would shorten the name `{slug}`");
-    slug
+#[cfg(test)]
+mod tests {
+    use std::array;
+
+    use super::*;
+
+    fn passes(only: &[&str], state: impl Fn(&mut Report)) -> bool {
+        let only = only.iter().map(|&part| part.into()).collect();
+        let mut report = Report::with("test", Options { check: true, only, ..Options::default() });
+        state(&mut report);
+        report.passes()
+    }
+
+    #[test]
+    fn a_missing_figure_fails_the_check_unless_there_is_a_filter() {
+        let (one, none) = (Figure::counted("one", 1.0, "bytes"), Figure::missing("none"));
+        let rows: [&dyn Fn(&mut Report); 6] = [
+            &|report| report.at_most("row", &none, 2.0, &one),
+            &|report| report.at_most("row", &one, 2.0, &Figure::least([&one, &none])),
+            &|report| report.at_most("row", &one, 2.0, &Figure::least([])),
+            &|report| report.within("row", &none, 2.0),
+            &|report| report.compare("row", &one, &none),
+            &|report| report.note("row", [&one, &none]),
+        ];
+        for row in rows {
+            assert!(!passes(&[], row) && passes(&["other"], row));
+        }
+    }
+
+    #[test]
+    fn a_draw_passes_the_check_and_a_miss_does_not() {
+        let ours = Figure::timed("ours", 0, array::from_fn(|pass| pass as f64));
+        let other = Figure::timed("other", 0, array::from_fn(|_| 10.0));
+        assert!(passes(&[], |report| report.at_most("row", &ours, 0.8, &other)));
+        assert!(!passes(&["row"], |report| report.at_most("row", &ours, 0.4, &other)));
+    }
 }

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 use std::time::Duration;
 
-use meanwhile_benches::{Counting, Figure, Report, peak_bytes};
+use meanwhile_benches::{Contender, Counting, Figure, Report, peak_bytes};
 use meanwhile_core::embed::Pool;
 use meanwhile_core::{Sig, Source, timeout};
 use tokio::runtime::Builder;
@@ -61,10 +61,10 @@ async fn converse<J: Future<Output = Result<u64, impl std::fmt::Debug>>>(
     }
 }
 
-fn measure(report: &mut Report, who: &str, run: impl Fn()) -> [Figure; 2] {
-    let bytes = Figure::counted(who, peak_bytes(&run) as f64, "bytes").per(PROGRAMS);
-    let time = report.time("programs", who, |bencher| bencher.iter(&run));
-    [time.per(PROGRAMS * MESSAGES as usize), bytes]
+/// Its peak memory, and itself to be timed.
+fn contender<'a>(who: &str, run: impl Fn() + 'a) -> (Figure, Contender<'a>) {
+    let bytes = Figure::counted(who, peak_bytes(&run) as f64 / PROGRAMS as f64, "bytes");
+    (bytes, Contender::new(who, run).per(PROGRAMS * MESSAGES as usize))
 }
 
 fn main() -> ExitCode {
@@ -72,20 +72,21 @@ fn main() -> ExitCode {
     let runtime = Builder::new_multi_thread().worker_threads(THREADS).enable_all().build().unwrap();
     let pool = Pool::new(THREADS).with_capacity(CAPACITY);
 
-    let ours = measure(&mut report, "programs", || {
+    let (our_bytes, ours) = contender("programs", || {
         runtime.block_on(converse(|| {
             let (handle, sums) = pool.spawn(program);
             (handle.sender().clone(), sums, handle)
         }));
     });
-    let plain = measure(&mut report, "tasks", || {
+    let (plain_bytes, plain) = contender("tasks", || {
         runtime.block_on(converse(|| {
             let ((numbers, inbox), (outbox, sums)) =
                 (mpsc::channel(CAPACITY), mpsc::channel(CAPACITY));
             (numbers, sums, tokio::spawn(task(inbox, outbox)))
         }));
     });
-    report.at_most("10,000 × 100 messages: time for each", &ours[0], 1.5, &plain[0]);
-    report.at_most("peak memory for each of the 10,000", &ours[1], 2.0, &plain[1]);
+    let [ours, plain] = report.time("programs", [ours, plain]);
+    report.at_most("10,000 × 100 messages: time for each", &ours, 1.5, &plain);
+    report.at_most("peak memory for each of the 10,000", &our_bytes, 2.0, &plain_bytes);
     report.finish()
 }

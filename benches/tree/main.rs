@@ -6,7 +6,7 @@ use std::hint::black_box;
 use std::process::ExitCode;
 
 use fastrand::Rng;
-use meanwhile_benches::{Figure, Report};
+use meanwhile_benches::{Contender, Figure, Report};
 use meanwhile_tree::{Layout, Tidy};
 use shapes::Node;
 use tidy_tree::{Layout as _, TidyLayout};
@@ -26,17 +26,18 @@ fn forest(count: usize, make: impl FnMut() -> Node) -> Vec<Node> {
     std::iter::repeat_with(make).take((100_000 / count).max(1)).collect()
 }
 
-fn ours(report: &mut Report, shape: &str, size: &str, count: usize, trees: &[Node]) -> Figure {
+fn ours<'a>(size: &str, count: usize, trees: &'a [Node]) -> Contender<'a> {
     assert!(trees.iter().all(|tree| lay_out(tree).nodes().len() == count));
     let mut turns = trees.iter().cycle();
-    let figure = report.time(&format!("{shape} {size}"), "meanwhile", |bencher| {
-        bencher.iter(|| black_box(lay_out(turns.next().unwrap())).bounds());
-    });
-    figure.per(count)
+    Contender::new(size, move || black_box(lay_out(turns.next().unwrap())).bounds()).per(count)
+}
+
+fn each_size(forests: &[Vec<Node>; 4]) -> [Contender<'_>; 4] {
+    std::array::from_fn(|at| ours(SIZES[at].0, SIZES[at].1, &forests[at]))
 }
 
 /// The peer is timed on a tree that is already in its own type, and lays it out in place.
-fn peer(report: &mut Report, size: &str, count: usize, tree: &Node) -> Figure {
+fn peer(size: &str, count: usize, tree: &Node) -> Contender<'static> {
     let (mut root, mut tidy) = (tree.for_peer(), TidyLayout::new(GAP, GAP));
     tidy.layout(&mut root);
     // It centres a parent between its children's centres and not their edges, so only the heights
@@ -50,32 +51,35 @@ fn peer(report: &mut Report, size: &str, count: usize, tree: &Node) -> Figure {
         waiting.extend(node.children.iter().rev().map(|child| &**child));
     }
     assert!(((right - left) / layout.bounds().width - 1.0).abs() < 0.05, "the widths differ");
-    let figure = report.time(&format!("random {size}"), "tidy-tree", |bencher| {
-        bencher.iter(|| tidy.layout(black_box(&mut root)));
-    });
-    figure.per(count)
+    Contender::new(&format!("tidy-tree {size}"), move || tidy.layout(black_box(&mut root)))
+        .per(count)
+}
+
+fn by_size(report: &mut Report, shape: &str, sizes: &[Figure]) {
+    let what = format!("a node, by size of tree: {shape}");
+    report.at_most(&what, &Figure::most(sizes), 3.0, &Figure::least(sizes));
+    report.note(&what, sizes);
+}
+
+fn random(report: &mut Report) {
+    let mut rng = Rng::with_seed(3);
+    let forests = SIZES.map(|(_, count)| forest(count, || Node::random(count, &mut rng)));
+    let large = [2, 3];
+    let peers = large.map(|at| peer(SIZES[at].0, SIZES[at].1, &forests[at][0]));
+    let figures = report.time_all("random", each_size(&forests).into_iter().chain(peers).collect());
+    let (sizes, peers) = figures.split_at(SIZES.len());
+    for (at, peer) in large.into_iter().zip(peers) {
+        let (ours, peer) = (sizes[at].clone().named("meanwhile"), peer.clone().named("tidy-tree"));
+        report.at_most(&format!("a node of {} random ones", SIZES[at].0), &ours, 0.7, &peer);
+    }
+    by_size(report, "random", sizes);
 }
 
 fn main() -> ExitCode {
     let mut report = Report::new("tree");
-    let mut rng = Rng::with_seed(3);
-    let random = SIZES.map(|(size, count)| {
-        let trees = forest(count, || Node::random(count, &mut rng));
-        let ours = ours(&mut report, "random", size, count, &trees);
-        if count >= 100_000 {
-            let peer = peer(&mut report, size, count, &trees[0]);
-            report.at_most(&format!("a node of {size} random ones"), &ours, 0.7, &peer);
-        }
-        ours.named(size)
-    });
-    let worst = SIZES.map(|(size, count)| {
-        let trees = forest(count, || Node::worst_case(count));
-        ours(&mut report, "worst case", size, count, &trees).named(size)
-    });
-    for (shape, sizes) in [("random", random), ("worst case", worst)] {
-        let what = format!("a node, by size of tree: {shape}");
-        report.at_most(&what, &Figure::most(&sizes), 3.0, &Figure::least(&sizes));
-        report.note(&what, &sizes);
-    }
+    random(&mut report);
+    let forests = SIZES.map(|(_, count)| forest(count, || Node::worst_case(count)));
+    let sizes = report.time("worst case", each_size(&forests));
+    by_size(&mut report, "worst case", &sizes);
     report.finish()
 }

@@ -8,7 +8,7 @@ mod ours;
 
 use std::process::ExitCode;
 
-use meanwhile_benches::Report;
+use meanwhile_benches::{Contender, Report};
 
 const WINDOW: (f64, f64) = (800.0, 600.0);
 
@@ -25,25 +25,28 @@ fn count_text(clicks: usize) -> String {
 
 fn main() -> ExitCode {
     let mut report = Report::new("widgets");
-    let [few, many] = [100, 10_000].map(|widgets| {
-        let mut gui = ours::Counter::new(widgets);
-        let figure =
-            report.time("click", &format!("{widgets} widgets"), |b| b.iter(|| gui.click()));
-        gui.check();
-        figure
-    });
+    let [mut small, mut large] = [100, 10_000].map(ours::Counter::new);
     let mut egui = immediate::Counter::new(10_000);
-    let peer = report.time("click", "egui", |b| b.iter(|| egui.click()));
+    let contenders = [
+        Contender::new("100 widgets", || small.click()),
+        Contender::new("10000 widgets", || large.click()),
+        Contender::new("egui", || egui.click()),
+    ];
+    let [few, many, peer] = report.time("click", contenders);
+    small.check();
+    large.check();
     egui.check();
     report.at_most("A click that changes one label", &many, 3.0, &few);
     report.at_most("The same, beside one pass of egui", &many, 0.1, &peer);
 
-    let [short, long] = [1_000, 1_000_000].map(|rows| {
-        let mut list = ours::List::new(rows);
-        let figure = report.time("scroll", &format!("{rows} rows"), |b| b.iter(|| list.scroll()));
-        list.check();
-        figure
-    });
+    let [mut small, mut large] = [1_000, 1_000_000].map(ours::List::new);
+    let contenders = [
+        Contender::new("1000 rows", || small.scroll()),
+        Contender::new("1000000 rows", || large.scroll()),
+    ];
+    let [short, long] = report.time("scroll", contenders);
+    small.check();
+    large.check();
     report.at_most("Scrolling a list by three notches", &long, 1.5, &short);
     report.finish()
 }

@@ -1,0 +1,46 @@
+//! Counting instructions with callgrind. Unlike a time, a count does not depend on what else runs.
+
+use std::hint::black_box;
+use std::process::Command;
+use std::{fs, io};
+
+use crate::process::{Process, this_binary};
+
+/// Callgrind is told the names of these two. Their bodies differ so that they are not merged.
+#[inline(never)]
+pub(crate) fn begin_count() {
+    black_box(0);
+}
+
+#[inline(never)]
+pub(crate) fn end_count() {
+    black_box(1);
+}
+
+/// The instructions of `rounds` rounds, after setup and as many to warm up, or `None` if the
+/// contender cannot express the workload. Their profile is left for `callgrind_annotate`.
+pub(crate) fn count(name: String, rounds: u64) -> io::Result<Option<u64>> {
+    let profile = this_binary().with_file_name("callgrind").join(&name);
+    fs::create_dir_all(profile.parent().expect("it is in a folder"))?;
+    let mut valgrind = Command::new("valgrind");
+    valgrind
+        .args(["--quiet", "--tool=callgrind"])
+        .arg(format!("--zero-before={}::begin_count", module_path!()))
+        .arg(format!("--dump-before={}::end_count", module_path!()))
+        .arg(format!("--callgrind-out-file={}", profile.display()))
+        .arg(this_binary());
+    let Some(mut process) = Process::start(valgrind, name)? else {
+        fs::remove_file(profile)?;
+        return Ok(None);
+    };
+    process.play(rounds);
+    process.play(rounds);
+    drop(process);
+
+    // Each dump has a numbered file, and the one with no number holds only the exit.
+    fs::remove_file(profile.with_extension("1"))?;
+    fs::rename(profile.with_extension("2"), &profile)?;
+    let text = fs::read_to_string(profile)?;
+    let total = text.lines().find_map(|line| line.strip_prefix("totals: ")?.parse().ok());
+    total.map(Some).ok_or_else(|| io::Error::other("its profile has no total"))
+}
