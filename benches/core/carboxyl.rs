@@ -103,7 +103,8 @@ impl Graph for Sampled {
     }
 
     fn choose(by: &Node, even: &Node, odd: &Node) -> Node {
-        lift!(|by: u64, even, odd| if by.is_multiple_of(2) { even } else { odd }, by, even, odd)
+        let sides = [even.clone(), odd.clone()];
+        by.map(move |by| sides[by as usize % 2].clone()).switch()
     }
 
     fn watch(&mut self, node: &Node) {

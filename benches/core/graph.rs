@@ -40,7 +40,7 @@ pub(crate) trait Graph: Sized {
     /// One node that holds the values of all, and a distinct node for each that picks it out again.
     fn gather_and_split(nodes: Vec<Self::Node>) -> Vec<Self::Node>;
 
-    /// The value of `even` or of `odd`, by the value of `by`.
+    /// The value of `even` or of `odd`, by the value of `by`. It depends only on the chosen one.
     fn choose(by: &Self::Node, even: &Self::Node, odd: &Self::Node) -> Self::Node;
 
     fn watch(&mut self, node: &Self::Node);

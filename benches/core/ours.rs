@@ -204,7 +204,8 @@ impl Graph for Derived {
     }
 
     fn choose(by: &Node, even: &Node, odd: &Node) -> Node {
-        derive((by, even, odd), |(by, even, odd)| if by.is_multiple_of(2) { even } else { odd })
+        let sides = [even.clone(), odd.clone()];
+        by.map(move |by| sides[by as usize % 2].signal()).switch().share()
     }
 
     fn watch(&mut self, node: &Node) {

@@ -203,8 +203,8 @@ impl Graph for Broadcasts {
     }
 
     fn choose(by: &Node, even: &Node, odd: &Node) -> Node {
-        let (by, even, odd) = (by.signal(), even.signal(), odd.signal());
-        Node::new(map_ref!(by, even, odd => if by.is_multiple_of(2) { *even } else { *odd }))
+        let sides = [even.clone(), odd.clone()];
+        Node::new(by.signal().switch(move |by| sides[by as usize % 2].signal()))
     }
 
     fn watch(&mut self, node: &Node) {

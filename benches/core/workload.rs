@@ -115,11 +115,10 @@ impl Workload {
     /// Callgrind is some fifty times slower, so a long round is counted only a few times.
     pub(crate) fn rounds_to_count(self) -> u64 {
         match self {
-            Self::Timers => 1,
-            Self::Churn | Self::Cached(Shape::Chains | Shape::Cellx) => 2,
-            Self::Fan | Self::Cached(Shape::Broad | Shape::Mux) => 20,
-            Self::KeptList => 100,
-            _ => 500,
+            Self::Timers | Self::Cached(Shape::Chains) => 1,
+            Self::Fan | Self::Churn | Self::Cached(Shape::Cellx) => 2,
+            Self::Cached(Shape::Broad | Shape::Deep | Shape::Mux) | Self::KeptList => 10,
+            _ => 100,
         }
     }
 
