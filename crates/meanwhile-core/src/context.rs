@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::cell::Cell;
 use std::iter;
+use std::mem::ManuallyDrop;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll};
@@ -21,16 +22,20 @@ struct Layer {
 }
 
 thread_local! {
-    static CURRENT: Cell<Surroundings> = const { Cell::new(Surroundings(None)) };
-    /// Whether `CURRENT` has anything. It is cheaper to reach, having no destructor.
+    // It has no destructor, so that others can use it, and is empty between polls.
+    static CURRENT: ManuallyDrop<Cell<Surroundings>> =
+        const { ManuallyDrop::new(Cell::new(Surroundings(None))) };
+    /// Whether `CURRENT` has anything.
     static ANY: Cell<bool> = const { Cell::new(false) };
 }
 
 impl Surroundings {
     pub(crate) fn current() -> Self {
-        let current = CURRENT.take();
-        CURRENT.set(current.clone());
-        current
+        CURRENT.with(|cell| {
+            let current = cell.take();
+            cell.set(current.clone());
+            current
+        })
     }
 
     /// Makes these the surroundings, until the guard is dropped.
@@ -41,7 +46,7 @@ impl Surroundings {
 
     fn make_current(&self) -> Self {
         ANY.set(self.0.is_some());
-        CURRENT.replace(self.clone())
+        CURRENT.with(|cell| cell.replace(self.clone()))
     }
 
     fn is(&self, other: &Self) -> bool {

@@ -41,6 +41,8 @@ pub mod hosting;
 mod interpreter;
 mod kernel;
 mod list;
+mod name;
+mod observer;
 mod race;
 mod react;
 mod sealed;

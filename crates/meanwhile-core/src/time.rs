@@ -6,7 +6,6 @@ use std::pin::Pin;
 use std::task::{Context, Poll};
 use std::time::Duration;
 
-use crate::fork::{self, Deed};
 use crate::kernel::{self, Nanos, Origin, Wait};
 use crate::{Sig, repeat};
 
@@ -85,9 +84,6 @@ impl Future for Sleep {
     #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<()> {
         let this = self.get_mut();
-        if !this.wait.has_begun() {
-            fork::note(Deed::Sleep(this.time));
-        }
         this.wait.timer(this.time, this.origin, cx)
     }
 }
@@ -106,9 +102,6 @@ impl Future for Frame {
     type Output = Duration;
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Duration> {
-        if !self.0.has_begun() {
-            fork::note(Deed::AwaitFrame);
-        }
         self.0.frame(cx).map(Duration::from_nanos)
     }
 }

@@ -39,7 +39,7 @@ pub trait Receiver: Sealed {
 /// # }
 /// ```
 pub fn source<C: Receiver>(receiver: C) -> Source<C::Item> {
-    Source::from_stream(receiver.into_stream())
+    Source::pulling(receiver.into_stream(), usize::MAX)
 }
 
 /// A signal that emits each message and ends when the channel closes, as by [`Sig::from_stream`].
@@ -54,7 +54,7 @@ pub fn source<C: Receiver>(receiver: C) -> Source<C::Item> {
 /// ```
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn signal<C: Receiver>(receiver: C) -> Sig<C::Item> {
-    Sig::from_stream(receiver.into_stream())
+    Sig::pulling(receiver.into_stream(), usize::MAX)
 }
 
 impl<T> Sealed for mpsc::Receiver<T> {}

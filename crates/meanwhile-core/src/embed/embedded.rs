@@ -4,6 +4,7 @@ use std::fmt;
 use std::future::poll_fn;
 use std::ops::ControlFlow::{Break, Continue};
 use std::pin::Pin;
+use std::sync::{Arc, Weak};
 use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
 
@@ -11,6 +12,7 @@ use futures_core::Stream;
 use tokio::task::coop;
 use tokio::time::{Instant, Sleep, sleep_until};
 
+use super::host_waker::{Deferred, HostWaker};
 use crate::hosting::{FrameClock, settle};
 use crate::{Interpreter, IntoSig, ProgramError};
 
@@ -20,15 +22,16 @@ const FRAME: Duration = Duration::from_nanos(16_666_667);
 /// How many instants one poll may run. Tokio's own budget is not in force everywhere.
 const INSTANTS_PER_POLL: u32 = 128;
 
-/// One that is due, and one of input.
-const INSTANTS_PER_ROUND: u32 = 2;
+/// How many instants of earlier deadlines a frame waits for, when the timers cannot keep up.
+const INSTANTS_BEFORE_A_FRAME: u32 = 16;
 
 /// Runs a computation as an ordinary future, and gives its result.
 ///
 /// Timers are on tokio's clock, so they follow `tokio::time::pause`. Frames come 60 times a second
 /// while they are awaited. It yields to other tasks between instants. Dropping it cancels the
 /// computation. To the code around it this is a foreign future, so it ties with nothing and is never
-/// frozen: deadlines that pass while it is not polled are caught up with, in order.
+/// frozen: deadlines that pass while it is not polled are caught up with, in order, after what has
+/// arrived meanwhile.
 ///
 /// The future is not `Send`: await it in `main`, `block_on` or a `LocalSet`, and use a
 /// [`Pool`](super::Pool) from anywhere else.
@@ -80,13 +83,26 @@ pub fn stream<S: IntoSig>(program: S) -> Embedded<S::Form, S::Output> {
 #[must_use = "the program runs only while this is polled"]
 pub struct Embedded<A: 'static, R: 'static = ()> {
     interpreter: Interpreter<A, R>,
-    /// The waker that the interpreter has, and the moment of its time zero.
-    started: Option<(Waker, Instant)>,
+    /// There is none before it is first polled.
+    host: Option<Host>,
     /// It may be set for earlier than is needed. A deadline that moves away, as an idle timeout
     /// does with each message, then costs nothing until the timer rings.
     timer: Option<Pin<Box<Sleep>>>,
     frames: FrameClock,
+    /// How many instants the frame that is due has waited for.
+    frame_delay: u32,
+    /// While this lives, a future may have been turned away for want of tokio's budget, and its
+    /// wake-up has yet to come. No deadline must overtake that.
+    deferred: Weak<Deferred>,
     failure: Option<ProgramError>,
+}
+
+struct Host {
+    /// The waker of the task that last polled.
+    task: Waker,
+    waker: Arc<HostWaker>,
+    /// The moment of the program's time zero.
+    start: Instant,
 }
 
 impl<A, R> Embedded<A, R> {
@@ -112,23 +128,39 @@ impl<A, R> Embedded<A, R> {
         result.ok_or_else(|| self.failure.take().expect("a program ends with a result or an error"))
     }
 
-    fn start(&mut self, cx: &Context<'_>) -> Instant {
-        let start = match &self.started {
-            Some((waker, start)) if waker.will_wake(cx.waker()) => return *start,
-            Some((_, start)) => *start,
-            None => Instant::now().checked_sub(self.interpreter.now()).unwrap_or_else(Instant::now),
-        };
-        self.interpreter.set_waker(cx.waker().clone());
-        self.started = Some((cx.waker().clone(), start));
-        start
+    fn follow_task(&mut self, task: &Waker) {
+        let host = self.host.get_or_insert_with(|| {
+            let (waker, now) = (HostWaker::new(task.clone()), Instant::now());
+            self.interpreter.set_waker(waker.clone().into());
+            let start = now.checked_sub(self.interpreter.now()).unwrap_or(now);
+            Host { task: task.clone(), waker, start }
+        });
+        if !host.task.will_wake(task) {
+            host.task.clone_from(task);
+            host.waker.set_task(task);
+        }
     }
 
-    /// Runs the next instant that is due, if there is one.
-    fn step(&mut self, now: Duration) -> Result<bool, ProgramError> {
-        let timers_done = || self.interpreter.requests().deadline().is_none_or(|due| due > now);
-        if self.frames.is_frame_due(now) && timers_done() {
-            self.frames.begin_frame();
-            return self.interpreter.feed(now, |instant| instant.frame()).map(|()| true);
+    /// Runs the next instant that is due, if there is one. With `is_on_time`, nothing that is waiting
+    /// has arrived before `now`.
+    fn step(
+        &mut self,
+        now: Duration,
+        is_on_time: impl FnOnce() -> bool,
+    ) -> Result<bool, ProgramError> {
+        let overdue = self.interpreter.requests().deadline().filter(|&deadline| deadline <= now);
+        if self.frames.is_frame_due(now) {
+            let time = overdue.map_or(now, |it| it.saturating_sub(Duration::from_nanos(1)));
+            if self.frames.is_frame_due(time) || self.frame_delay >= INSTANTS_BEFORE_A_FRAME {
+                self.frames.begin_frame();
+                self.frame_delay = 0;
+                let time = time.max(self.interpreter.now());
+                return self.interpreter.feed(time, |instant| instant.frame()).map(|()| true);
+            }
+            self.frame_delay += 1;
+        }
+        if overdue == Some(now) && is_on_time() {
+            return self.interpreter.step_on_time(now);
         }
         self.interpreter.step(now)
     }
@@ -140,60 +172,27 @@ impl<A, R> Embedded<A, R> {
         }
         timer.as_mut().poll(cx)
     }
-}
 
-impl<A, R> Embedded<A, R> {
-    /// Like `poll_next`, with `input` getting every other turn to run an instant of its own.
-    pub(super) fn poll_with(
-        &mut self,
-        cx: &mut Context<'_>,
-        mut input: impl FnMut(
-            &mut Interpreter<A, R>,
-            Duration,
-            &mut Context<'_>,
-        ) -> Result<bool, ProgramError>,
-    ) -> Poll<Option<Result<A, ProgramError>>> {
-        let start = self.start(cx);
-        let round = || {
-            if let Some(form) = self.interpreter.next_emission() {
-                return Break(Poll::Ready(Some(Ok(form))));
-            }
-            if self.interpreter.is_done() {
-                return Break(Poll::Ready(None));
-            }
-            match self.poll_round(start, cx, &mut input) {
-                Poll::Ready(Ok(())) => Continue(INSTANTS_PER_ROUND),
-                Poll::Ready(Err(error)) => Break(Poll::Ready(Some(Err(error)))),
-                Poll::Pending => Break(Poll::Pending),
-            }
-        };
-        settle(INSTANTS_PER_POLL, round).unwrap_or_else(|| {
-            cx.waker().wake_by_ref();
-            Poll::Pending
-        })
-    }
-
-    /// Runs an instant that is due and one of `input`. It is pending until there may be either.
-    fn poll_round(
-        &mut self,
-        start: Instant,
-        cx: &mut Context<'_>,
-        input: impl FnOnce(
-            &mut Interpreter<A, R>,
-            Duration,
-            &mut Context<'_>,
-        ) -> Result<bool, ProgramError>,
-    ) -> Poll<Result<(), ProgramError>> {
-        let budget = ready!(coop::poll_proceed(cx));
+    /// Runs an instant that is due. It is pending until there may be one.
+    fn poll_instant(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), ProgramError>> {
+        let Some(Host { waker, start, .. }) = &self.host else { return Poll::Pending };
+        let (waker, start) = (waker.clone(), *start);
+        if self.deferred.strong_count() > 0 {
+            return Poll::Pending;
+        }
+        // It is charged afterwards, so that a stream that is pulled has some left.
+        drop(ready!(coop::poll_proceed(cx)));
         let now = start.elapsed().max(self.interpreter.now());
-        let stepped =
-            self.step(now).and_then(|own| Ok(input(&mut self.interpreter, now, cx)? || own));
+        let stepped = self.step(now, || !waker.is_waiting_before(start + now));
         let stepped = stepped.inspect_err(|error| self.failure = Some(error.clone()))?;
-        let due = self.frames.next_due(now, self.interpreter.requests());
-        if stepped {
-            budget.made_progress();
-        } else if !self.interpreter.requests().is_ready() {
-            drop(budget);
+        let requests = self.interpreter.requests();
+        waker.note(start + self.interpreter.now(), || requests.is_ready());
+        let due = self.frames.next_due(now, requests);
+        if !coop::has_budget_remaining() {
+            self.deferred = waker.defer();
+        } else if stepped {
+            ready!(coop::poll_proceed(cx)).made_progress();
+        } else if !requests.is_ready() {
             let Some(due) = due.and_then(|due| start.checked_add(due)) else {
                 self.timer = None;
                 return Poll::Pending;
@@ -208,7 +207,24 @@ impl<A, R> Stream for Embedded<A, R> {
     type Item = Result<A, ProgramError>;
 
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        self.poll_with(cx, |_, _, _| Ok(false))
+        self.follow_task(cx.waker());
+        let round = || {
+            if let Some(form) = self.interpreter.next_emission() {
+                return Break(Poll::Ready(Some(Ok(form))));
+            }
+            if self.interpreter.is_done() {
+                return Break(Poll::Ready(None));
+            }
+            match self.poll_instant(cx) {
+                Poll::Ready(Ok(())) => Continue(1),
+                Poll::Ready(Err(error)) => Break(Poll::Ready(Some(Err(error)))),
+                Poll::Pending => Break(Poll::Pending),
+            }
+        };
+        settle(INSTANTS_PER_POLL, round).unwrap_or_else(|| {
+            cx.waker().wake_by_ref();
+            Poll::Pending
+        })
     }
 }
 
@@ -216,7 +232,16 @@ impl<A, R> Stream for Embedded<A, R> {
 impl<A, R> From<Interpreter<A, R>> for Embedded<A, R> {
     fn from(interpreter: Interpreter<A, R>) -> Self {
         let frames = FrameClock::with_period(FRAME);
-        Self { interpreter, started: None, timer: None, frames, failure: None }
+        let deferred = Weak::new();
+        Self {
+            interpreter,
+            host: None,
+            timer: None,
+            frames,
+            frame_delay: 0,
+            deferred,
+            failure: None,
+        }
     }
 }
 

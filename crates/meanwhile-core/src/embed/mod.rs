@@ -30,6 +30,7 @@
 mod channel;
 mod embedded;
 mod handle;
+mod host_waker;
 mod pool;
 
 pub use channel::{Receiver, signal, source};

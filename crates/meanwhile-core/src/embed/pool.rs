@@ -7,11 +7,12 @@ use std::pin::{Pin, pin};
 use std::sync::Mutex;
 use std::task::{Context, Poll, ready};
 
+use futures_core::Stream;
 use tokio::sync::oneshot::error::TryRecvError;
 use tokio::sync::{mpsc, oneshot, watch};
 use tokio_util::task::LocalPoolHandle;
 
-use super::{Embedded, Handle, Stopped};
+use super::{Embedded, Handle, Stopped, source};
 use crate::{Interpreter, IntoSig, Limits, Source};
 
 const DEFAULT_CAPACITY: NonZeroUsize = NonZeroUsize::new(32).unwrap();
@@ -135,26 +136,16 @@ impl Pool {
         R: Send + 'static,
         S: IntoSig<Form = A, Output = R>,
     {
-        let ((events, mut queue), limits) = (mpsc::channel(self.capacity.get()), self.limits);
+        let ((events, queue), limits) = (mpsc::channel(self.capacity.get()), self.limits);
         let (keep_running, mut cancelled) = oneshot::channel();
         // The program is made and dropped inside the task, so that the handle learns of a panic in
         // either, and has no outcome until both are over.
         let task = self.threads.spawn_pinned(move || async move {
             let mut running = pin!(async move {
-                let source = Source::new();
-                let mut program =
-                    Embedded::from(Interpreter::new(make(source.clone())).with_limits(limits));
-                // This is what `Source::from_stream` does, but the queue wakes the task directly.
-                let mut input = |interpreter: &mut Interpreter<A, R>, now, cx: &mut Context<'_>| {
-                    if source.is_unshared() {
-                        queue.close();
-                    }
-                    interpreter.offer(now, &source, || match queue.poll_recv(cx) {
-                        Poll::Ready(event) => event,
-                        Poll::Pending => None,
-                    })
-                };
-                while let Some(Ok(form)) = poll_fn(|cx| program.poll_with(cx, &mut input)).await {
+                let interpreter = Interpreter::new(make(source(queue))).with_limits(limits);
+                let mut program = Embedded::from(interpreter);
+                while let Some(Ok(form)) = poll_fn(|cx| Pin::new(&mut program).poll_next(cx)).await
+                {
                     publish(form).await;
                 }
                 program.outcome().map_err(Stopped::Failed)

@@ -10,6 +10,9 @@ use crate::{IntoSig, Sig, Var};
 /// Undo and redo for any [`Forkable`], which needs to know nothing of them. Clones are the same
 /// history.
 ///
+/// Undoing takes back nothing that was written or sent to the outside. Nor does discarding a branch
+/// that was undone: what its destructors write and send does not reach the outside.
+///
 /// # Examples
 ///
 /// ```
@@ -119,7 +122,10 @@ impl<A: Clone, R: Clone> History<A, R> {
     }
 
     fn show(&self, mut stacks: RefMut<'_, Stacks<A, R>>, forkable: Forkable<A, R>) {
+        // Of all the branches, only the current one is to undo what was done to the outside.
+        forkable.set_muted(false);
         let replaced = mem::replace(&mut stacks.current, forkable);
+        replaced.set_muted(true);
         drop(stacks);
         self.switches.update(|count| *count += 1);
         drop(replaced);

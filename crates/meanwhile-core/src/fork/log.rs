@@ -1,26 +1,23 @@
 //! What reached a forkable from outside, instant by instant.
 
-use std::any::Any;
-use std::rc::Rc;
-
+use super::ForkError;
+use super::port::{Key, Part};
 use super::tape::Tape;
-use super::{ForkError, Realm};
-use crate::kernel::{Nanos, ProgramId};
-
-/// A number for something that a forkable uses, given in the order of first use. A replay meets
-/// the same things, or its own copies of them, in the same order.
-pub(crate) type Port = u32;
+use crate::kernel::Nanos;
+use crate::observer::Value;
 
 /// Something with a value that happened at a port.
-pub(crate) trait Item {
-    /// Makes it happen again, at the start of an instant of `program`. `port` is what the replay
-    /// has at that number. Returns `None` if that is not what the original had.
-    fn replay(
-        &self,
-        realm: &Realm,
-        port: &mut Option<Rc<dyn Any>>,
-        program: ProgramId,
-    ) -> Option<()>;
+#[derive(Clone)]
+pub(super) enum Item {
+    /// An occurrence, or a variable's new value, that came from outside.
+    Arrived { value: Value, from_host: bool, at_variable: bool },
+    /// The forkable's own send or write with this number took effect. A replay makes the value
+    /// again, so that it is the copy's own and not a piece of the original.
+    Delivered(u64),
+    /// What the computation saw of something outside, from its `nth` look in the instant on.
+    Seen { value: Value, part: Part, nth: u32 },
+    /// A [`recorded`](super::recorded) future was begun.
+    Effect(Value),
 }
 
 /// One instant, in 12 bytes.
@@ -30,39 +27,36 @@ pub(super) struct Entry {
     /// The low bits of the trace at the end of the instant.
     pub(super) check: u16,
     pub(super) state: State,
-    pub(super) causes: Causes,
+    pub(super) facts: Facts,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
     Running,
-    /// It was frozen throughout, and one of its variables changed.
+    /// It was frozen throughout, and one of its variables changed or its sends was delivered.
     Frozen,
     /// It was started or resumed.
     Resumed,
 }
 
 /// What an instant had that needs no value.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Causes(u8);
+#[derive(Clone, Copy)]
+pub(super) struct Facts(u8);
 
-impl Causes {
-    pub(crate) const NONE: Self = Self(0);
-    pub(crate) const TIMERS: Self = Self(1);
-    pub(crate) const FRAME: Self = Self(2);
-    /// A future inside woke itself.
-    pub(crate) const WAKE: Self = Self(4);
+impl Facts {
+    pub(super) const NONE: Self = Self(0);
+    pub(super) const TIMERS: Self = Self(1);
+    pub(super) const FRAME: Self = Self(2);
+    /// A future inside had woken itself.
+    pub(super) const WAKE: Self = Self(4);
     /// It follows from the instant before, at the same time, and the two cannot be parted.
-    pub(crate) const FEEDBACK: Self = Self(8);
+    pub(super) const FEEDBACK: Self = Self(8);
+    /// The forkable had its turn. If not, what reached it was kept for a later one.
+    pub(super) const RAN: Self = Self(16);
 
     #[inline]
-    pub(crate) fn with(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    #[inline]
-    pub(crate) fn without(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
+    pub(super) fn add(&mut self, other: Self) {
+        self.0 |= other.0;
     }
 
     #[inline]
@@ -73,8 +67,8 @@ impl Causes {
 
 impl Entry {
     #[inline]
-    pub(super) fn new(time: Nanos, check: u16, state: State, causes: Causes) -> Self {
-        Self { time: [time as u32, (time >> 32) as u32], check, state, causes }
+    pub(super) fn new(time: Nanos, state: State, facts: Facts) -> Self {
+        Self { time: [time as u32, (time >> 32) as u32], check: 0, state, facts }
     }
 
     #[inline]
@@ -86,8 +80,8 @@ impl Entry {
 #[derive(Clone)]
 pub(super) struct Placed {
     pub(super) entry: u32,
-    pub(super) port: Port,
-    pub(super) item: Rc<dyn Item>,
+    pub(super) key: Key,
+    pub(super) item: Item,
 }
 
 pub(super) struct Log {
@@ -97,6 +91,8 @@ pub(super) struct Log {
     pub(super) limit: usize,
     /// Why nothing more is logged. The entries are then those that can still be replayed.
     pub(super) ended: Option<ForkError>,
+    /// The items as they were before it ended, for its owner to drop when it is not borrowed.
+    pub(super) forgotten: Option<Box<Tape<Placed>>>,
 }
 
 /// The counts of an `Rc`.
@@ -104,13 +100,20 @@ const OVERHEAD: usize = 2 * size_of::<usize>();
 
 impl Placed {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + OVERHEAD + size_of_val(&*self.item)
+        size_of::<Self>()
+            + match &self.item {
+                Item::Arrived { value, .. } | Item::Seen { value, .. } | Item::Effect(value) => {
+                    OVERHEAD + size_of_val(&**value)
+                }
+                Item::Delivered(_) => 0,
+            }
     }
 }
 
 impl Log {
     pub(super) fn new(limit: usize) -> Self {
-        Self { entries: Tape::default(), items: Tape::default(), bytes: 0, limit, ended: None }
+        let (entries, items) = (Tape::default(), Tape::default());
+        Self { entries, items, bytes: 0, limit, ended: None, forgotten: None }
     }
 
     #[inline]
@@ -120,8 +123,8 @@ impl Log {
     }
 
     #[inline]
-    pub(super) fn push_item(&mut self, port: Port, item: Rc<dyn Item>) {
-        let placed = Placed { entry: (self.entries.len() - 1) as u32, port, item };
+    pub(super) fn push_item(&mut self, key: Key, item: Item) {
+        let placed = Placed { entry: (self.entries.len() - 1) as u32, key, item };
         let bytes = placed.bytes();
         self.items.push(placed);
         self.grow(bytes);
@@ -139,12 +142,14 @@ impl Log {
     #[cold]
     pub(super) fn end(&mut self, why: ForkError, spoilt: usize) {
         if self.ended.is_none() {
-            *self = Self { ended: Some(why), ..self.prefix(self.start_of_round(spoilt)) };
+            let kept = self.prefix(self.start_of_round(spoilt));
+            let forgotten = Some(Box::new(std::mem::take(&mut self.items)));
+            *self = Self { ended: Some(why), forgotten, ..kept };
         }
     }
 
     pub(super) fn is_feedback(&self, index: usize) -> bool {
-        self.entries.get(index).is_some_and(|entry| entry.causes.has(Causes::FEEDBACK))
+        self.entries.get(index).is_some_and(|entry| entry.facts.has(Facts::FEEDBACK))
     }
 
     pub(super) fn start_of_round(&self, index: usize) -> usize {

@@ -1,15 +1,18 @@
 //! Copying a running computation, by replaying what reached it.
 
+mod domain;
 mod error;
 mod history;
+mod journal;
 mod log;
-mod realm;
+mod port;
 mod recorded;
 mod replay;
-mod sends;
+mod script;
 mod tape;
+mod trace;
 
-use std::cell::Cell;
+use std::cell::{Cell, Ref};
 use std::convert::Infallible;
 use std::fmt;
 use std::panic::Location;
@@ -18,17 +21,16 @@ use std::time::Duration;
 
 pub use error::ForkError;
 pub use history::History;
-pub(crate) use log::{Causes, Item};
-pub(crate) use realm::{Deed, Realm, Taps, is_inside, note, use_unlogged};
 pub use recorded::recorded;
-pub(crate) use sends::{HeldSend, Senders};
 
 use crate::context::Surroundings;
-use crate::kernel::{Nanos, Origin};
+use crate::kernel::{self, Nanos, Origin};
+use crate::observer::{self, Event};
 use crate::sig::machine::Machine;
 use crate::{IntoSig, React, Shared, Sig};
+use domain::Domain;
+use journal::Journal;
 use log::Log;
-use realm::Replay;
 
 const DEFAULT_LOG_LIMIT: usize = 256 << 20;
 
@@ -66,7 +68,7 @@ type SameForm<A> = fn(&A, &A) -> bool;
 
 struct Handle<A: 'static, R: 'static> {
     shared: Shared<A, R>,
-    realm: Rc<Realm>,
+    domain: Rc<Domain>,
     make: Rc<dyn Fn() -> Sig<A, R>>,
     origin: Origin,
     same_form: Cell<Option<SameForm<A>>>,
@@ -118,7 +120,8 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     #[track_caller]
     pub fn new<S: IntoSig<Form = A, Output = R>>(make: impl Fn() -> S + 'static) -> Self {
         let make = Rc::new(move || make().into_sig());
-        Self::build(make, Log::new(DEFAULT_LOG_LIMIT), Location::caller(), None)
+        let domain = Domain::new(Log::new(DEFAULT_LOG_LIMIT), kernel::next_serial());
+        Self::build(make, domain, Location::caller(), None)
     }
 
     /// Sets how many bytes the log may take. The default is 256 MiB.
@@ -126,7 +129,7 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     /// At the limit the computation runs on and logging stops. Forking it is then an error, and
     /// the moments before the limit can still be reached.
     pub fn with_log_limit(self, bytes: usize) -> Self {
-        self.0.realm.log.borrow_mut().limit = bytes;
+        self.0.domain.journal.borrow_mut().log.limit = bytes;
         self
     }
 
@@ -156,7 +159,7 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     /// The size of the log in bytes, leaving out what logged values hold on the heap. A frame or a
     /// timer takes 12. Forks count the part that they share with their original.
     pub fn log_size(&self) -> usize {
-        self.0.realm.log.borrow().bytes
+        self.0.domain.journal.borrow().log.bytes
     }
 
     /// An independent copy in the same state, with its timers part-way. It is frozen until it is
@@ -173,16 +176,16 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     /// The present, to [`rewind`](Self::rewind) to later.
     pub fn moment(&self) -> Moment {
         self.0.shared.bring_up_to_date();
-        let entries = self.0.realm.log.borrow().entries.len();
+        let entries = self.journal().log.entries.len();
         self.present_after(entries)
     }
 
     /// The moment before it started, and the one after each instant that has reached it, together
     /// with the feedback that the instant caused.
     pub fn moments(&self) -> Vec<Moment> {
-        let log = self.0.realm.log.borrow();
+        let log = &self.journal().log;
         let ends = (0..=log.entries.len()).filter(|&entries| !log.is_feedback(entries));
-        ends.filter_map(|entries| moment_after(&log, entries)).collect()
+        ends.filter_map(|entries| moment_after(log, entries)).collect()
     }
 
     /// Like [`fork`](Self::fork), but the copy is as this one was at `moment`.
@@ -204,33 +207,42 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     ///
     /// See [`ForkError`].
     pub fn rewind(&self, moment: Moment) -> Result<Self, ForkError> {
-        let Handle { shared, realm, make, origin, same_form } = &*self.0;
+        let Handle { shared, domain, make, origin, same_form } = &*self.0;
         let surroundings = shared.surroundings().ok_or(ForkError::Running)?;
         // To those around it, this log is something from outside that they have no record of.
-        use_unlogged(Some(realm));
+        let own = domain.as_observer();
+        observer::notice(|| Event::UsedUnseen(Some(&own)));
         let (log, is_present) = self.log_until(moment)?;
-        let copy = Self::build(make.clone(), log.prefix(log.entries.len()), origin, surroundings);
+        let new = Domain::new(log.prefix(log.entries.len()), domain.lineage);
+        new.turn_limit.set(domain.turn_limit.get());
+        let copy = Self::build(make.clone(), new, origin, surroundings);
         copy.0.same_form.set(same_form.get());
+        replay::replay(&copy.0.shared, &copy.0.domain, &log, moment.time)?;
 
-        let new = &copy.0.realm;
-        new.turn_limit.set(realm.turn_limit.get());
-        new.replay.replace(Some(Replay::default()));
-        replay::replay(&copy.0.shared, new, &log, moment.time)?;
-        new.replay.take().into_iter().for_each(|replay| sends::hold_back(new, replay.sends));
-        new.resume_logging();
-
+        let same_traces = copy.journal().trace.hash == self.journal().trace.hash;
         let same_forms =
             || same_form.get().is_none_or(|same| shared.has_same_form(&copy.0.shared, same));
-        if is_present && !(new.trace == realm.trace && same_forms()) {
+        if is_present && !(same_traces && same_forms()) {
             return Err(ForkError::Diverged { time: moment.time() });
         }
         Ok(copy)
     }
 
+    /// Its journal, with all that has reached it in whole entries.
+    fn journal(&self) -> Ref<'_, Journal> {
+        self.0.domain.write(Journal::close);
+        self.0.domain.journal.borrow()
+    }
+
+    /// Sets whether dropping it leaves the outside alone. Resuming it undoes that.
+    fn set_muted(&self, is_muted: bool) {
+        self.0.domain.is_muted.set(is_muted);
+    }
+
     /// The log up to `moment` and through any feedback after it, and whether that is all of it.
     fn log_until(&self, moment: Moment) -> Result<(Log, bool), ForkError> {
-        let log = self.0.realm.log.borrow();
-        let Some(last) = moment_after(&log, moment.entries) else {
+        let log = &self.journal().log;
+        let Some(last) = moment_after(log, moment.entries) else {
             return Err(log.ended.clone().unwrap_or(ForkError::UnknownMoment));
         };
         let next = log.entries.get(moment.entries).map_or(Nanos::MAX, log::Entry::time);
@@ -243,30 +255,39 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
 
     /// The present, as if the current instant had not reached it.
     fn before_this_instant(&self) -> Moment {
-        self.present_after(self.0.realm.entries_before_this_round())
+        let entries = self.journal().entries_before_this_round();
+        self.present_after(entries)
     }
 
     fn present_after(&self, entries: usize) -> Moment {
-        let log = self.0.realm.log.borrow();
+        let journal = self.journal();
         let beyond_the_log = Moment { entries: usize::MAX, check: 0, time: 0 };
-        let last =
-            moment_after(&log, entries).filter(|_| log.ended.is_none()).unwrap_or(beyond_the_log);
-        Moment { time: self.0.realm.status().map_or(last.time, |status| status.time), ..last }
+        let last = moment_after(&journal.log, entries).filter(|_| journal.log.ended.is_none());
+        Moment { time: journal.time(), ..last.unwrap_or(beyond_the_log) }
     }
 
     fn build(
         make: Rc<dyn Fn() -> Sig<A, R>>,
-        log: Log,
+        domain: Rc<Domain>,
         origin: Origin,
         surroundings: Option<Surroundings>,
     ) -> Self {
-        let (realm, start) = (Realm::new(log), make.clone());
-        let mut started = None;
+        let (start, held, mut started) = (make.clone(), DropsHeld(domain.clone()), None);
         let machine = Machine::from_fn(move |cx| {
+            let _held = &held;
             started.get_or_insert_with(|| start().into_machine()).step(cx)
         });
-        let shared = Shared::forkable(machine, origin, &realm, surroundings);
-        Self(Rc::new(Handle { shared, realm, make, origin, same_form: Cell::new(None) }))
+        let shared = Shared::running(machine, origin, Some(domain.clone()), surroundings);
+        Self(Rc::new(Handle { shared, domain, make, origin, same_form: Cell::new(None) }))
+    }
+}
+
+/// Goes with a forkable's computation. What a replay has held for that refers back to the domain.
+struct DropsHeld(Rc<Domain>);
+
+impl Drop for DropsHeld {
+    fn drop(&mut self) {
+        self.0.held.take();
     }
 }
 
@@ -279,7 +300,7 @@ fn moment_after(log: &Log, entries: usize) -> Option<Moment> {
 
 impl<A, R> Drop for Handle<A, R> {
     fn drop(&mut self) {
-        self.realm.close();
+        self.domain.close();
     }
 }
 
@@ -336,7 +357,7 @@ impl<A: Clone, R: Clone> IntoFuture for Forkable<A, R> {
 
 impl<A, R> fmt::Debug for Forkable<A, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let log = self.0.realm.log.borrow();
+        let log = &self.0.domain.journal.borrow().log;
         f.debug_struct("Forkable")
             .field("origin", self.0.origin)
             .field("log_size", &log.bytes)

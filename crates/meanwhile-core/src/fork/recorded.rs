@@ -1,13 +1,19 @@
 //! Foreign futures inside a forkable.
 
-use std::any::Any;
 use std::cell::{OnceCell, RefCell};
+use std::convert::Infallible;
+use std::panic::Location;
 use std::rc::Rc;
 
-use super::{Item, Realm};
-use crate::kernel::ProgramId;
+use super::domain::Domain;
+use super::log::Item;
+use super::port::{self, Key, Site};
+use crate::context::Surroundings;
+use crate::kernel::Origin;
+use crate::observer;
 use crate::share::WeakShared;
-use crate::{React, SharedReact};
+use crate::sig::machine::Machine;
+use crate::{Shared, SharedReact};
 
 /// Awaits `future` so that a [`Forkable`](crate::Forkable) can be forked across it.
 ///
@@ -29,57 +35,77 @@ use crate::{React, SharedReact};
 /// assert_eq!(started.fork()?.form(), started.form());
 /// # Ok::<(), meanwhile_core::ForkError>(())
 /// ```
-pub async fn recorded<T: Clone + 'static>(
+#[track_caller]
+pub fn recorded<T: Clone + 'static>(
     future: impl IntoFuture<Output = T, IntoFuture: 'static>,
-) -> T {
-    match Realm::current() {
-        Some(realm) => outside(&realm, future.into_future()).await,
-        None => future.await,
+) -> impl Future<Output = T> {
+    let origin = Location::caller();
+    async move {
+        let Some(domain) = Domain::current() else { return future.await };
+        // It is borrowed and outlives an await, and so lies in the future's own state.
+        let mut running = None;
+        let site = Site::new(origin, observer::offset_of(&running));
+        let effect = domain.begin_effect(site);
+        drop(domain);
+        (&*running.insert(effect.run(future.into_future(), origin))).await
     }
 }
 
 /// One run of a recorded future, which the logs of all the copies share.
 struct Effect<T: 'static> {
+    /// What the logs know it by, also when it has to be started again.
+    identity: Key,
     result: OnceCell<T>,
     /// Weak, so that the future is cancelled when the last copy that awaits it is dropped.
-    running: RefCell<Option<WeakShared<T>>>,
+    running: RefCell<Option<WeakShared<Infallible, T>>>,
 }
 
-/// Runs the future as a shared computation outside every realm, whose result is then logged like
-/// any other that comes from there.
-fn outside<T: Clone + 'static>(
-    realm: &Rc<Realm>,
-    future: impl Future<Output = T> + 'static,
-) -> SharedReact<T> {
-    let logged = realm.replaying().and_then(|realm| {
-        realm.at_port(realm.open_port(), |port| port.take()?.downcast::<Effect<T>>().ok())?
-    });
-    let effect =
-        logged.unwrap_or_else(|| Rc::new(Effect { result: OnceCell::new(), running: None.into() }));
-    for realm in realm.logging() {
-        realm.log_item(realm.open_port(), Rc::new(Begun(effect.clone())));
-    }
-    if let Some(running) = effect.running.borrow().as_ref().and_then(WeakShared::upgrade) {
-        return running;
-    }
-    let finishing = effect.clone();
-    let running = React::new(async move {
-        if let Some(result) = finishing.result.get() {
-            return result.clone();
+impl Domain {
+    /// The original's effect in a replay, and otherwise a new one.
+    fn begin_effect<T: 'static>(&self, site: Site) -> Rc<Effect<T>> {
+        let keys: Vec<_> =
+            self.chain().map(|domain| (domain, domain.counts.next_key(site))).collect();
+        let logged =
+            keys.iter().find_map(|(domain, key)| domain.with_script(|it| it.effects.remove(key)));
+        let effect =
+            logged.flatten().and_then(|effect| effect.downcast().ok()).unwrap_or_else(|| {
+                Rc::new(Effect {
+                    identity: Key::unique(),
+                    result: OnceCell::new(),
+                    running: None.into(),
+                })
+            });
+        for (domain, (_, key)) in self.logging().zip(keys) {
+            domain.write(|journal| journal.push(key, Item::Effect(effect.clone())));
         }
-        let result = future.await;
-        finishing.result.get_or_init(|| result).clone()
-    });
-    let _outside = Realm::enter(None);
-    let running = running.share();
-    effect.running.replace(Some(running.downgrade()));
-    running
+        effect
+    }
 }
 
-struct Begun<T: 'static>(Rc<Effect<T>>);
-
-impl<T> Item for Begun<T> {
-    fn replay(&self, _: &Realm, port: &mut Option<Rc<dyn Any>>, _: ProgramId) -> Option<()> {
-        port.replace(self.0.clone()).is_none().then_some(())
+impl<T: Clone> Effect<T> {
+    /// The future as a shared computation outside every domain, whose result is then logged like
+    /// any other that comes from there.
+    fn run(
+        self: Rc<Self>,
+        future: impl Future<Output = T> + 'static,
+        origin: Origin,
+    ) -> SharedReact<T> {
+        let running = self.running.borrow().as_ref().and_then(WeakShared::upgrade);
+        if let Some(running) = running {
+            return running;
+        }
+        let effect = self.clone();
+        let machine = Machine::from_future(async move {
+            if let Some(result) = effect.result.get() {
+                return result.clone();
+            }
+            let result = future.await;
+            effect.result.get_or_init(|| result).clone()
+        });
+        let _outside = observer::enter(None);
+        let running = Shared::running(machine, origin, None, Some(Surroundings::current()));
+        port::identify(running.notes(), self.identity);
+        self.running.replace(Some(running.downgrade()));
+        running
     }
 }

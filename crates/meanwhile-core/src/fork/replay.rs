@@ -1,109 +1,136 @@
 //! Bringing a new copy to where its log ends, in a program of its own that nothing else can see.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::rc::Rc;
 use std::time::Duration;
 
 use super::ForkError;
-use super::log::{Causes, Entry, Log, Placed, State};
-use super::realm::Realm;
-use crate::kernel::{Nanos, Program};
+use super::domain::Domain;
+use super::log::{Entry, Facts, Item, Log, Placed, State};
+use super::port::Part;
+use super::script::Script;
+use crate::kernel::{Instant, Nanos, Root};
+use crate::observer::{Observer, Sender};
 use crate::sig::machine::Machine;
 use crate::{Shared, Sig};
 
-/// Replays `log` on `copy`, lets its clock run on to `end`, and leaves it frozen.
+/// Replays `log` on `copy`, lets its clock run on to `end`, and leaves it frozen and muted.
 pub(super) fn replay<A: Clone, R: Clone>(
     copy: &Shared<A, R>,
-    realm: &Rc<Realm>,
+    domain: &Domain,
     log: &Log,
     end: Nanos,
 ) -> Result<(), ForkError> {
-    let mut stage = Stage {
-        reader: None,
-        program: Program::new(),
-        copy,
-        time: 0,
-        limit: realm.turn_limit.get(),
-    };
+    domain.script.replace(Some(Script::default()));
+    domain.journal.borrow_mut().is_replaying = true;
+    let mut player = Player { reader: None, root: Root::isolated(), copy, domain, time: 0 };
     let mut items = log.items.iter().peekable();
     let mut play = |(entry, index): (&Entry, u32)| {
-        stage.play(entry, |program| {
-            while let Some(Placed { port, item, .. }) = items.next_if(|it| it.entry == index) {
-                realm.at_port(*port, |port| item.replay(realm, port, program.id()))??;
-            }
-            Some(())
-        })?;
-        let is_faithful = realm.trace.get() as u16 == entry.check;
-        (is_faithful && realm.log.borrow().ended.is_none()).then_some(())
+        domain.with_script(|script| script.entry = index);
+        player.play(entry, std::iter::from_fn(|| items.next_if(|item| item.entry == index)))
     };
-    let _outside = Realm::enter(None);
     let played =
         catch_unwind(AssertUnwindSafe(|| log.entries.iter().zip(0..).try_for_each(&mut play)));
-    if !matches!(played, Ok(Some(()))) {
-        return Err(ForkError::Diverged { time: Duration::from_nanos(stage.time) });
-    }
-    stage.program.idle_until(end.max(stage.time));
-    Ok(())
+    let time = player.time;
+    player.time = end.max(time);
+    player.freeze(false);
+    drop(player);
+
+    domain.journal.borrow_mut().is_replaying = false;
+    domain.is_muted.set(true);
+    let mut script = domain.script.take();
+    domain.held.replace(script.as_mut().map(Script::take_own_held).unwrap_or_default());
+    domain.around_drop(&mut || script = None);
+    played.ok().flatten().ok_or(ForkError::Diverged { time: Duration::from_nanos(time) })
 }
 
-struct Stage<'a, A: 'static, R: 'static> {
+struct Player<'a, A: 'static, R: 'static> {
     /// The copy runs while it has this reader.
     reader: Option<Machine<A, R>>,
-    program: Program,
+    root: Root,
     copy: &'a Shared<A, R>,
+    domain: &'a Domain,
     /// The copy's time and the program's, since the time spent frozen is left out.
     time: Nanos,
-    limit: u32,
 }
 
-impl<A: Clone, R: Clone> Stage<'_, A, R> {
-    fn play(&mut self, entry: &Entry, items: impl FnOnce(&Program) -> Option<()>) -> Option<()> {
+impl<A: Clone, R: Clone> Player<'_, A, R> {
+    /// Gives `None` if the copy does something else than the original did.
+    fn play<'a>(
+        &mut self,
+        entry: &Entry,
+        mut items: impl Iterator<Item = &'a Placed>,
+    ) -> Option<()> {
+        let (facts, limit) = (entry.facts, self.domain.turn_limit.get());
         self.time = entry.time();
-        if entry.state != State::Running && self.reader.is_some() {
-            self.instant(false, |stage| {
-                stage.reader = None;
-                Some(())
-            })?;
+        if entry.state != State::Running {
+            self.freeze(facts.has(Facts::FEEDBACK));
         }
-        self.instant(entry.causes.has(Causes::FEEDBACK), |stage| {
-            let program = &stage.program;
-            // A timer can have rung for a part that nothing then polled, and so with no entry.
-            if let Some(overdue) = stage.time.checked_sub(1) {
-                program.ring_overdue(overdue);
-            }
-            if entry.causes.has(Causes::TIMERS) {
-                program.ring_timers(stage.time);
-            }
-            if entry.causes.has(Causes::FRAME) {
-                program.fire_frame();
-            }
-            if entry.causes.has(Causes::WAKE) {
-                program.take_alarm();
-            }
-            if entry.state == State::Resumed {
-                // A machine must not be stepped after its end, so this one has none.
-                let reader =
-                    stage.copy.signal().and_then(|_| Sig::from_machine(Machine::default()));
-                stage.reader = Some(reader.into_machine());
-                program.mark_root();
-            }
-            items(program)
-        })
+        let instant = self.root.begin(self.time, limit, facts.has(Facts::FEEDBACK));
+        cause(&instant, facts);
+        items.try_for_each(|item| self.domain.repeat(item))?;
+        if entry.state == State::Resumed {
+            // A machine must not be stepped after its end, so this one has none.
+            let reader = self.copy.signal().and_then(|_| Sig::from_machine(Machine::default()));
+            self.reader = Some(reader.into_machine());
+            instant.mark_root();
+        }
+        if let Some(reader) = self.reader.as_mut().filter(|_| facts.has(Facts::RAN)) {
+            instant.poll(|cx| _ = reader.drain(cx, drop));
+        }
+        instant.finish().ok()?;
+        let mut journal = self.domain.journal.borrow_mut();
+        (journal.trace.end_instant() == entry.check && journal.log.ended.is_none()).then_some(())
     }
 
-    fn instant(
-        &mut self,
-        follows: bool,
-        occur: impl FnOnce(&mut Self) -> Option<()>,
-    ) -> Option<()> {
-        let _instant = self.program.begin(self.time, self.limit, follows);
-        occur(self)?;
-        let reader = &mut self.reader;
-        let has_aftermath = self.program.finish(|cx| {
-            if let Some(reader) = reader {
-                let _ = reader.drain(cx, drop);
+    /// It takes an instant, at whose end all that only the copy reads is frozen too.
+    fn freeze(&mut self, is_feedback: bool) {
+        if let Some(reader) = self.reader.take() {
+            let instant = self.root.begin(self.time, self.domain.turn_limit.get(), is_feedback);
+            drop(reader);
+            _ = instant.finish();
+        }
+    }
+}
+
+fn cause(instant: &Instant<'_>, facts: Facts) {
+    let program = instant.program();
+    if facts.has(Facts::TIMERS) {
+        program.ring_timers();
+    }
+    if facts.has(Facts::FRAME) {
+        program.fire_frame();
+    }
+    // The log has no entry for the wake-up of a part that was frozen or gone.
+    while facts.has(Facts::WAKE) && !program.wake_ups.is_empty() && !program.run_next_task() {}
+}
+
+impl Domain {
+    /// Makes an item of the log happen again. Gives `None` if the copy has no place for it.
+    fn repeat(&self, Placed { key, item, .. }: &Placed) -> Option<()> {
+        let subject = || self.with_script(|script| script.subject(*key)).flatten();
+        let has_happened = match item.clone() {
+            Item::Arrived { value, from_host, at_variable } => {
+                if at_variable && !from_host {
+                    drop(self.with_script(|script| script.take_last_held(*key)));
+                }
+                let sender = if from_host { Sender::Host } else { Sender::Unobserved };
+                // A variable that has gone in the copy is one that only the outside still had.
+                subject().map_or(at_variable, |subject| subject.arrive(value, sender))
             }
-        });
-        (!has_aftermath || self.program.take_aftermath().is_ok()).then_some(())
+            Item::Delivered(number) => {
+                let held = self.with_script(|script| script.take_held(*key, number))??;
+                held.subject.arrive(held.value, held.sender);
+                true
+            }
+            Item::Seen { value, part, nth } => {
+                self.with_script(|script| script.add_sight(*key, part, nth, value.clone()));
+                let view = subject().filter(|_| part == Part::State);
+                view.is_none_or(|view| view.arrive(value, Sender::Unobserved))
+            }
+            Item::Effect(effect) => {
+                self.with_script(|it| it.effects.insert(*key, effect))?.is_none()
+            }
+        };
+        has_happened.then_some(())
     }
 }

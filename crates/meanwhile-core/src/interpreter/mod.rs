@@ -1,11 +1,13 @@
 //! Running a program one instant at a time, for hosts.
 
+mod lateness;
 mod limits;
 mod occurrences;
 mod requests;
 
 use std::collections::VecDeque;
 use std::convert::Infallible;
+use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 use std::{fmt, mem};
@@ -14,11 +16,10 @@ pub use limits::Limits;
 pub use occurrences::Occurrences;
 pub use requests::Requests;
 
-use crate::context::Surroundings;
-use crate::fork::Realm;
-use crate::kernel::{Due, Nanos, Origin, Program, nanos};
+use crate::kernel::{Nanos, Origin, Program, Root, nanos};
 use crate::sig::machine::Machine;
 use crate::{IntoSig, ProgramError, React};
+use lateness::{Arrival, CatchUp};
 
 /// How many of the last rounds of unsettled feedback are searched for its places.
 const ROUNDS_REPORTED: u32 = 32;
@@ -61,7 +62,8 @@ pub struct Interpreter<A: 'static, R: 'static = ()> {
 struct Running<A, R> {
     // Dropped before the program that it runs in.
     machine: Machine<A, R>,
-    program: Program,
+    root: Root,
+    catch_up: CatchUp,
     rounds: u32,
     origins: Vec<Origin>,
 }
@@ -78,7 +80,8 @@ impl<A, R> Interpreter<A, R> {
     pub fn new(program: impl IntoSig<Form = A, Output = R>) -> Self {
         let running = Running {
             machine: program.into_sig().into_machine(),
-            program: Program::new(),
+            root: Root::new(),
+            catch_up: CatchUp::default(),
             rounds: 0,
             origins: Vec::new(),
         };
@@ -95,13 +98,13 @@ impl<A, R> Interpreter<A, R> {
     /// [ready](Requests::is_ready) between instants. The host should then [`advance`](Self::advance).
     pub fn set_waker(&mut self, waker: Waker) {
         if let Some(running) = &self.running {
-            running.program.set_host(waker);
+            running.root.program.wake_ups.set_host(Some(waker));
         }
     }
 
     /// What the program is waiting for.
     pub fn requests(&self) -> Requests<'_> {
-        Requests(self.running.as_ref().map(|running| &running.program))
+        Requests(self.running.as_ref().map(|running| &running.root))
     }
 
     /// The latest time that it has reached.
@@ -134,15 +137,18 @@ impl<A, R> Interpreter<A, R> {
         self.result.take()
     }
 
-    /// Moves on to `time`. Each deadline up to and including it is an instant, and then so is each
+    /// Moves on to `time`. Each deadline up to and including it is an instant, and so is each
     /// wake-up of a foreign future that had arrived when this was called.
+    ///
+    /// Wake-ups, items of streams, and writes and sends from outside are taken to have come in time:
+    /// they occur one nanosecond before the earliest of those deadlines, or else at `time`.
     ///
     /// # Errors
     ///
     /// If the program passes a [limit](Limits), or `time` is in the past.
     pub fn advance(&mut self, time: Duration) -> Result<(), ProgramError> {
         let time = self.check(time)?;
-        let mut wake_ups = None;
+        let mut wake_ups = self.running.as_ref().map_or(0, |running| running.wake_ups());
         while self.run_next(time, &mut wake_ups)? {}
         Ok(())
     }
@@ -155,7 +161,7 @@ impl<A, R> Interpreter<A, R> {
     /// As for `advance`.
     pub fn step(&mut self, time: Duration) -> Result<bool, ProgramError> {
         let time = self.check(time)?;
-        self.run_next(time, &mut None)
+        self.run_next(time, &mut 1)
     }
 
     /// [Advances](Self::advance) to `time`, runs one instant in which all that `occur` lists occurs
@@ -178,30 +184,21 @@ impl<A, R> Interpreter<A, R> {
         }
         self.instant(false, |program| occur(&mut Occurrences(program)))?;
         while self.has_feedback() {
-            self.run_next(self.now, &mut Some(0))?;
+            self.run_next(self.now, &mut 0)?;
         }
         Ok(())
     }
 
-    /// Runs an instant with what `pull` gives, if nothing is due before `time` and the program wants
-    /// an item from `source`. Returns whether it did.
+    /// Like [`step`](Self::step), for a host that knows that nothing arrived before `time`. A deadline
+    /// at that very time then goes first.
     #[cfg(feature = "tokio")]
-    pub(crate) fn offer<T: Clone + 'static>(
-        &mut self,
-        time: Duration,
-        source: &crate::Source<T>,
-        pull: impl FnOnce() -> Option<T>,
-    ) -> Result<bool, ProgramError> {
-        let time = self.check(time)?;
-        let wants = |Running { program, .. }: &Running<A, R>| {
-            let Due { posts, deadline, .. } = program.left;
-            !posts && deadline.is_none_or(|due| due > time) && source.wants_item(program.id())
-        };
-        let Some(item) = self.running.as_deref().is_some_and(wants).then(pull).flatten() else {
-            return Ok(false);
-        };
-        self.now = time;
-        self.instant(false, |program| source.fire(program.id(), item)).map(|()| true)
+    pub(crate) fn step_on_time(&mut self, time: Duration) -> Result<bool, ProgramError> {
+        match self.requests().deadline() {
+            Some(deadline) if deadline == time && !self.has_feedback() => {
+                self.ring(nanos(time)).map(|()| true)
+            }
+            _ => self.step(time),
+        }
     }
 
     #[inline]
@@ -213,42 +210,60 @@ impl<A, R> Interpreter<A, R> {
 
     #[inline]
     fn has_feedback(&self) -> bool {
-        let due = |left: Due| left.posts || left.deadline == Some(self.now);
-        self.running.as_ref().is_some_and(|running| due(running.program.left))
+        let is_due = |root: &Root| {
+            root.has_feedback() || root.program.deadline().is_some_and(|due| due <= self.now)
+        };
+        self.running.as_ref().is_some_and(|running| is_due(&running.root))
     }
 
-    /// `wake_ups` is how many more it may take. It starts as the number that are waiting.
-    fn run_next(
-        &mut self,
-        time: Nanos,
-        wake_ups: &mut Option<usize>,
-    ) -> Result<bool, ProgramError> {
+    /// `wake_ups` is how many more it may take at `time` itself.
+    fn run_next(&mut self, time: Nanos, wake_ups: &mut usize) -> Result<bool, ProgramError> {
         let Some(running) = &mut self.running else {
             self.now = time;
             return Ok(false);
         };
-        let due = running.program.due();
-        let wake_ups = wake_ups.get_or_insert(due.wake_ups);
-        if running.program.left.posts {
-            self.instant(true, Program::deliver_posts)?;
-        } else if let Some(deadline) = due.deadline.filter(|&deadline| deadline <= time) {
-            let same_time = mem::replace(&mut self.now, deadline) == deadline;
-            self.instant(same_time, |program| program.ring_timers(deadline))?;
-        } else {
-            if mem::replace(&mut self.now, time) != time {
-                running.program.idle_until(time);
-            }
-            running.program.left = Due { posts: false, ..due };
-            if due.posts {
-                self.instant(false, Program::deliver_posts)?;
-            } else if *wake_ups > 0 && due.wake_ups > 0 {
-                *wake_ups -= 1;
-                self.instant(false, |program| program.take_wake_up())?;
-            } else {
-                return Ok(false);
-            }
+        let Running { root, catch_up, .. } = &mut **running;
+        if root.has_feedback() {
+            return self.instant(true, Program::deliver_feedback).map(|()| true);
         }
+        let is_waiting = root.has_mail() || !root.program.wake_ups.is_empty();
+        let arrival = match root.program.deadline().filter(|&deadline| deadline <= time) {
+            Some(deadline) => {
+                let next = || catch_up.next(&root.program, root.has_mail(), deadline, time);
+                let Some(arrival) = (is_waiting && deadline > self.now).then(next).flatten() else {
+                    return self.ring(deadline).map(|()| true);
+                };
+                self.now = deadline - 1;
+                arrival
+            }
+            None => {
+                self.now = time;
+                root.idle_until(time);
+                let mut next = || {
+                    *wake_ups = wake_ups.checked_sub(1)?;
+                    root.program.wake_ups.tickets().pop_front().map(Arrival::Task)
+                };
+                let Some(arrival) = root.has_mail().then_some(Arrival::Mail).or_else(|| next())
+                else {
+                    return Ok(false);
+                };
+                arrival
+            }
+        };
+        self.instant(false, |program| match arrival {
+            Arrival::Mail => program.deliver_mail(),
+            Arrival::Task(ticket) => program.run_task(ticket),
+        })?;
         Ok(true)
+    }
+
+    fn ring(&mut self, deadline: Nanos) -> Result<(), ProgramError> {
+        let is_feedback = deadline <= self.now;
+        self.now = self.now.max(deadline);
+        if let Some(running) = self.running.as_mut().filter(|_| !is_feedback) {
+            running.catch_up.ring();
+        }
+        self.instant(is_feedback, |program| program.ring_timers())
     }
 
     /// Runs one instant. `is_feedback` says whether the one before it asked for it.
@@ -256,58 +271,49 @@ impl<A, R> Interpreter<A, R> {
     fn instant(
         &mut self,
         is_feedback: bool,
-        occur: impl FnOnce(&mut Program),
+        occur: impl FnOnce(&Rc<Program>),
     ) -> Result<(), ProgramError> {
         // Held here, so that a failure or a panic drops it.
         let Some(mut running) = self.running.take() else { return Ok(()) };
-        let Running { machine, program, .. } = &mut *running;
+        let Running { machine, root, .. } = &mut *running;
         #[cfg(feature = "tracing")]
         let _span = tracing::trace_span!("instant", time = ?self.now(), is_feedback).entered();
-        let instant = program.begin(self.now, self.limits.turns, is_feedback);
-        occur(program);
+        let instant = root.begin(self.now, self.limits.turns, is_feedback);
+        occur(instant.program());
         let (emitted, mut ended) = (self.emissions.len(), false);
-        let poll = |cx: &mut Context<'_>| {
+        instant.poll(|cx: &mut Context<'_>| {
             if let Poll::Ready(result) = machine.drain(cx, |form| self.emissions.push_back(form)) {
                 (self.result, ended) = (Some(result), true);
             }
-        };
-        let has_aftermath = {
-            let _surroundings = Surroundings::default().enter();
-            let _realm = Realm::enter(None);
-            program.finish(poll)
-        };
-        drop(instant);
+        });
+        let outcome = instant.finish();
         #[cfg(feature = "tracing")]
         tracing::trace!(emitted = self.emissions.len() - emitted, ended);
         if !is_feedback {
             running.rounds = 0;
         }
-        if has_aftermath {
-            let feedback = running.program.take_aftermath().inspect_err(|_| {
-                self.emissions.truncate(emitted);
-                self.result = None;
-            })?;
-            if let Some(origin) = feedback.filter(|_| !ended) {
+        let feedback = outcome.inspect_err(|_| {
+            self.emissions.truncate(emitted);
+            self.result = None;
+        })?;
+        if !ended {
+            if let Some(origin) = feedback {
                 running.count_round(origin, self.limits.rounds)?;
             }
+            self.running = Some(running);
         }
-        if ended {
-            return Ok(());
-        }
-        self.running = Some(running);
         Ok(())
     }
 }
 
 impl<A, R> Running<A, R> {
-    /// If this is false, the caller must go on to look at what is due.
+    fn wake_ups(&self) -> usize {
+        self.root.program.wake_ups.tickets().len()
+    }
+
     #[inline]
     fn is_idle_until(&self, time: Nanos) -> bool {
-        let Due { posts, wake_ups, deadline } = self.program.left;
-        !self.program.was_disturbed()
-            && !posts
-            && wake_ups == 0
-            && deadline.is_none_or(|due| due > time)
+        !self.root.is_ready() && self.root.program.deadline().is_none_or(|due| due > time)
     }
 
     fn count_round(&mut self, origin: Origin, limit: u32) -> Result<(), ProgramError> {

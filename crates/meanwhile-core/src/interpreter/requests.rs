@@ -1,7 +1,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::kernel::{Program, ProgramId};
+use crate::kernel::Root;
 use crate::{Source, SourceId};
 
 /// The exact set of what a program is waiting for. See [`Interpreter::requests`](crate::Interpreter::requests).
@@ -22,44 +22,40 @@ use crate::{Source, SourceId};
 /// ");
 /// ```
 #[derive(Clone, Copy)]
-pub struct Requests<'a>(pub(super) Option<&'a Program>);
+pub struct Requests<'a>(pub(super) Option<&'a Root>);
 
 impl Requests<'_> {
     /// Whether something running awaits `source`.
     pub fn awaits<T: Clone + 'static>(self, source: &Source<T>) -> bool {
-        self.program().is_some_and(|program| source.is_awaited_by(program))
+        self.0.is_some_and(|root| source.is_awaited_by(&root.program))
     }
 
     /// Every source that something running awaits. This walks the whole program.
     pub fn sources(self) -> Vec<SourceId> {
-        self.0.into_iter().flat_map(Program::awaited_hubs).map(SourceId).collect()
+        self.0.map(Root::awaited_sources).unwrap_or_default()
     }
 
     /// Whether something running awaits a foreign future, such as a read from a file. A source that
     /// is made from a stream does not count, nor does a future that shares a `FuturesUnordered` with
-    /// Meanwhile's own waits. This walks the whole program.
+    /// Meanwhile's own waits.
     pub fn awaits_foreign_future(self) -> bool {
-        self.0.is_some_and(Program::awaits_foreign_future)
+        self.0.is_some_and(Root::awaits_foreign_future)
     }
 
     /// The earliest deadline.
     pub fn deadline(self) -> Option<Duration> {
-        self.0?.due().deadline.map(Duration::from_nanos)
+        self.0?.program.deadline().map(Duration::from_nanos)
     }
 
     /// Whether something running awaits a frame.
     pub fn wants_frame(self) -> bool {
-        self.0.is_some_and(Program::wants_frame)
+        self.0.is_some_and(|root| root.program.wants_frame())
     }
 
     /// Whether an instant is due without waiting: the first one, a foreign future's wake-up, or a
     /// write or send. A host must not block while this holds.
     pub fn is_ready(self) -> bool {
-        self.0.map(Program::due).is_some_and(|due| due.posts || due.wake_ups > 0)
-    }
-
-    fn program(self) -> Option<ProgramId> {
-        self.0.map(Program::id)
+        self.0.is_some_and(Root::is_ready)
     }
 }
 
@@ -76,6 +72,6 @@ impl fmt::Debug for Requests<'_> {
 
 impl fmt::Display for Requests<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.map_or_else(|| "program has ended\n".into(), Program::describe))
+        f.write_str(&self.0.map_or_else(|| "program has ended\n".into(), Root::describe))
     }
 }

@@ -1,198 +1,167 @@
-//! Clocks that run faster or slower than their program's.
+//! Clocks, each with its own deadlines.
 //!
-//! A clock never changes its rate. To change speed its subtree is frozen, which makes every time in
-//! it relative, and thawed on a clock that starts afresh.
+//! A host sets a program's clock. Any other is *driven* by one or more outer clocks, and reads as
+//! far as the furthest has taken it. Each of those holds one timer for all of its deadlines, so a
+//! change of speed touches no wait.
 
-use std::num::NonZeroU32;
-use std::task::Context;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
-use super::arena::Owned;
-use super::freeze::bring_here;
-use super::node::{Flags, Home, Kind, NodeId};
-use super::scope::Open;
-use super::{Arena, Nanos, ProgramId, place};
+use slab::Slab;
+
+use super::link::Link;
+use super::timers::{Timer, Timers};
+use super::wait::UNLISTED;
+use super::{Membership, Nanos, Node, stack};
+use crate::observer::Event;
 
 /// The deadline of a timer that will not ring.
-pub(super) const NEVER: Nanos = Nanos::MAX;
+const NEVER: Nanos = Nanos::MAX;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct ClockId(NonZeroU32);
-
-impl ClockId {
-    fn index(self) -> usize {
-        self.0.get() as usize - 1
-    }
-}
-
+#[derive(Default)]
 pub(super) struct Clock {
-    /// Against the clock around it, which is `outer`.
+    /// What it reads when nothing drives it further.
+    reading: Cell<Nanos>,
+    drives: RefCell<Vec<Rc<Drive>>>,
+    pub(super) timers: RefCell<Timers>,
+    /// The shared signals that run on it.
+    pub(super) tops: RefCell<Slab<Rc<Node>>>,
+    /// Where those of them have moved that other programs read too.
+    pub(super) joint: Link<Membership>,
+}
+
+/// Makes one clock follow another at a fixed speed, until it is [stopped](Self::stop).
+pub(super) struct Drive {
+    outer: Rc<Clock>,
+    inner: Rc<Clock>,
     speed: f64,
-    outer: Option<ClockId>,
-    /// Against the program's clock.
-    rate: f64,
-    /// The program's time at which it read zero.
-    start: Nanos,
-    /// A program's time and the reading at it, which override the rounding when a timer rings.
-    pinned: Option<(Nanos, Nanos)>,
-    /// Holds the roots of the shared signals that run on it, once there has been one.
-    shelf: Option<NodeId>,
+    /// The outer and the inner reading at its start.
+    start: (Nanos, Nanos),
+    /// Those at which a timer last rang. They override the rounding, so that timers do not drift.
+    pinned: Cell<(Nanos, Nanos)>,
+    /// Of its timer in the outer clock's heap.
+    pub(super) position: Cell<u32>,
 }
 
-impl Arena {
-    /// The reading of the clock that `home` runs on.
+impl Clock {
     #[inline]
-    pub(super) fn time(&self, home: Home) -> Nanos {
-        let now = self.program(home.program).now;
-        let Some(clock) = home.clock.map(|id| &self.clocks[id.index()]) else { return now };
-        match clock.pinned {
-            Some((at, reading)) if at == now => reading,
-            _ => ((now - clock.start) as f64 * clock.rate) as Nanos,
-        }
-    }
-
-    /// The program's time at which the clock of `home` reaches `deadline`.
-    #[inline]
-    pub(super) fn program_time(&self, home: Home, deadline: Nanos) -> Nanos {
-        let Some(clock) = home.clock.map(|id| &self.clocks[id.index()]) else { return deadline };
-        let now = self.program(home.program).now;
-        if deadline <= self.time(home) {
-            return now;
-        }
-        if deadline == NEVER {
-            return NEVER;
-        }
-        clock.start.saturating_add((deadline as f64 / clock.rate).ceil() as Nanos).max(now)
+    pub(super) fn now(&self) -> Nanos {
+        self.drives.borrow().iter().map(|drive| drive.reading()).fold(self.reading.get(), Ord::max)
     }
 
     #[inline]
-    pub(super) fn is_stopped(&self, home: Home) -> bool {
-        home.clock.is_some_and(|id| self.clocks[id.index()].rate == 0.0)
+    pub(super) fn set(&self, now: Nanos) {
+        self.reading.set(now);
     }
 
-    /// Makes the clock of a timer that is ringing read its deadline.
+    pub(super) fn is_stopped(&self) -> bool {
+        let stands = |it: &Rc<Drive>| it.speed == 0.0 || stack::with_room(|| it.outer.is_stopped());
+        let drives = self.drives.borrow();
+        !drives.is_empty() && drives.iter().all(stands)
+    }
+
     #[inline]
-    pub(super) fn pin_clock(&mut self, timer: NodeId) {
-        let (home, deadline) = (self[timer].home, self[timer].stamp);
-        let Some(id) = home.clock else { return };
-        let now = self.program(home.program).now;
-        let pinned = &mut self.clocks[id.index()].pinned;
-        *pinned = Some((now, deadline)).max(*pinned);
+    pub(super) fn deadline(&self) -> Option<Nanos> {
+        self.timers.borrow().earliest().filter(|&deadline| deadline != NEVER)
     }
 
-    /// The home of the parent that `id` had when it was last thawed.
-    #[inline]
-    pub(super) fn outer_home(&self, id: NodeId) -> Home {
-        let home = self[id].home;
-        match (self[id].kind, home.clock) {
-            (Kind::Warp, Some(clock)) => Home { clock: self.clocks[clock.index()].outer, ..home },
-            _ => home,
+    pub(super) fn add(&self, deadline: Nanos, timer: Timer) {
+        self.change_timers(|timers| timers.push(deadline, timer));
+    }
+
+    /// Removes the timer that has this position, if it is in the heap.
+    pub(super) fn remove(&self, position: &Cell<u32>) {
+        if position.get() != UNLISTED {
+            self.change_timers(|timers| drop(timers.remove(position.get() as usize)));
         }
     }
 
-    /// Starts the clock of `warp` afresh inside `outer`, and returns the home of what it holds.
-    pub(super) fn restart_clock(&mut self, warp: NodeId, outer: Home) -> Home {
-        let home = Home { clock: self[warp].home.clock, ..outer };
-        let outer_rate = outer.clock.map_or(1.0, |id| self.clocks[id.index()].rate);
-        let start = self.program(outer.program).now;
-        if let Some(clock) = home.clock.map(|id| &mut self.clocks[id.index()]) {
-            let rate = (outer_rate * clock.speed).min(f64::MAX);
-            *clock = Clock { outer: outer.clock, rate, start, pinned: None, ..*clock };
+    fn change_timers(&self, change: impl FnOnce(&mut Timers)) {
+        let before = self.deadline();
+        change(&mut self.timers.borrow_mut());
+        if self.deadline() != before {
+            self.reschedule();
         }
-        home
     }
 
-    /// Freezes what runs on the clock of `home` outside the subtree that the clock belongs to.
-    pub(super) fn release_clock(&mut self, home: Home) {
-        let limbo = self.program(home.program).limbo;
-        for id in self.children_on_clock(limbo, home.clock) {
-            self.unlink(id);
-            self.freeze(id);
-        }
-        if let Some(shelf) = home.clock.and_then(|id| self.clocks[id.index()].shelf.take()) {
-            while let Some(root) = self[shelf].first_child {
-                self.abandon_share(root);
+    fn reschedule(&self) {
+        self.drives.borrow().iter().for_each(|drive| stack::with_room(|| drive.schedule()));
+    }
+
+    /// Rings every timer whose deadline is `until` or earlier.
+    pub(super) fn ring(&self, until: Nanos) {
+        while self.deadline().is_some_and(|deadline| deadline <= until) {
+            let timer = self.timers.borrow_mut().remove(0);
+            match timer {
+                Timer::Wait(node) => {
+                    node.notice(Event::Rang);
+                    node.satisfy();
+                }
+                Timer::Drive(drive) => stack::with_room(|| drive.ring()),
             }
-            self.remove(shelf);
         }
+        self.reschedule();
     }
 
-    /// Lists the root of a shared signal with its program, and with its clock if it has one.
-    pub(super) fn shelve(&mut self, root: NodeId) {
-        let mut shelf = self.program_of(root).shared;
-        if let Some(clock) = self[root].home.clock.map(ClockId::index) {
-            shelf =
-                self.clocks[clock].shelf.unwrap_or_else(|| self.insert_under(shelf, Kind::Shelf));
-            self.clocks[clock].shelf = Some(shelf);
-        }
-        self.link(root, shelf);
-    }
-
-    fn children_on_clock(&self, shelf: NodeId, clock: Option<ClockId>) -> Vec<NodeId> {
-        self.children(shelf).filter(|&id| self.outer_home(id).clock == clock).collect()
-    }
-
-    pub(super) fn remove_clock(&mut self, warp: NodeId) {
-        self.freeze(warp);
-        if let Some(clock) = self[warp].home.clock {
-            self.clocks.remove(clock.index());
-        }
-    }
-
-    pub(super) fn speed_of(&self, warp: NodeId) -> f64 {
-        self[warp].home.clock.map_or(1.0, |id| self.clocks[id.index()].speed)
+    /// The clock is going or being frozen, so its shared signals must find another.
+    pub(super) fn release(&self) {
+        self.joint.take().inspect(|membership| membership.joint.close());
+        let tops: Vec<_> = self.tops.borrow().iter().map(|(_, top)| top.clone()).collect();
+        tops.iter().filter_map(|top| top.owner()).for_each(|owner| owner.evict());
     }
 }
 
-/// A scope with a clock of its own.
-pub(crate) struct Warp {
-    scope: Open,
-    node: Owned,
-}
-
-impl Warp {
-    /// Opens one under the current scope.
-    pub(crate) fn new(speed: f64) -> Self {
-        let parent = place::scope();
-        Arena::with(|arena| {
-            let clock =
-                Clock { speed, outer: None, rate: 0.0, start: 0, pinned: None, shelf: None };
-            let clock = ClockId(NonZeroU32::MIN.saturating_add(arena.clocks.insert(clock) as u32));
-            let id = arena.insert_under(parent, Kind::Warp);
-            arena[id].home.clock = Some(clock);
-            arena[id].home = arena.restart_clock(id, arena[parent].home);
-            // What is inside goes on from the time that the scope around it has reached.
-            arena[id].stamp = arena[parent].stamp.wrapping_sub(arena.time(arena[parent].home));
-            Self { scope: Open::under(arena, id), node: Owned::new(id) }
-        })
+impl Drive {
+    pub(super) fn start(outer: &Rc<Clock>, inner: &Rc<Clock>, speed: f64) -> Rc<Self> {
+        let start = (outer.now(), inner.now());
+        let (outer, pinned, position) = (outer.clone(), start.into(), UNLISTED.into());
+        let drive = Rc::new(Self { outer, inner: inner.clone(), speed, start, pinned, position });
+        inner.drives.borrow_mut().push(drive.clone());
+        drive.schedule();
+        drive
     }
 
-    /// Polls inside, if anything there is marked. `poll` returns whether it has more to do.
-    pub(crate) fn enter(&mut self, cx: &Context<'_>, poll: impl FnOnce(&mut Context<'_>) -> bool) {
-        let id = self.node.id();
-        if !Arena::with(|arena| arena.is_in_place(id, cx.waker())) {
-            bring_here(id, cx.waker());
-        }
-        Arena::with(|arena| arena[id].clear(Flags::MARKED));
-        if self.scope.run(poll) == Some(true) {
-            Arena::with(|arena| arena[self.scope.id()].set(Flags::MARKED));
+    pub(super) fn stop(self: &Rc<Self>) {
+        self.inner.set(self.inner.reading.get().max(self.reading()));
+        self.inner.drives.borrow_mut().retain(|drive| !Rc::ptr_eq(drive, self));
+        self.outer.remove(&self.position);
+    }
+
+    fn reading(&self) -> Nanos {
+        let outer = stack::with_room(|| self.outer.now());
+        let passed = outer.saturating_sub(self.start.0);
+        match self.pinned.get() {
+            (at, reading) if at == outer => reading,
+            _ if self.speed == 1.0 => self.start.1.saturating_add(passed),
+            _ => self.start.1.saturating_add((passed as f64 * self.speed) as Nanos),
         }
     }
 
-    /// Changes the speed from the next [`enter`](Self::enter), which must follow in this instant.
-    pub(crate) fn set_speed(&mut self, speed: f64) {
-        let id = self.node.id();
-        Arena::marking(|arena| {
-            arena[id].set(Flags::MARKED);
-            arena.freeze(id);
-            if let Some(clock) = arena[id].home.clock {
-                arena.clocks[clock.index()].speed = speed;
-            }
-        });
+    /// The outer clock's reading at which this one reaches `deadline`, rounded up.
+    fn outer_time(&self, deadline: Nanos) -> Nanos {
+        if deadline <= self.inner.now() {
+            return self.outer.now();
+        }
+        let left = deadline - self.start.1;
+        let left =
+            if self.speed == 1.0 { left } else { (left as f64 / self.speed).ceil() as Nanos };
+        self.start.0.saturating_add(left).max(self.outer.now())
     }
-}
 
-impl ProgramId {
-    pub(super) fn home(self) -> Home {
-        Home { program: self, share: None, clock: None }
+    fn schedule(self: &Rc<Self>) {
+        self.outer.remove(&self.position);
+        if let Some(deadline) = self.inner.deadline() {
+            self.outer.add(self.outer_time(deadline), Timer::Drive(self.clone()));
+        }
+    }
+
+    fn ring(&self) {
+        let now = self.outer.now();
+        let is_due = |deadline| deadline != NEVER && self.outer_time(deadline) <= now;
+        let latest = self.inner.timers.borrow().latest(0, &is_due);
+        if let Some(latest) = latest {
+            self.pinned.update(|pinned| pinned.max((now, latest)));
+        }
+        self.inner.ring(latest.unwrap_or(0));
     }
 }

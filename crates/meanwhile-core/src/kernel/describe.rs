@@ -1,10 +1,15 @@
-//! What a program is waiting for, as a tree for people to read.
+//! Looking through a program: what it waits for, as a tree for people to read and as lists.
 
+use std::any::Any;
 use std::fmt::Write;
+use std::rc::Rc;
 use std::time::Duration;
 
-use super::node::{Flags, Kind, NodeId};
-use super::{Arena, stack};
+use super::clock::Clock;
+use super::node::Role;
+use super::wait::Awaited;
+use super::{Node, Program, Root, stack};
+use crate::SourceId;
 
 /// Levels below this are left out, so that the text stays in proportion to the program.
 const DEEPEST: usize = 64;
@@ -13,76 +18,128 @@ const DEEPEST: usize = 64;
 #[derive(PartialEq)]
 struct Outline(String, Vec<Self>);
 
-impl Arena {
-    pub(super) fn describe(&self, root: NodeId) -> String {
-        let mut text = String::new();
-        Outline("program".into(), self.waits_in(root, 0)).write(&mut text, "", 1);
-        for root in self.share_roots(self[root].home.program) {
-            let name = self[root]
-                .home
-                .share
-                .map(|id| format!("signal shared at {}", self.share_origin(id)));
-            Outline(name.unwrap_or_default(), self.waits_in(root, 0)).write(&mut text, "", 1);
+impl Root {
+    pub(crate) fn describe(&self) -> String {
+        let (mut text, mut tops) = (String::new(), Vec::new());
+        Outline("program".into(), self.node.waits(0)).write(&mut text, "", 1);
+        self.visit_shared_signals(&mut |top| tops.push(top.clone()));
+        tops.sort_by_key(|top| top.age.get());
+        for top in tops {
+            let name = top.owner().map(|owner| owner.describe()).unwrap_or_default();
+            Outline(name, top.waits(0)).write(&mut text, "", 1);
+        }
+        let queued = self.scopes_with_wakers().filter(|scope| scope.is_frozen_in_a_queue()).count();
+        if queued > 0 {
+            let line =
+                "frozen, and still queued for a foreign future: drop it to give up its place";
+            Outline(line.into(), Vec::new()).write(&mut text, "", queued);
         }
         text
     }
 
-    /// Oldest first.
-    fn waits_in(&self, id: NodeId, depth: usize) -> Vec<Outline> {
-        let outline = |child| stack::with_room(|| self.outline(child, depth + 1));
-        let mut waits: Vec<_> = self.children(id).filter_map(outline).collect();
+    pub(crate) fn awaits_foreign_future(&self) -> bool {
+        self.scopes_with_wakers().any(|scope| !scope.is_frozen() && scope.awaits_foreign_future())
+    }
+
+    /// The sources that the program awaits, once each.
+    pub(crate) fn awaited_sources(&self) -> Vec<SourceId> {
+        let mut sources = Vec::new();
+        let mut collect = |top: &Rc<Node>| {
+            let hears = |node: &Rc<Node>| node.runs_in(|program| program.hears(&self.program));
+            for node in top.subtree().filter(|node| hears(node) && !node.is_satisfied()) {
+                if let Awaited::Target(target) = node.awaited() {
+                    sources.extend(target.source());
+                }
+            }
+        };
+        collect(&self.node);
+        self.visit_shared_signals(&mut collect);
+        sources.sort_unstable();
+        sources.dedup();
+        sources
+    }
+
+    /// Calls `visit` with the top of each shared signal that this program runs.
+    pub(super) fn visit_shared_signals(&self, visit: &mut dyn FnMut(&Rc<Node>)) {
+        fn on_clock(clock: &Clock, visit: &mut dyn FnMut(&Rc<Node>)) {
+            for (_, top) in clock.tops.borrow().iter() {
+                visit(top);
+                on_clocks_in(top, visit);
+            }
+        }
+
+        fn on_clocks_in(top: &Rc<Node>, visit: &mut dyn FnMut(&Rc<Node>)) {
+            for node in top.subtree() {
+                if let Awaited::Target(target) = node.awaited()
+                    && let Some(clock) = target.inner_clock()
+                {
+                    stack::with_room(|| on_clock(clock, visit));
+                }
+            }
+        }
+
+        on_clocks_in(&self.node, visit);
+        on_clock(&self.program.clock, visit);
+        self.program.joints().for_each(|joint| on_clock(&joint.clock, visit));
+    }
+
+    fn scopes_with_wakers(&self) -> impl Iterator<Item = Rc<Node>> {
+        let programs = self.program.joints().chain([self.program.clone()]);
+        let tasks = programs.flat_map(|program: Rc<Program>| program.wake_ups.all_tasks());
+        tasks.filter_map(|task| (task as Rc<dyn Any>).downcast().ok())
+    }
+}
+
+impl Node {
+    /// A lock or a channel that has it in its queue will hand it a turn that it never takes.
+    fn is_frozen_in_a_queue(&self) -> bool {
+        let Some(extras) = self.extras.get().filter(|_| self.is_frozen()) else { return false };
+        let is_woken =
+            extras.is_woken.get() || extras.registration.get().is_some_and(|it| it.is_queued());
+        is_woken || self.awaits_foreign_future()
+    }
+
+    /// Its own wait, and then its children from the oldest.
+    fn waits(&self, depth: usize) -> Vec<Outline> {
+        let outline = |child: Rc<Self>| stack::with_room(|| child.outline(depth + 1));
+        let mut waits: Vec<_> = self.children().filter_map(outline).collect();
+        waits.extend(self.wait_name().map(|name| Outline(name, Vec::new())));
         waits.reverse();
-        if self.awaits_foreign_future(id) {
+        if self.awaits_foreign_future() {
             waits.push(Outline("a foreign future".into(), Vec::new()));
         }
         waits
     }
 
-    fn outline(&self, id: NodeId, depth: usize) -> Option<Outline> {
-        let node = &self[id];
-        let leaf = |text: String| Some(Outline(text, Vec::new()));
-        let branch = |text: String| Some(Outline(text, self.waits_in(id, depth)));
-        match node.kind {
-            _ if depth > DEEPEST => leaf("…".into()),
-            Kind::Ear => leaf(format!("subscription to {}", self.hub_name(node.hub()))),
-            Kind::Listener | Kind::Timer | Kind::Frame if node.is(Flags::MARKED) => None,
-            Kind::Thaw => None,
-            Kind::Listener => leaf(self.hub_name(node.hub())),
-            Kind::Reader => leaf(self.hub_name(node.hub())),
-            Kind::Frame => leaf("the next frame".into()),
-            Kind::Timer => {
-                let left = Duration::from_nanos(node.stamp.saturating_sub(self.time(node.home)));
-                leaf(format!("a timer with {left:?} left"))
+    fn outline(&self, depth: usize) -> Option<Outline> {
+        if depth > DEEPEST {
+            return Some(Outline("…".into(), Vec::new()));
+        }
+        let mut waits = self.waits(depth);
+        match self.awaited() {
+            Awaited::Target(target) if target.inner_clock().is_some() => {
+                Some(Outline(waits.remove(0).0, waits))
             }
-            Kind::Group => branch(format!("a collection of {}", self.children(id).count())),
-            Kind::Warp => branch(format!("at speed {}", self.speed_of(id))),
-            Kind::Scope | Kind::Root | Kind::Shelf | Kind::Hub => {
-                let mut waits = self.waits_in(id, depth);
-                if waits.len() > 1 {
-                    Some(Outline("in parallel".into(), waits))
-                } else {
-                    waits.pop()
-                }
+            _ if self.role.get() == Role::Group => {
+                Some(Outline(format!("a collection of {}", self.children().count()), waits))
             }
+            _ if waits.len() > 1 => Some(Outline("in parallel".into(), waits)),
+            _ => waits.pop(),
         }
     }
 
-    fn hub_name(&self, hub: NodeId) -> String {
-        match self[hub].home.share {
-            Some(id) => format!("signal shared at {}", self.share_origin(id)),
-            None => {
-                let (kind, name) = self.names[self[hub].link as usize];
-                format!("{kind} {}", without_paths(name))
+    fn wait_name(&self) -> Option<String> {
+        match self.awaited() {
+            _ if self.is_satisfied() => None,
+            Awaited::Target(target) => target.describe(),
+            Awaited::Timer { deadline } => {
+                let left = Duration::from_nanos(deadline.saturating_sub(self.now()));
+                Some(format!("a timer with {left:?} left"))
             }
+            Awaited::Frame { .. } => Some("the next frame".into()),
+            Awaited::FrameThatCame { .. } | Awaited::Nothing => None,
         }
     }
-}
-
-/// `alloc::vec::Vec<my::Key>` becomes `Vec<Key>`.
-fn without_paths(name: &str) -> String {
-    let is_path = |letter: char| letter.is_alphanumeric() || letter == '_' || letter == ':';
-    let words = name.split_inclusive(|letter| !is_path(letter));
-    words.filter_map(|word| word.rsplit("::").next()).collect()
 }
 
 impl Outline {

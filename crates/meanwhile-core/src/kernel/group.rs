@@ -5,62 +5,48 @@ use std::task::Context;
 
 use slab::Slab;
 
-use super::arena::{Owned, growth};
-use super::freeze::bring_here;
-use super::node::{Flags, Kind, NodeId};
-use super::scope::Open;
-use super::{Arena, Scope, place};
+use super::Scope;
+use super::node::Role;
 
 pub(crate) struct Group<T> {
-    // Dropped before the group's node, which then has no children to pass on.
-    members: Slab<(T, Open)>,
-    /// Trades places with the queue in the arena, so that neither allocates again.
+    members: Slab<(T, Scope)>,
+    /// Trades places with the node's queue, so that neither allocates again.
     spare: Vec<u32>,
-    node: Option<Owned>,
+    scope: Scope,
 }
 
 impl<T> Group<T> {
     pub(crate) fn new() -> Self {
-        Self { members: Slab::new(), spare: Vec::new(), node: None }
+        Self { members: Slab::new(), spare: Vec::new(), scope: Scope::default() }
     }
 
-    #[inline]
-    fn id(&mut self) -> NodeId {
-        self.node.as_ref().map(Owned::id).unwrap_or_else(|| self.open())
-    }
-
-    #[cold]
-    fn open(&mut self) -> NodeId {
-        let parent = place::scope();
-        let id = Arena::with(|arena| {
-            let id = arena.insert_under(parent, Kind::Group);
-            arena[id].stamp = arena[parent].stamp;
-            arena[id].link = arena.queues.insert(Vec::new()) as u32;
-            id
-        });
-        self.node.insert(Owned::new(id)).id()
+    /// Like [`Scope::guard_with`], for all its members.
+    pub(crate) fn guard_with(&mut self, guard: &Scope, cx: &Context<'_>) {
+        self.scope.bring_here(Role::Group, cx);
+        self.scope.guard_with(guard, cx);
     }
 
     /// Adds a member, which keeps the scope it has run in so far, and returns its slot.
     /// The caller must have called [`run_marked`](Self::run_marked) in this poll, and must
     /// [`run`](Self::run) the member next.
-    pub(crate) fn insert(&mut self, member: T, scope: Scope) -> usize {
-        let (group, slot) = (self.id(), self.members.vacant_key());
-        let open = Arena::marking(|arena| {
-            let used = scope.into_open().inspect(|open| arena.attach(open.id(), group));
-            let open = used.unwrap_or_else(|| Open::under(arena, group));
-            let node = &mut arena[open.id()];
-            node.set(Flags::MEMBER.or(Flags::MARKED));
-            node.link = slot as u32;
-            open
-        });
-        self.members.reserve_exact(growth(self.members.len(), self.members.capacity()));
-        self.members.insert((member, open))
+    #[inline]
+    pub(crate) fn insert(&mut self, member: T, mut scope: Scope) -> usize {
+        let group = self.scope.0.as_ref().expect("the group has been run");
+        let node = scope.0.get_or_insert_with(|| Scope::open(group, Role::Scope));
+        node.set_relay(None);
+        node.attach(group);
+        let slot = u32::try_from(self.members.vacant_key());
+        node.role.set(Role::Member(slot.expect("a collection has at most 4 billion items")));
+        node.is_marked.set(true);
+        // Doubling a large table would leave up to half of it unused.
+        if self.members.len() == self.members.capacity() && self.members.len() >= 4096 {
+            self.members.reserve_exact(self.members.len() / 16);
+        }
+        self.members.insert((member, scope))
     }
 
     pub(crate) fn remove(&mut self, slot: usize) -> (T, Scope) {
-        let (member, open) = self.members.remove(slot);
-        (member, open.into())
+        self.members.remove(slot)
     }
 
     /// Polls one member if it is marked. `poll` must leave it with nothing to do in this instant.
@@ -70,37 +56,24 @@ impl<T> Group<T> {
         slot: usize,
         poll: impl FnOnce(&mut T, &mut Context<'_>) -> R,
     ) -> Option<R> {
-        let (member, open) = self.members.get_mut(slot)?;
-        open.run(|cx| poll(member, cx))
+        let (member, scope) = self.members.get_mut(slot)?;
+        scope.0.as_ref()?.run(|cx| poll(member, cx))
     }
 
     /// Calls `visit` with the slot of each marked member. It goes by slot and not by the order of
     /// marking, which freezing would disturb.
     #[inline]
     pub(crate) fn run_marked(&mut self, cx: &Context<'_>, mut visit: impl FnMut(&mut Self, usize)) {
-        let id = self.id();
-        let spare = &mut self.spare;
+        let node = self.scope.bring_here(Role::Group, cx);
+        node.take_mark();
+        let mut marked = node.extras().marked.borrow_mut();
         // Most instants mark one member, which is then taken without trading queues.
-        let mut take = |arena: &mut Arena| {
-            let node = &mut arena[id];
-            node.clear(Flags::MARKED);
-            let queue = node.link as usize;
-            let queue = &mut arena.queues[queue];
-            if queue.len() > 1 {
-                mem::swap(queue, spare);
-            }
-            queue.pop()
-        };
-        let only = Arena::with(|arena| arena.is_in_place(id, cx.waker()).then(|| take(arena)));
-        let only = only.unwrap_or_else(|| {
-            bring_here(id, cx.waker());
-            Arena::with(take)
-        });
-        if self.spare.len() > 1 && !self.spare.is_sorted() {
+        if marked.len() > 1 {
+            mem::swap(&mut *marked, &mut self.spare);
             self.spare.sort_unstable();
         }
-        let mut at = 0;
-        let mut next = only.or(self.spare.first().copied());
+        let (mut next, mut at) = (marked.pop().or(self.spare.first().copied()), 0);
+        drop(marked);
         while let Some(slot) = next {
             visit(self, slot as usize);
             at += 1;

@@ -1,46 +1,75 @@
 //! The untyped machinery under every computation.
 //!
-//! Each thread has one [`Arena`] of nodes, which form a tree for each program. A *scope* is one side
-//! of a parallel combinator or one list item; a *wait* is a leaf, listed with what it waits for. An
-//! instant marks the waits it satisfies and the scopes above them, then polls from the root, and a
-//! scope that is not marked does not poll what it holds.
+//! A program is a tree of [`Node`]s that mirrors its parallel branches, and each shared signal has
+//! a [`Tree`] of its own. A node has room for one wait, which is listed with what it waits for.
+//! An instant has three steps:
 //!
-//! No user code runs while the arena is borrowed: not a closure, a destructor or a waker.
+//! 1. **Mark** the waits that it satisfies, and all above them. The reader of a shared signal that
+//!    only may have changed is *doubted* instead.
+//! 2. **Poll** from the root. A node first resolves its doubts, by bringing those signals up to
+//!    date, and polls what it holds only if it is then marked.
+//! 3. **Finish**: freeze what was handed back or lost its last reader, and announce the writes and
+//!    sends.
+//!
+//! # Invariants
+//!
+//! A debug build [checks](check) the first five after each instant.
+//!
+//! 1. A node's children name it as their parent, and each other as siblings.
+//! 2. A node is running if it has a [`Home`], and frozen if not. It has its parent's home, but for
+//!    the clock under a [`SpeedScope`]. So what is frozen hangs under nothing that runs.
+//! 3. A running wait that is not satisfied is listed, at its `position`, and a frozen one is not.
+//!    The exception is a reader that is in doubt, which is listed again when that is resolved.
+//! 4. A doubtful node is among the doubts of its parent, which is doubtful too, unless it is a
+//!    branch whose guard is marked. A marked member is in its group's queue.
+//! 5. No deadline in a heap is earlier than the one above it.
+//! 6. Every time in a node is a reading of its home's clock. A frozen node's clock reads zero.
+//! 7. Links between nodes are strong, and whoever owns a node cuts them: a [`Scope`], a [`Wait`],
+//!    or of the two the one that is dropped last.
+//! 8. No closure or destructor of the user's runs while anything here is borrowed, and no
+//!    thread-local has a destructor. So a destructor can do anything at any time.
 
-mod alarm;
-mod arena;
+mod check;
 mod clock;
+mod current;
 mod describe;
 mod freeze;
-mod graph;
 mod group;
-mod hub;
-mod mark;
+mod instant;
+mod joint;
+mod lazy_waker;
+mod link;
 mod node;
-mod place;
 mod program;
-mod pump;
 mod scope;
-mod share;
+mod short_vec;
+mod speed;
 mod spin;
 pub(crate) mod stack;
 mod timers;
+mod tree;
 mod wait;
+mod waker;
 
-pub(crate) use clock::Warp;
-pub(crate) use graph::current_height;
+pub(crate) use current::{
+    NO_INSTANT, at_end_of_instant, fail, instant, is_polling, local_time, next_serial, round,
+    running_program, scope_program, turn_limit,
+};
 pub(crate) use group::Group;
-pub(crate) use hub::{Ear, Hub};
-pub(crate) use node::NodeId;
-pub(crate) use place::{NO_INSTANT, causes, instant, local_time, round, turn_limit};
-pub(crate) use program::{Due, Post, Program, ProgramId, fail, running_program};
-pub(crate) use pump::Pump;
+pub(crate) use instant::{Instant, Root, before_next_instant};
+pub(crate) use joint::Membership;
+pub(crate) use node::Node;
+pub(crate) use program::{Post, Program};
 pub(crate) use scope::Scope;
-pub(crate) use share::{Engine, Share, ShareId, Status, share_status};
+pub(crate) use short_vec::ShortVec;
+pub(crate) use speed::SpeedScope;
 pub(crate) use spin::Spin;
-pub(crate) use wait::{Heard, Wait};
+pub(crate) use tree::{Owner, Stopwatch, Tree};
+pub(crate) use wait::{Target, Wait, WaitList};
+pub(crate) use waker::{FEW_TURNS, FanOut, Registration, Task, Ticket};
 
-use arena::Arena;
+#[cfg(doc)]
+use node::Home;
 
 /// A place in the user's code, for error messages.
 pub(crate) type Origin = &'static std::panic::Location<'static>;
@@ -48,6 +77,7 @@ pub(crate) type Origin = &'static std::panic::Location<'static>;
 /// Whole nanoseconds, which cover 584 years. Longer times saturate.
 pub(crate) type Nanos = u64;
 
+#[inline]
 pub(crate) fn nanos(time: std::time::Duration) -> Nanos {
     time.as_secs().saturating_mul(1_000_000_000).saturating_add(time.subsec_nanos().into())
 }

@@ -1,144 +1,322 @@
-//! What the arena stores for each scope and wait.
+//! The record of one scope or wait, and how marks and doubts travel up a tree of them.
 
-use std::num::NonZeroU32;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::iter;
+use std::rc::{Rc, Weak};
+use std::task::Waker;
 
-use super::ProgramId;
-use super::clock::ClockId;
-use super::share::ShareId;
+use super::clock::Clock;
+use super::link::Link;
+use super::wait::{Awaited, UNLISTED};
+use super::{Membership, Nanos, Owner, Program, Registration, current, stack};
+use crate::observer::Observer;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct NodeId(NonZeroU32);
-
-impl NodeId {
-    pub(super) fn new(index: usize) -> Self {
-        let number = u32::try_from(index + 1).ok().and_then(NonZeroU32::new);
-        Self(number.expect("a thread can hold at most 4 billion waits and scopes"))
-    }
-
-    #[inline]
-    pub(super) fn index(self) -> usize {
-        (self.0.get() - 1) as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    /// The top scope of a program or of a shared signal.
-    Root,
-    /// `link` is its slot, if it is a member of a group.
-    Scope,
-    /// `link` is its queue of marked members.
-    Group,
-    /// Holds one scope. Unlike any other node, it is on another clock than its parent.
-    Warp,
-    /// Holds nodes that belong to a program but not under its root.
-    Shelf,
-    /// The head of a ring of waits. `link` is its name. `stamp` counts what a shared signal has
-    /// published, or is the place of a pump.
-    Hub,
-    /// Waits for a source; `link` is the hub. Once marked, `stamp` numbers the occurrence.
-    Listener,
-    /// Stands for a subscription to a source; `link` is the hub. It is marked while it is full.
-    Ear,
-    /// Reads a shared signal; `link` is the hub. While frozen, `stamp` is the hub's at freezing.
-    Reader,
-    /// Waits to be frozen and resumed.
-    Thaw,
-    /// Waits for a frame. Once marked, `stamp` is how long it waited.
-    Frame,
-    /// `stamp` is the deadline, or what is left of it while frozen. `link` is its place in the heap.
-    Timer,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Flags(u8);
-
-impl Flags {
-    pub(super) const NONE: Self = Self(0);
-    /// A wait is satisfied, or a scope has something to do.
-    pub(super) const MARKED: Self = Self(1);
-    /// It is listed with nothing, and its times are relative to the moment of freezing.
-    pub(super) const FROZEN: Self = Self(2);
-    /// Marking it puts it in its parent's queue.
-    pub(super) const MEMBER: Self = Self(4);
-    /// A foreign combinator polled it, and marking it must call that combinator's waker.
-    pub(super) const RELAYED: Self = Self(8);
-    /// It has moved to another program, and its waker still wakes the old one.
-    pub(super) const REWIRE: Self = Self(16);
-    /// It is the hub of a pump, or listens to one.
-    pub(super) const PUMPED: Self = Self(32);
-    /// A foreign combinator in this scope has polled our waits, and so may hold the scope's waker.
-    pub(super) const RELAYS: Self = Self(64);
-
-    #[inline]
-    pub(super) const fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-/// Which tree a node is in, and which clock it is on if not the program's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What the nodes of a running tree have in common.
+#[derive(Clone)]
 pub(super) struct Home {
-    pub(super) program: ProgramId,
-    pub(super) share: Option<ShareId>,
-    pub(super) clock: Option<ClockId>,
+    pub(super) program: Rc<Program>,
+    pub(super) clock: Rc<Clock>,
+    pub(super) observer: Option<Rc<dyn Observer>>,
 }
 
-pub(super) struct Node {
-    pub(super) kind: Kind,
-    pub(super) flags: Flags,
-    pub(super) home: Home,
-    /// For a scope or a frame wait, its clock's reading at which its local time was zero, or its
-    /// local time while frozen. For the rest, see [`Kind`].
-    pub(super) stamp: u64,
-    pub(super) link: u32,
-    pub(super) parent: Option<NodeId>,
-    pub(super) first_child: Option<NodeId>,
-    pub(super) previous_sibling: Option<NodeId>,
-    /// Also threads the list of vacant nodes.
-    pub(super) next_sibling: Option<NodeId>,
-    /// Neighbours in a hub's ring. A node in no ring is its own neighbour.
-    pub(super) previous_peer: NodeId,
-    pub(super) next_peer: NodeId,
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Role {
+    /// One side of a parallel combinator.
+    #[default]
+    Scope,
+    /// Holds members, and queues those that are marked.
+    Group,
+    /// A scope in a group, with this slot.
+    Member(u32),
+    /// Holds only a wait, for which its parent had no room.
+    Leaf,
+    /// The top of a program's tree.
+    Root,
+    /// The top of a shared signal's tree. While it runs, its clock has it under this key.
+    Top(u32),
+}
+
+// In this order, what an event touches lies together at the start.
+#[derive(Default)]
+#[repr(C)]
+pub(crate) struct Node {
+    /// It has to be polled.
+    pub(super) is_marked: Cell<bool>,
+    /// It may have to be, depending on a shared signal that it or a descendant reads.
+    pub(super) is_doubtful: Cell<bool>,
+    /// It holds a wait.
+    pub(super) is_waiting: Cell<bool>,
+    /// Its wait is over, and has yet to be polled.
+    pub(super) is_satisfied: Cell<bool>,
+    /// Where its wait stands in the list or heap that has it.
+    pub(super) position: Cell<u32>,
+    pub(super) role: Cell<Role>,
+    pub(super) parent: Link<Self>,
+    pub(super) home: Link<Home>,
+    /// The number of the last occurrence or emission that its wait was given.
+    pub(super) received: Cell<u64>,
+    pub(super) extras: OnceCell<Box<Extras>>,
+    pub(super) awaited: Cell<Awaited>,
+    /// The reading of its clock at which its own time was zero. It wraps.
+    pub(super) epoch: Cell<Nanos>,
+    /// When it came to its parent. Siblings take their turns in this order.
+    pub(super) age: Cell<u64>,
+    pub(super) newest_child: Link<Self>,
+    pub(super) older_sibling: Link<Self>,
+    pub(super) newer_sibling: Link<Self>,
+}
+
+/// What most nodes never need.
+#[derive(Default)]
+pub(super) struct Extras {
+    /// The slots of a group's marked members.
+    pub(super) marked: RefCell<Vec<u32>>,
+    /// The doubtful children, and some that have been so.
+    pub(super) doubts: RefCell<Vec<Rc<Node>>>,
+    /// An older sibling that can end this branch, and so has to be polled first.
+    pub(super) guard: Link<Node>,
+    /// The waker of a foreign combinator that polled this node, and must hear that it is marked.
+    pub(super) relay: RefCell<Option<Waker>>,
+    /// The relays of marked children with their ages, to be called before this node is polled.
+    pub(super) due_relays: RefCell<Vec<(u64, Waker)>>,
+    /// A child has had a relay, so a combinator may hold this node's waker only for that.
+    pub(super) has_relayed: Cell<bool>,
+    /// Its waker, once something has kept or called that.
+    pub(super) registration: OnceCell<Rc<Registration>>,
+    /// Its waker has been called since it was last polled.
+    pub(super) is_woken: Cell<bool>,
+    /// What lets a reader's program run the signals of others that it depends on.
+    pub(super) memberships: Cell<Vec<Rc<Membership>>>,
+    /// Whom the tree of a top belongs to.
+    pub(super) owner: OnceCell<Weak<dyn Owner>>,
 }
 
 impl Node {
+    /// A frozen node with no parent. It is one that the running program has to spare, if any.
     #[inline]
-    pub(super) fn new(id: NodeId, kind: Kind, home: Home) -> Self {
-        Self {
-            kind,
-            flags: Flags::NONE,
-            home,
-            stamp: 0,
-            link: 0,
-            parent: None,
-            first_child: None,
-            previous_sibling: None,
-            next_sibling: None,
-            previous_peer: id,
-            next_peer: id,
+    pub(super) fn new(role: Role) -> Rc<Self> {
+        let spare = |program: Option<&Rc<Program>>| program?.spare_nodes.borrow_mut().pop();
+        let node = current::with(|current| current.program.peek(spare)).unwrap_or_default();
+        node.role.set(role);
+        node.position.set(UNLISTED);
+        node
+    }
+
+    #[inline]
+    pub(super) fn under(parent: &Rc<Self>, role: Role) -> Rc<Self> {
+        let node = Self::new(role);
+        node.set_home(parent.home.get());
+        node.epoch.set(parent.epoch.get());
+        node.link(parent);
+        node
+    }
+
+    /// Takes a node that has lost its last owner out of its tree, and keeps it for another use.
+    #[inline]
+    pub(super) fn recycle(self: Rc<Self>) {
+        self.pass_children_up();
+        self.unlink();
+        self.home.set(None);
+        self.is_marked.set(false);
+        self.is_doubtful.set(false);
+        if self.extras.get().is_none_or(|extras| extras.clear())
+            && let Some(program) = current::running_program()
+        {
+            program.spare_nodes.borrow_mut().push(self);
         }
     }
 
-    /// Whether it has any of `flags`.
+    /// What a scope only borrowed, such as `&mut timer` in a race, outlives it and runs on.
     #[inline]
-    pub(super) fn is(&self, flags: Flags) -> bool {
-        self.flags.0 & flags.0 != 0
+    pub(super) fn pass_children_up(&self) {
+        #[cold]
+        fn pass(node: &Node) {
+            let heir = node.parent.get();
+            for child in node.children().collect::<Vec<_>>().iter().rev() {
+                child.unlink();
+                let Some(heir) =
+                    heir.as_ref().filter(|it| it.home.address() == child.home.address())
+                else {
+                    child.freeze();
+                    continue;
+                };
+                child.link(heir);
+                if child.is_doubtful.take() {
+                    child.doubt();
+                }
+            }
+        }
+
+        if !self.newest_child.is_none() {
+            pass(self);
+        }
     }
 
     #[inline]
-    pub(super) fn set(&mut self, flags: Flags) {
-        self.flags.0 |= flags.0;
+    pub(super) fn link(self: &Rc<Self>, parent: &Rc<Self>) {
+        let older = parent.newest_child.replace(Some(self.clone()));
+        if let Some(older) = &older {
+            older.newer_sibling.set(Some(self.clone()));
+        }
+        self.older_sibling.set(older);
+        self.parent.set(Some(parent.clone()));
+        self.age.set(current::next_serial());
     }
 
     #[inline]
-    pub(super) fn clear(&mut self, flags: Flags) {
-        self.flags.0 &= !flags.0;
+    pub(super) fn unlink(&self) {
+        let Some(parent) = self.parent.take() else { return };
+        let (older, newer) = (self.older_sibling.take(), self.newer_sibling.take());
+        if let Some(older) = &older {
+            older.newer_sibling.set(newer.clone());
+        }
+        newer.as_ref().map_or(&parent.newest_child, |newer| &newer.older_sibling).set(older);
+        if let Role::Member(_) = self.role.get() {
+            self.role.set(Role::Scope);
+        }
     }
 
-    /// The hub of a listener or a reader.
+    /// Newest first.
+    pub(super) fn children(&self) -> impl Iterator<Item = Rc<Self>> + use<> {
+        iter::successors(self.newest_child.get(), |child| child.older_sibling.get())
+    }
+
+    /// This node and all below it, each before its children.
+    pub(super) fn subtree(self: &Rc<Self>) -> impl Iterator<Item = Rc<Self>> {
+        iter::successors(Some(self.clone()), move |node| {
+            node.newest_child.get().or_else(|| {
+                iter::successors(Some(node.clone()), |node| node.parent.get())
+                    .take_while(|node| !Rc::ptr_eq(node, self))
+                    .find_map(|node| node.older_sibling.get())
+            })
+        })
+    }
+
     #[inline]
-    pub(super) fn hub(&self) -> NodeId {
-        NodeId::new(self.link as usize)
+    pub(super) fn extras(&self) -> &Extras {
+        self.extras.get_or_init(Box::default)
+    }
+
+    #[inline]
+    pub(crate) fn is_frozen(&self) -> bool {
+        self.home.is_none()
+    }
+
+    #[inline]
+    pub(crate) fn program(&self) -> Option<Rc<Program>> {
+        self.home.peek(|home| Some(home?.program.clone()))
+    }
+
+    /// Whether it is running, in a program for which `test` holds.
+    #[inline]
+    pub(crate) fn runs_in(&self, test: impl FnOnce(&Program) -> bool) -> bool {
+        self.home.peek(|home| home.is_some_and(|home| test(&home.program)))
+    }
+
+    #[inline]
+    pub(crate) fn observer(&self) -> Option<Rc<dyn Observer>> {
+        self.home.peek(|home| home?.observer.clone())
+    }
+
+    /// The reading of its clock.
+    #[inline]
+    pub(super) fn now(&self) -> Nanos {
+        self.home.peek(|home| home.map_or(0, |home| home.clock.now()))
+    }
+
+    /// The time that it and what it came from have spent running.
+    pub(super) fn local_time(&self) -> Nanos {
+        self.now().wrapping_sub(self.epoch.get())
+    }
+
+    /// Has this node polled, and so all above it.
+    #[inline]
+    pub(crate) fn mark(self: &Rc<Self>) {
+        let mut node = self.clone();
+        while !node.is_marked.replace(true) {
+            let Some(parent) = node.parent.get() else { return node.call_for_a_turn() };
+            node.tell_of_mark(&parent);
+            node = parent;
+        }
+    }
+
+    /// Has this node's wait asked for [news](super::Target::has_news) before the next poll.
+    pub(crate) fn doubt(self: &Rc<Self>) {
+        let mut node = self.clone();
+        while !node.is_doubtful.replace(true) {
+            let Some(parent) = node.parent.get() else { return node.call_for_a_turn() };
+            parent.extras().doubts.borrow_mut().push(node);
+            node = parent;
+        }
+    }
+
+    #[inline]
+    fn tell_of_mark(&self, parent: &Self) {
+        if let Role::Member(slot) = self.role.get() {
+            parent.extras().marked.borrow_mut().push(slot);
+        } else if let Some(relay) = self.extras.get().and_then(|extras| extras.relay.take()) {
+            parent.extras().due_relays.borrow_mut().push((self.age.get(), relay));
+        }
+    }
+
+    #[inline]
+    fn call_for_a_turn(&self) {
+        match self.role.get() {
+            Role::Root if self.runs_in(|program| !program.is_running()) => {
+                self.program().inspect(|program| program.wake_host());
+            }
+            Role::Top(_) if !self.is_frozen() => {
+                self.owner().inspect(|owner| owner.invalidate());
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn owner(&self) -> Option<Rc<dyn Owner>> {
+        self.extras.get()?.owner.get()?.upgrade()
+    }
+
+    /// Brings the signals that this subtree is in doubt about up to date, oldest reader first, and
+    /// marks the paths below this node to the readers that have news. Returns whether any has.
+    ///
+    /// It leaves out a branch whose guard is marked: that may be about to be dropped, and is
+    /// resolved if it is entered.
+    pub(super) fn resolve(self: &Rc<Self>) -> bool {
+        self.is_doubtful.set(false);
+        let mut has_news = self.wait_has_news();
+        let Some(extras) = self.extras.get() else { return has_news };
+        let mut doubts = extras.doubts.take();
+        doubts.sort_unstable_by_key(|child| child.age.get());
+        for child in doubts.drain(..) {
+            let is_due = child.is_doubtful.get() && child.parent.address() == Rc::as_ptr(self);
+            if is_due && !child.has_marked_guard() && stack::with_room(|| child.resolve()) {
+                has_news = true;
+                if !child.is_marked.replace(true) {
+                    child.tell_of_mark(self);
+                }
+            }
+        }
+        doubts.append(&mut extras.doubts.borrow_mut());
+        extras.doubts.replace(doubts);
+        has_news
+    }
+
+    pub(super) fn has_marked_guard(&self) -> bool {
+        let is_marked = |guard: Option<&Rc<Self>>| guard.is_some_and(|it| it.is_marked.get());
+        self.extras.get().is_some_and(|extras| extras.guard.peek(is_marked))
+    }
+}
+
+impl Extras {
+    /// Forgets its last use. Returns whether it is fit for another.
+    pub(super) fn clear(&self) -> bool {
+        self.marked.borrow_mut().clear();
+        self.doubts.borrow_mut().clear();
+        self.guard.set(None);
+        self.has_relayed.set(false);
+        self.is_woken.set(false);
+        drop((self.relay.take(), self.due_relays.take()));
+        let is_in_use = self.registration.get().is_some_and(|it| !it.reset());
+        !is_in_use && self.owner.get().is_none()
     }
 }

@@ -1,380 +1,242 @@
-//! One running program: its clock, its registries, and the beginning and end of its instants.
+//! What one program is waiting for, and what is on its way to it.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
-use std::mem;
-use std::rc::Rc;
-use std::sync::Arc;
-use std::task::{Context, Waker};
+use std::cell::{Cell, RefCell, RefMut};
+use std::collections::VecDeque;
+use std::rc::{Rc, Weak};
 
-use super::alarm::Inbox;
-use super::arena::Owned;
-use super::graph::{self, Rank};
-use super::node::{Flags, Kind, NodeId};
-use super::place::{self, NO_INSTANT, Ongoing};
-use super::scope::Open;
-use super::share::ShareId;
-use super::timers::Timers;
-use super::{Arena, Nanos, Origin, pump};
+use super::clock::Clock;
+use super::joint::Ties;
+use super::link::Link;
+use super::wait::Awaited;
+use super::waker::WakeUps;
+use super::{Nanos, Node, Origin, Owner, Ticket, WaitList, current};
 use crate::ProgramError;
-use crate::fork::Causes;
+use crate::observer::Event;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ProgramId(u32);
-
-/// A write or a send, on its way to a program's next instant.
+/// Writes or sends that are on their way.
 pub(crate) trait Post {
-    /// Makes it occur, before the instant's poll.
-    fn deliver(self: Rc<Self>, program: ProgramId);
+    /// The instant of `program` in which they were made is over, so everyone may know of them.
+    fn announce(self: Rc<Self>, _program: &Rc<Program>) {}
+
+    /// Makes them occur in the instant that has begun.
+    fn deliver(self: Rc<Self>, _program: &Rc<Program>) {}
+
     /// The program has gone.
-    fn abandon(self: Rc<Self>, program: ProgramId);
+    fn abandon(self: Rc<Self>, _program: &Program) {}
 }
 
-pub(super) struct ProgramState {
-    pub(super) now: Nanos,
-    pub(super) running: bool,
-    pub(super) root: NodeId,
-    /// Holds what was handed back in this instant.
-    pub(super) limbo: NodeId,
-    /// Holds the roots of the shared signals that run in this program, and the shelves of clocks.
-    pub(super) shared: NodeId,
-    pub(super) frames: NodeId,
-    pub(super) timers: Timers,
-    /// Marked shared signals.
-    pub(super) stale: BinaryHeap<Reverse<Rank>>,
-    /// Shared signals that have lost their last reader in this instant.
-    pub(super) unread: Vec<ShareId>,
-    pub(super) inbox: Arc<Inbox>,
-    /// The hubs of pumps that are due a turn.
-    pub(super) pumps: VecDeque<NodeId>,
-    /// Where this instant last asked for another at the same time.
-    pub(super) feedback: Option<Origin>,
-    posts: Vec<Rc<dyn Post>>,
-    fault: Option<Box<ProgramError>>,
-}
-
-impl Arena {
-    #[inline]
-    pub(super) fn program(&self, id: ProgramId) -> &ProgramState {
-        &self.programs[id.index()]
-    }
-
-    #[inline]
-    pub(super) fn program_mut(&mut self, id: ProgramId) -> &mut ProgramState {
-        &mut self.programs[id.index()]
-    }
-
-    #[inline]
-    pub(super) fn program_of(&self, node: NodeId) -> &ProgramState {
-        self.program(self[node].home.program)
-    }
-
-    fn freeze_set_aside(&mut self, program: ProgramId) {
-        while let Some(id) = self[self.program(program).limbo].first_child {
-            self.unlink(id);
-            self.freeze(id);
-        }
-        self.freeze_unread(program);
-    }
-}
-
-impl ProgramId {
-    pub(super) const NONE: Self = Self(u32::MAX);
-
-    #[inline]
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// Queues `post` for this program's next instant. `origin` is where it was made, if just now.
-    #[inline]
-    pub(crate) fn post(self, post: Option<Rc<dyn Post>>, origin: Option<Origin>) {
-        Arena::marking(|arena| {
-            let program = arena.program_mut(self);
-            program.posts.extend(post);
-            if program.running {
-                program.feedback = origin.or(program.feedback);
-            } else if program.posts.len() == 1 {
-                arena.wake_host(self);
-            }
-        });
-    }
-}
-
-/// The program that is being polled, if any.
-#[inline]
-pub(crate) fn running_program() -> Option<ProgramId> {
-    let scope = place::scope_if_any()?;
-    Arena::with_if_alive(|arena| arena[scope].home.program)
-}
-
-/// Makes the running program fail when the instant ends, and stops every loop until then.
-#[cold]
-pub(crate) fn fail(error: ProgramError) {
-    let scope = place::scope();
-    place::forbid_turns();
-    Arena::with(|arena| {
-        arena.program_mut(arena[scope].home.program).fault.get_or_insert_with(|| error.into());
-    });
-}
-
-/// What a program has to do.
-#[derive(Clone, Copy)]
-pub(crate) struct Due {
-    /// Writes, sends or marks await an instant.
-    pub(crate) posts: bool,
-    /// How many foreign futures and pumps await a turn.
-    pub(crate) wake_ups: usize,
-    pub(crate) deadline: Option<Nanos>,
-}
-
-/// Owns a program's state in the arena.
+#[derive(Default)]
 pub(crate) struct Program {
-    id: ProgramId,
-    inbox: Arc<Inbox>,
-    /// Trades places with the posts in the arena, so that neither allocates again.
-    spare: Vec<Rc<dyn Post>>,
-    pumps_first: bool,
-    round: u64,
-    /// What the last instant left due. It belongs to that instant's time, unlike what is posted
-    /// from outside afterwards.
-    pub(crate) left: Due,
-    root: Open,
-    _registries: [Owned; 3],
+    pub(super) id: u64,
+    /// Nothing from outside reaches it: no stream is pulled for it, and no send is passed on.
+    pub(super) is_isolated: bool,
+    pub(super) is_running: Cell<bool>,
+    is_closed: Cell<bool>,
+    pub(super) has_chores: Cell<bool>,
+    /// A joint program has none.
+    pub(super) root: Link<Node>,
+    pub(super) clock: Rc<Clock>,
+    pub(super) frames: WaitList,
+    pub(crate) wake_ups: WakeUps,
+    /// For the next instant, at the same time.
+    pub(super) feedback: Posts,
+    /// From outside, for an instant at the host's time.
+    pub(super) mail: Posts,
+    /// Made in this instant, and to be announced at its end.
+    pub(super) announcements: Posts,
+    pub(super) chores: RefCell<Chores>,
+    pub(super) spare_nodes: RefCell<Vec<Rc<Node>>>,
+    pub(super) ties: Ties,
+}
+
+/// What is left for the end of the instant.
+#[derive(Default)]
+pub(super) struct Chores {
+    /// Handed back, and to be frozen unless they have a parent again.
+    pub(super) set_aside: Vec<Rc<Node>>,
+    pub(super) reviews: Vec<Weak<dyn Owner>>,
+    /// Where the instant last asked for another at the same time.
+    pub(super) feedback_from: Option<Origin>,
+    pub(super) failure: Option<ProgramError>,
+}
+
+impl Chores {
+    #[inline]
+    pub(super) fn set_aside(&mut self, node: &Rc<Node>) {
+        if self.set_aside.last().is_none_or(|last| !Rc::ptr_eq(last, node)) {
+            self.set_aside.push(node.clone());
+        }
+    }
 }
 
 impl Program {
-    pub(crate) fn new() -> Self {
-        let inbox = Arc::<Inbox>::default();
-        Arena::with(|arena| {
-            let id = ProgramId(arena.programs.vacant_key() as u32);
-            let [root, limbo, shared] =
-                [Kind::Root, Kind::Shelf, Kind::Shelf].map(|kind| arena.insert(kind, id.home()));
-            let frames = arena.insert_hub();
-            arena.programs.insert(ProgramState {
-                now: 0,
-                running: false,
-                root,
-                limbo,
-                shared,
-                frames,
-                timers: Vec::new(),
-                stale: BinaryHeap::new(),
-                unread: Vec::new(),
-                inbox: inbox.clone(),
-                pumps: VecDeque::new(),
-                feedback: None,
-                posts: Vec::new(),
-                fault: None,
-            });
-            let _registries = [limbo, shared, frames].map(Owned::new);
-            Self {
-                id,
-                inbox,
-                spare: Vec::new(),
-                pumps_first: false,
-                round: NO_INSTANT,
-                left: Due { posts: true, wake_ups: 0, deadline: None },
-                root: Open::new(arena, root),
-                _registries,
-            }
-        })
+    pub(super) fn new(is_isolated: bool, ties: Ties) -> Rc<Self> {
+        Rc::new(Self { id: current::next_serial(), is_isolated, ties, ..Self::default() })
     }
 
     #[inline]
-    pub(crate) fn id(&self) -> ProgramId {
+    pub(crate) fn id(&self) -> u64 {
         self.id
     }
 
-    pub(crate) fn set_host(&self, host: Waker) {
-        self.inbox.set_host(host);
+    pub(crate) fn is_isolated(&self) -> bool {
+        self.is_isolated
     }
 
-    /// Whether anything may have become due from outside since this was last called.
+    /// Whether one of its instants is in progress.
     #[inline]
-    pub(crate) fn was_disturbed(&self) -> bool {
-        self.inbox.was_disturbed()
+    pub(crate) fn is_running(&self) -> bool {
+        self.is_running.get()
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.is_closed.get()
     }
 
     #[inline]
-    pub(crate) fn due(&self) -> Due {
-        Arena::with(|arena| self.due_in(arena))
+    pub(crate) fn deadline(&self) -> Option<Nanos> {
+        self.clock.deadline()
     }
 
     #[inline]
-    fn due_in(&self, arena: &Arena) -> Due {
-        let program = arena.program(self.id);
-        let marked = arena[self.root.id()].is(Flags::MARKED) || !program.stale.is_empty();
-        Due {
-            posts: marked || !program.posts.is_empty(),
-            wake_ups: self.inbox.len() + program.pumps.len(),
-            deadline: arena.next_deadline(self.id),
+    pub(super) fn chores(&self) -> RefMut<'_, Chores> {
+        self.has_chores.set(true);
+        self.chores.borrow_mut()
+    }
+
+    #[cold]
+    pub(super) fn wake_host(&self) {
+        if let Some(host) = self.wake_ups.host() {
+            host.wake();
         }
     }
 
-    /// Lets time pass with no instant.
-    pub(crate) fn idle_until(&self, now: Nanos) {
-        Arena::with(|arena| arena.program_mut(self.id).now = now);
+    /// Notes a write or send in this instant. `post` is to be announced at its end.
+    #[inline]
+    pub(crate) fn note_feedback(&self, post: Option<Rc<dyn Post>>, origin: Origin) {
+        if let Some(post) = post {
+            self.announcements.push(post);
+        }
+        self.chores().feedback_from = Some(origin);
+    }
+
+    /// Has `post` delivered in the next instant, as feedback if this one is the program's own.
+    #[inline]
+    pub(crate) fn post(&self, post: Rc<dyn Post>) {
+        if self.is_running() { self.feedback.push(post) } else { self.mail(post) }
+    }
+
+    /// Has `post` delivered in an instant at the host's time.
+    pub(crate) fn mail(&self, post: Rc<dyn Post>) {
+        if self.is_closed() {
+            return post.abandon(self);
+        }
+        self.mail.push(post);
+        if self.is_joint() {
+            self.tell_members_of_mail();
+        } else if self.mail.len() == 1 && !self.is_running() {
+            self.wake_host();
+        }
+    }
+
+    pub(crate) fn deliver_feedback(self: &Rc<Self>) {
+        self.feedback.take_each(|post| post.deliver(self));
+    }
+
+    pub(crate) fn deliver_mail(self: &Rc<Self>) {
+        self.mail.take_each(|post| post.deliver(self));
+    }
+
+    /// Rings the timers that are due at the time of this instant.
+    pub(crate) fn ring_timers(&self) {
+        self.clock.ring(self.clock.now());
+    }
+
+    /// Gives a task its turn, with a ticket that was taken from the queue.
+    pub(crate) fn run_task(self: &Rc<Self>, ticket: Ticket) {
+        if let Some(task) = self.wake_ups.redeem(ticket) {
+            task.run(self);
+        }
+    }
+
+    /// Gives the task that has waited longest its turn, if there is one. Returns whether it ran.
+    pub(crate) fn run_next_task(self: &Rc<Self>) -> bool {
+        let ticket = self.wake_ups.tickets().pop_front();
+        let Some(task) = ticket.and_then(|ticket| self.wake_ups.redeem(ticket)) else {
+            return false;
+        };
+        let is_running = task.is_running();
+        task.run(self);
+        is_running
     }
 
     pub(crate) fn wants_frame(&self) -> bool {
-        Arena::with(|arena| {
-            let mut waits = arena.ring(arena.program(self.id).frames);
-            waits.any(|wait| !wait.is(Flags::MARKED) && !arena.is_stopped(wait.home))
-        })
-    }
-
-    pub(crate) fn describe(&self) -> String {
-        Arena::with(|arena| arena.describe(self.root.id()))
-    }
-
-    pub(crate) fn awaits_foreign_future(&self) -> bool {
-        Arena::with(|arena| self.nodes(arena).any(|id| arena.awaits_foreign_future(id)))
-    }
-
-    /// All that is running, in shared signals too.
-    fn nodes<'a>(&self, arena: &'a Arena) -> impl Iterator<Item = NodeId> + use<'a> {
-        arena.subtree(self.root.id()).chain(arena.subtree(arena.program(self.id).shared))
-    }
-
-    /// The hubs of the sources that the program awaits, once each.
-    pub(crate) fn awaited_hubs(&self) -> Vec<NodeId> {
-        let mut hubs: Vec<_> = Arena::with(|arena| {
-            (self.nodes(arena).map(|id| &arena[id]))
-                .filter(|node| {
-                    matches!(node.kind, Kind::Listener | Kind::Ear) && !node.is(Flags::MARKED)
-                })
-                .map(|node| node.hub())
-                .collect()
-        });
-        hubs.sort_unstable();
-        hubs.dedup();
-        hubs
-    }
-
-    /// Starts an instant at `now`. Its occurrences follow, and then [`finish`](Self::finish).
-    #[inline(always)]
-    pub(crate) fn begin(&mut self, now: Nanos, limit: u32, is_feedback: bool) -> Ongoing {
-        Arena::with(|arena| {
-            let program = arena.program_mut(self.id);
-            (program.now, program.running) = (now, true);
-        });
-        Ongoing::begin(&mut self.round, is_feedback, limit)
-    }
-
-    #[inline]
-    pub(crate) fn deliver_posts(&mut self) {
-        Arena::with(|arena| mem::swap(&mut arena.program_mut(self.id).posts, &mut self.spare));
-        for post in self.spare.drain(..) {
-            post.deliver(self.id);
-        }
-    }
-
-    pub(crate) fn ring_timers(&self, until: Nanos) {
-        place::add_cause(Causes::TIMERS);
-        self.ring_overdue(until);
-    }
-
-    pub(crate) fn ring_overdue(&self, until: Nanos) {
-        Arena::marking(|arena| arena.ring_timers(self.id, until));
-    }
-
-    pub(crate) fn mark_root(&self) {
-        Arena::marking(|arena| arena.mark(self.root.id()));
-    }
-
-    /// Foreign futures and pumps take turns, so that neither kind can starve the other.
-    pub(crate) fn take_wake_up(&mut self) {
-        self.pumps_first = !self.pumps_first;
-        let pumps_first = self.pumps_first || self.inbox.len() == 0;
-        let queued =
-            Arena::with(|arena| arena.program_mut(self.id).pumps.pop_front_if(|_| pumps_first));
-        if let Some(hub) = queued.or_else(|| self.take_alarm()) {
-            pump::pull(hub, self.id);
-        }
-    }
-
-    /// Marks the scope of the oldest wake-up. If that is a pump's, returns its hub instead.
-    pub(crate) fn take_alarm(&self) -> Option<NodeId> {
-        let alarm = self.inbox.pop()?;
-        let (id, is_pump, realm) = Arena::marking(|arena| {
-            let id = arena.alarm_node(&alarm)?;
-            if !arena.is_pump(id) {
-                arena.mark(id);
-            }
-            Some((id, arena.is_pump(id), arena.realm_of(id)))
-        })?;
-        match realm {
-            Some(realm) if alarm.rang_from_outside() => realm.spoil(),
-            Some(realm) => realm.log_run(Causes::WAKE),
-            None => {}
-        }
-        is_pump.then_some(id)
+        self.frames.any(Node::wants_frame) || self.joints().any(|joint| joint.wants_frame())
     }
 
     pub(crate) fn fire_frame(&self) {
-        place::add_cause(Causes::FRAME);
-        Arena::marking(|arena| {
-            arena.for_unmarked(arena.program(self.id).frames, |arena, id| {
-                if !arena.is_stopped(arena[id].home) {
-                    arena[id].stamp = arena.time(arena[id].home).wrapping_sub(arena[id].stamp);
-                    arena.mark(id);
-                }
-            });
-        });
-    }
-
-    /// Polls what the instant has marked. Returns whether the instant has an
-    /// [aftermath](Self::take_aftermath).
-    #[inline(always)]
-    pub(crate) fn finish(&mut self, poll: impl FnOnce(&mut Context<'_>)) -> bool {
-        let root = &mut self.root;
-        let marked = Arena::with(|arena| {
-            arena.program(self.id).stale.is_empty().then(|| root.take_mark(arena))
-        });
-        let marked = marked.unwrap_or_else(|| {
-            graph::run_stale(self.id);
-            Arena::with(|arena| root.take_mark(arena))
-        });
-        if marked {
-            root.visit(poll);
-        }
-        Arena::marking(|arena| {
-            let program = arena.program(self.id);
-            if arena[program.limbo].first_child.is_some() || !program.unread.is_empty() {
-                arena.freeze_set_aside(self.id);
+        self.frames.for_each(|wait| {
+            if let (Awaited::Frame { since }, true) = (wait.awaited(), wait.wants_frame()) {
+                wait.awaited.set(Awaited::FrameThatCame { waited: wait.now().wrapping_sub(since) });
+                wait.notice(Event::Framed);
+                wait.satisfy();
             }
-            self.left = self.due_in(arena);
-            let program = arena.program_mut(self.id);
-            program.running = false;
-            program.feedback.is_some() || program.fault.is_some()
-        })
+        });
+        self.joints().for_each(|joint| joint.fire_frame());
     }
 
-    /// The failure of the last instant, or else where it asked for another at the same time.
-    pub(crate) fn take_aftermath(&self) -> Result<Option<Origin>, ProgramError> {
-        Arena::with(|arena| {
-            let program = arena.program_mut(self.id);
-            program.fault.take().map_or(Ok(program.feedback.take()), |error| Err(*error))
-        })
+    /// Freezes the shared signals that still run in it, and lets go of all that refers back to it.
+    pub(super) fn close(&self) {
+        self.is_closed.set(true);
+        self.wake_ups.set_host(None);
+        self.clock.release();
+        self.spare_nodes.take();
+        self.feedback.take_all(|post| post.abandon(self));
+        self.mail.take_all(|post| post.abandon(self));
     }
 }
 
-impl Drop for Program {
-    fn drop(&mut self) {
-        self.inbox.close();
-        let Some(state) = Arena::with_if_alive(|arena| {
-            // Whatever has escaped the program outlives it, frozen.
-            arena.freeze(self.root.id());
-            arena.freeze_set_aside(self.id);
-            for root in arena.share_roots(self.id) {
-                arena.abandon_share(root);
-            }
-            arena.programs.remove(self.id.index())
-        }) else {
-            return;
-        };
-        Arena::marking(|_| ());
-        state.posts.into_iter().for_each(|post| post.abandon(self.id));
+/// Posts in the order in which they came.
+#[derive(Default)]
+pub(super) struct Posts(RefCell<VecDeque<Rc<dyn Post>>>);
+
+impl Posts {
+    pub(super) const fn new() -> Self {
+        Self(RefCell::new(VecDeque::new()))
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.0.borrow().len()
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub(super) fn push(&self, post: Rc<dyn Post>) {
+        self.0.borrow_mut().push_back(post);
+    }
+
+    /// Takes those that are there now. Any that `each` adds stay for the next time.
+    #[inline]
+    pub(super) fn take_each(&self, each: impl FnMut(Rc<dyn Post>)) {
+        (0..self.len()).map_while(|_| self.0.borrow_mut().pop_front()).for_each(each);
+    }
+
+    /// Takes them until there are none, and frees the room that they took.
+    pub(super) fn take_all(&self, mut each: impl FnMut(Rc<dyn Post>)) {
+        while !self.is_empty() {
+            self.take_each(&mut each);
+        }
+        self.0.take();
+    }
+}
+
+impl Node {
+    fn wants_frame(self: &Rc<Self>) -> bool {
+        !self.is_satisfied() && self.home.get().is_some_and(|home| !home.clock.is_stopped())
     }
 }

@@ -1,94 +1,21 @@
 //! A part of a program that is polled only when it is marked.
 
+use std::rc::Rc;
 use std::task::{Context, Waker};
 
-use super::Arena;
-use super::arena::Owned;
-use super::freeze::bring_here;
-use super::node::{Flags, Kind, NodeId};
-use super::place::{self, Visit};
-use crate::fork::{self, Realm};
+use super::current::{self, Visit};
+use super::node::{Extras, Role};
+use super::{Node, Program, Registration, Task, lazy_waker, waker};
+use crate::observer::Event;
 
 /// It has no node until it is first entered, so it can be made outside a program.
 #[derive(Default)]
-pub(crate) struct Scope(Option<Open>);
-
-pub(super) struct Open {
-    // Dropped before the node, which then sees whether anything else still holds the alarm.
-    waker: Waker,
-    node: Owned,
-}
-
-impl Open {
-    /// Takes charge of a new node, which has yet to be polled.
-    #[inline]
-    pub(super) fn new(arena: &mut Arena, id: NodeId) -> Self {
-        arena[id].set(Flags::MARKED);
-        Self { waker: arena.waker(id), node: Owned::new(id) }
-    }
-
-    #[inline]
-    pub(super) fn under(arena: &mut Arena, parent: NodeId) -> Self {
-        let id = arena.insert_under(parent, Kind::Scope);
-        arena[id].stamp = arena[parent].stamp;
-        Self::new(arena, id)
-    }
-
-    #[inline]
-    pub(super) fn id(&self) -> NodeId {
-        self.node.id()
-    }
-
-    /// Clears the mark, and returns whether there was one.
-    #[inline]
-    pub(super) fn take_mark(&mut self, arena: &mut Arena) -> bool {
-        let node = &mut arena[self.id()];
-        let (marked, rewire) = (node.is(Flags::MARKED), node.is(Flags::REWIRE));
-        node.clear(Flags::MARKED.or(Flags::REWIRE));
-        if rewire {
-            self.rewire(arena);
-        }
-        marked
-    }
-
-    #[cold]
-    fn rewire(&mut self, arena: &mut Arena) {
-        self.waker = arena.waker(self.id());
-    }
-
-    #[inline]
-    pub(super) fn visit<T>(&self, poll: impl FnOnce(&mut Context<'_>) -> T) -> T {
-        let _visit = Visit::to(self.id(), &self.waker);
-        let result = poll(&mut Context::from_waker(&self.waker));
-        if fork::is_inside() {
-            self.refuse_foreign_futures();
-        }
-        result
-    }
-
-    /// A replay must not start what it cannot finish, so this has to be known before one begins.
-    #[inline(never)]
-    fn refuse_foreign_futures(&self) {
-        if Arena::with(|arena| arena.awaits_foreign_future(self.id())) {
-            Realm::current().inspect(|realm| realm.spoil());
-        }
-    }
-
-    /// Polls inside the scope if it is marked, wherever it hangs.
-    #[inline]
-    pub(super) fn run<T>(&mut self, poll: impl FnOnce(&mut Context<'_>) -> T) -> Option<T> {
-        Arena::with(|arena| self.take_mark(arena)).then(|| self.visit(poll))
-    }
-}
+pub(crate) struct Scope(pub(super) Option<Rc<Node>>);
 
 impl Scope {
     #[inline]
     pub(crate) fn is_open(&self) -> bool {
         self.0.is_some()
-    }
-
-    pub(super) fn into_open(self) -> Option<Open> {
-        self.0
     }
 
     /// Polls inside the scope, under the current one, if it is new or marked.
@@ -98,52 +25,204 @@ impl Scope {
         cx: &Context<'_>,
         poll: impl FnOnce(&mut Context<'_>) -> T,
     ) -> Option<T> {
-        let open = self.0.get_or_insert_with(|| {
-            let parent = place::scope();
-            Arena::with(|arena| Open::under(arena, parent))
-        });
-        let marked = Arena::with(|arena| {
-            arena.is_in_place(open.id(), cx.waker()).then(|| open.take_mark(arena))
-        });
-        let marked = marked.unwrap_or_else(|| {
-            bring_here(open.id(), cx.waker());
-            Arena::with(|arena| open.take_mark(arena))
-        });
-        marked.then(|| open.visit(poll))
+        self.bring_here(Role::Scope, cx).run(poll)
+    }
+
+    /// Makes this a branch that `guard` can end. While that is marked, no shared signal is run for
+    /// this scope's sake until it is entered. The guard must have been entered, and must last.
+    pub(crate) fn guard_with(&mut self, guard: &Self, cx: &Context<'_>) {
+        self.bring_here(Role::Scope, cx).extras().guard.set(guard.0.clone());
     }
 
     /// Thaws the scope, and returns whether it missed a change of a shared signal.
     pub(crate) fn resume(&self, cx: &Context<'_>) -> bool {
-        let Some(id) = self.0.as_ref().map(Open::id) else { return false };
-        let missed =
-            Arena::with(|arena| arena[id].is(Flags::FROZEN) && arena.has_missed_a_change(id));
-        bring_here(id, cx.waker());
-        missed
+        let Some(node) = &self.0 else { return false };
+        let was_frozen = node.is_frozen();
+        node.bring_here(cx.waker());
+        node.resolve_doubts() && was_frozen
     }
 
     /// Makes the next [`enter`](Self::enter) poll, for a computation that has not finished its
     /// instant. Scopes above are not marked: they have not finished either, and know it.
     #[inline]
     pub(crate) fn keep_marked(&self) {
-        if let Some(open) = &self.0 {
-            Arena::with(|arena| arena[open.id()].set(Flags::MARKED));
+        if let Some(node) = &self.0 {
+            node.is_marked.set(true);
         }
     }
 
-    /// Freezes the scope, unless it is entered again in this instant.
+    /// Freezes the scope, unless it is entered again in this instant. That takes O(1) until then.
     #[inline]
     pub(crate) fn detach(&self) {
-        if let Some(open) = &self.0 {
-            drop(Arena::with(|arena| {
-                arena.detach(open.id());
-                arena.take_relay(open.id())
-            }));
+        if let Some(node) = &self.0 {
+            node.unlink();
+            node.set_relay(None);
+            match current::running_program() {
+                Some(program) => program.chores().set_aside(node),
+                None => node.freeze(),
+            }
+        }
+    }
+
+    /// Its node, opened or moved under the current scope.
+    #[inline]
+    pub(super) fn bring_here(&mut self, role: Role, cx: &Context<'_>) -> &Rc<Node> {
+        let node = self.0.get_or_insert_with(|| Self::open(&current::scope(), role));
+        node.bring_here(cx.waker());
+        node
+    }
+
+    #[inline]
+    pub(super) fn open(parent: &Rc<Node>, role: Role) -> Rc<Node> {
+        let node = Node::under(parent, role);
+        node.is_marked.set(true);
+        node
+    }
+}
+
+impl Drop for Scope {
+    #[inline]
+    fn drop(&mut self) {
+        match self.0.take() {
+            Some(node) if node.is_waiting.get() => node.become_leaf(),
+            Some(node) => node.recycle(),
+            None => {}
         }
     }
 }
 
-impl From<Open> for Scope {
-    fn from(open: Open) -> Self {
-        Self(Some(open))
+impl Node {
+    /// Hangs it under the current scope, and sees that marking it will reach `waker`.
+    #[inline]
+    pub(super) fn bring_here(self: &Rc<Self>, waker: &Waker) {
+        #[inline(never)]
+        fn bring(node: &Rc<Node>, waker: &Waker) {
+            let parent = current::scope();
+            // The old relay goes first: it leads back to where the node was.
+            node.set_relay(None);
+            node.attach(&parent);
+            if current::scope_of(waker).is_none() {
+                parent.extras().has_relayed.set(true);
+                node.set_relay(Some(waker.clone()));
+            }
+        }
+
+        let has_relay = self.extras.get().is_some_and(|extras| extras.relay.borrow().is_some());
+        if current::scope_of(waker) != Some(self.parent.address()) || has_relay {
+            bring(self, waker);
+        }
+    }
+
+    #[inline]
+    pub(super) fn set_relay(&self, relay: Option<Waker>) {
+        if relay.is_some() || self.extras.get().is_some() {
+            self.extras().relay.replace(relay);
+        }
+    }
+
+    /// Returns whether there was news, and if so marks this node alone.
+    #[inline]
+    fn resolve_doubts(self: &Rc<Self>) -> bool {
+        let has_news = self.is_doubtful.get() && self.resolve();
+        if has_news {
+            self.is_marked.set(true);
+        }
+        has_news
+    }
+
+    /// Clears the mark, and returns whether there was one once all doubt was resolved.
+    #[inline]
+    pub(super) fn take_mark(self: &Rc<Self>) -> bool {
+        self.resolve_doubts();
+        self.is_marked.take()
+    }
+
+    /// Polls inside the node if it is marked, wherever it hangs.
+    #[inline]
+    pub(super) fn run<T>(self: &Rc<Self>, poll: impl FnOnce(&mut Context<'_>) -> T) -> Option<T> {
+        if !self.take_mark() {
+            return None;
+        }
+        let own = self.extras.get().and_then(|extras| extras.prepare_waker());
+        let (result, alarm) = lazy_waker::lend(|lazy| {
+            let waker = own.unwrap_or(lazy);
+            let _visit = Visit::to(self, waker);
+            poll(&mut Context::from_waker(waker))
+        });
+        if own.is_some() || alarm.is_some() {
+            self.keep_waker(alarm);
+        }
+        Some(result)
+    }
+
+    #[inline(never)]
+    fn keep_waker(self: &Rc<Self>, new: Option<std::sync::Arc<waker::Alarm>>) {
+        if let Some(alarm) = new {
+            let registration = Registration::with_alarm(alarm, Rc::<Self>::downgrade(self));
+            self.program().inspect(|program| registration.move_to(program));
+            self.extras().registration.get_or_init(|| registration);
+        }
+        if self.awaits_foreign_future() {
+            self.notice(Event::UsedUnseen(None));
+        }
+    }
+
+    /// Whether something in this scope has kept its waker, other than to relay our own waits.
+    pub(super) fn awaits_foreign_future(&self) -> bool {
+        self.extras.get().is_some_and(|extras| {
+            !extras.has_relayed.get() && extras.registration.get().is_some_and(|it| it.is_held())
+        })
+    }
+
+    /// Tells the observer of its tree.
+    #[inline]
+    pub(super) fn notice(&self, event: Event<'_>) {
+        if let Some(observer) = self.observer() {
+            observer.notice(event);
+        }
+    }
+
+    /// The scope has gone, and its wait, which it only borrowed, runs on.
+    #[cold]
+    fn become_leaf(self: Rc<Self>) {
+        self.pass_children_up();
+        self.extras.get().inspect(|extras| _ = extras.clear());
+        self.role.set(Role::Leaf);
+        self.is_marked.set(self.is_satisfied.get());
+        if self.is_doubtful.take() {
+            self.doubt();
+        }
+    }
+}
+
+impl Extras {
+    /// Calls the relays that are due, and gives the node's waker if it has one.
+    #[inline]
+    fn prepare_waker(&self) -> Option<&Waker> {
+        let registration = self.registration.get();
+        if !self.due_relays.borrow().is_empty() {
+            let mut due = self.due_relays.take();
+            // The order of marking depends on who else awaits the same things.
+            due.sort_unstable_by_key(|&(age, _)| age);
+            waker::relay(registration.map(|it| &**it), due.drain(..).map(|(_, relay)| relay));
+            due.append(&mut self.due_relays.borrow_mut());
+            self.due_relays.replace(due);
+        }
+        self.is_woken.set(false);
+        registration.map(|registration| registration.waker())
+    }
+}
+
+impl Task for Node {
+    fn run(self: Rc<Self>, _: &Rc<Program>) {
+        let extras = self.extras();
+        let is_foreign = extras.registration.get().is_some_and(|it| it.was_woken_unobserved());
+        self.notice(if is_foreign { Event::UsedUnseen(None) } else { Event::Woken });
+        extras.is_woken.set(true);
+        self.mark();
+    }
+
+    fn is_running(&self) -> bool {
+        !self.is_frozen()
     }
 }

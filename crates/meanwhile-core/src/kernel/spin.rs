@@ -2,7 +2,7 @@
 
 use std::panic::Location;
 
-use super::{Origin, place, program};
+use super::{Origin, current};
 use crate::ProgramError;
 
 /// Counts how often one loop goes round in one instant.
@@ -23,12 +23,12 @@ impl Spin {
     #[inline]
     #[must_use]
     pub(crate) fn turn(&mut self) -> bool {
-        let (instant, limit) = (place::instant() as u32, place::turn_limit());
+        let (instant, limit) = (current::instant() as u32, current::turn_limit());
         if self.instant != instant {
             (self.instant, self.turns) = (instant, 0);
         }
         if self.turns >= limit {
-            program::fail(ProgramError::Runaway { origin: self.origin, limit });
+            current::fail(ProgramError::Runaway { origin: self.origin, limit });
             return false;
         }
         self.turns += 1;

@@ -1,150 +1,357 @@
-//! The leaves of the tree.
+//! Waits, and the lists that they stand in.
 
-use std::task::{Context, Poll};
+use std::cell::RefCell;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
 
-use super::arena::Owned;
-use super::freeze::bring_here;
-use super::node::{Flags, Kind, NodeId};
-use super::{Arena, Hub, Nanos, Origin, place};
+use super::clock::Clock;
+use super::current::{self, Visit};
+use super::node::{Home, Role};
+use super::timers::Timer;
+use super::{Membership, Nanos, Node, Origin, ShortVec};
+use crate::SourceId;
+use crate::observer::{self, Event, Request, WaitId};
 
-/// It has no node until it is first polled, which is when it begins to wait.
-#[derive(Default)]
-pub(crate) struct Wait(Option<Owned>);
+/// The position of a wait that is in no list.
+pub(super) const UNLISTED: u32 = u32::MAX;
 
-/// What the reader of a shared signal finds when it is polled.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Heard {
-    /// It is listed, and has been told of everything since it last looked.
-    Listed,
-    /// It is new or was frozen, and has to [`join`](Wait::join).
-    Away,
+/// What a node's wait is for.
+#[derive(Clone, Default)]
+pub(super) enum Awaited {
+    #[default]
+    Nothing,
+    Target(Rc<dyn Target>),
+    Timer {
+        deadline: Nanos,
+    },
+    Frame {
+        since: Nanos,
+    },
+    FrameThatCame {
+        waited: Nanos,
+    },
 }
 
-impl Wait {
-    #[inline]
-    pub(crate) fn has_begun(&self) -> bool {
-        self.0.is_some()
+/// Something other than time that can be awaited, and that keeps track of its own waits.
+pub(crate) trait Target {
+    /// `wait` has begun, or has moved to this node.
+    fn add(self: Rc<Self>, wait: &Rc<Node>);
+
+    /// `wait` has been frozen or dropped. It may not have been added.
+    fn remove(self: Rc<Self>, wait: &Node);
+
+    /// `wait` has been thawed.
+    fn resume(self: Rc<Self>, wait: &Rc<Node>) {
+        self.add(wait);
     }
 
-    /// Waits for one occurrence, and gives its number.
-    #[inline]
-    pub(crate) fn occurrence(&mut self, hub: &Hub, cx: &Context<'_>) -> Poll<u64> {
-        self.once(cx, Kind::Listener, |arena, id| arena.listen(id, hub.id()))
+    /// Settles a [doubt](Node::doubt): whether `wait` has to be polled. That is the current scope.
+    fn has_news(self: Rc<Self>, _wait: &Rc<Node>) -> bool {
+        false
     }
 
-    /// Like [`occurrence`](Self::occurrence), but waits for the next one straight away.
+    /// Its line in the tree of requests, if it has one.
+    fn describe(&self) -> Option<String>;
+
+    /// The source that a host would fire for it.
+    fn source(&self) -> Option<SourceId> {
+        None
+    }
+
+    /// The clock of the nodes under `wait`, if it gives them one.
+    #[expect(private_interfaces, reason = "only the kernel's own targets have one")]
+    fn inner_clock(&self) -> Option<&Rc<Clock>> {
+        None
+    }
+
+    /// Whether it has `wait` as it should.
+    fn is_consistent_with(&self, _wait: &Rc<Node>) -> bool {
+        true
+    }
+}
+
+/// The running waits for one thing, in no particular order.
+#[derive(Default)]
+pub(crate) struct WaitList(RefCell<ShortVec<Rc<Node>>>);
+
+impl WaitList {
     #[inline]
-    pub(crate) fn occurrences(&mut self, hub: &Hub, cx: &Context<'_>) -> Poll<u64> {
-        let id = self.begin(Kind::Listener, |arena, id| arena.listen(id, hub.id()));
-        let (stamp, in_place) = Arena::with(|arena| {
-            let stamp = arena.stamp_if_marked(id);
-            arena[id].clear(Flags::MARKED);
-            if arena[id].is(Flags::PUMPED) && !arena[id].is(Flags::FROZEN) {
-                arena.nudge(hub.id(), arena[id].home.program);
-            }
-            (stamp, arena.is_in_place(id, cx.waker()))
-        });
-        if !in_place {
-            bring_here(id, cx.waker());
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.borrow().is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn add(&self, wait: &Rc<Node>) {
+        wait.position.set(self.0.borrow_mut().push(wait.clone()));
+    }
+
+    #[inline]
+    pub(crate) fn remove(&self, wait: &Node) {
+        let position = wait.position.replace(UNLISTED);
+        if position != UNLISTED {
+            self.0.borrow_mut().swap_remove(position).inspect(|it| it.position.set(position));
         }
-        stamp.map_or(Poll::Pending, Poll::Ready)
+    }
+
+    pub(crate) fn contains(&self, wait: &Rc<Node>) -> bool {
+        self.0.borrow().get(wait.position.get()).is_some_and(|listed| Rc::ptr_eq(listed, wait))
+    }
+
+    pub(crate) fn first(&self) -> Option<Rc<Node>> {
+        self.0.borrow().get(0).cloned()
+    }
+
+    /// `visit` must not add or remove a wait.
+    #[inline]
+    pub(crate) fn for_each(&self, visit: impl FnMut(&Rc<Node>)) {
+        self.0.borrow().iter().for_each(visit);
+    }
+
+    pub(crate) fn any(&self, test: impl FnMut(&Rc<Node>) -> bool) -> bool {
+        self.0.borrow().iter().any(test)
+    }
+}
+
+/// It has no node until it is first polled, which is when it begins to wait. It then takes the room
+/// in the current scope's node if that is free, and otherwise gets a leaf.
+#[derive(Default)]
+pub(crate) struct Wait(Option<Rc<Node>>);
+
+// A panic cannot leave a node half changed, since none of the user's code runs in between.
+impl UnwindSafe for Wait {}
+impl RefUnwindSafe for Wait {}
+
+impl Wait {
+    /// Begins to wait for `target`, which the caller then has to [add](Target::add) it to.
+    #[inline]
+    pub(crate) fn begin(&mut self, target: Rc<dyn Target>, cx: &Context<'_>) -> &Rc<Node> {
+        self.begin_with(cx.waker(), |_| Awaited::Target(target))
+    }
+
+    /// One that is never polled. It hangs under the current scope, or else the program's root.
+    pub(crate) fn standing(target: Rc<dyn Target>, under_root: bool) -> Self {
+        let scope = current::scope();
+        let root = current::running_program().and_then(|program| program.root.get());
+        Self::in_node(
+            Node::under(root.as_ref().filter(|_| under_root).unwrap_or(&scope), Role::Leaf),
+            target,
+        )
+    }
+
+    pub(super) fn in_node(node: Rc<Node>, target: Rc<dyn Target>) -> Self {
+        node.is_waiting.set(true);
+        node.awaited.set(Awaited::Target(target));
+        node.list();
+        Self(Some(node))
+    }
+
+    /// Thaws a standing wait under the current scope if it is frozen, and returns whether it was.
+    pub(crate) fn resume(&self) -> bool {
+        let frozen = self.0.as_ref().filter(|node| node.is_frozen());
+        frozen.inspect(|node| node.attach(&current::scope())).is_some()
+    }
+
+    /// Readies a wait that has begun for its next mark, where it is being polled now.
+    #[inline]
+    pub(crate) fn renew(&mut self, cx: &Context<'_>) -> Option<&Rc<Node>> {
+        let node = self.0.as_mut()?;
+        if current::scope_of(cx.waker()) != Some(Rc::as_ptr(node)) {
+            Node::renew_as_leaf(node, cx.waker());
+        }
+        Some(node)
+    }
+
+    /// The number of the occurrence that has satisfied it, if one has. It then waits for another.
+    #[inline]
+    pub(crate) fn take_occurrence(&self) -> Option<u64> {
+        self.0.as_ref().filter(|node| node.is_satisfied.take()).map(|node| node.received.get())
     }
 
     /// Waits for a frame, and gives the local time that it took.
     pub(crate) fn frame(&mut self, cx: &Context<'_>) -> Poll<Nanos> {
-        self.once(cx, Kind::Frame, |arena, id| {
-            arena[id].stamp = arena.time(arena[id].home);
-            arena.join_ring(id, arena.program_of(id).frames);
-        })
-    }
-
-    pub(crate) fn timer(&mut self, time: Nanos, origin: Origin, cx: &Context<'_>) -> Poll<()> {
-        let start = |arena: &mut Arena, id| {
-            let home = arena[id].home;
-            if time == 0 {
-                arena.program_mut(home.program).feedback = Some(origin);
+        match self.renew_unless_satisfied(cx).map(|node| node.awaited()) {
+            Some(Awaited::FrameThatCame { waited }) => {
+                self.end();
+                return Poll::Ready(waited);
             }
-            arena.start_timer(id, arena.time(home).saturating_add(time));
-        };
-        self.once(cx, Kind::Timer, start).map(drop)
-    }
-
-    /// Has the caller polled whenever it is resumed after being frozen.
-    pub(crate) fn watch_thaws(&mut self, cx: &Context<'_>) {
-        while self.once(cx, Kind::Thaw, |_, _| {}).is_ready() {}
-    }
-
-    /// Readies the reader of a shared signal for the next publication.
-    #[inline]
-    pub(crate) fn read(&mut self, hub: &Hub, cx: &Context<'_>) -> Heard {
-        let id = self.begin(Kind::Reader, |arena, id| arena[id].link = hub.id().index() as u32);
-        let look = |arena: &mut Arena| {
-            arena[id].clear(Flags::MARKED);
-            if arena.is_alone(id) { Heard::Away } else { Heard::Listed }
-        };
-        Arena::with(|arena| arena.is_in_place(id, cx.waker()).then(|| look(arena))).unwrap_or_else(
-            || {
-                bring_here(id, cx.waker());
-                Arena::with(look)
-            },
-        )
-    }
-
-    /// Lists a reader with its shared signal, which is started or resumed and brought up to date.
-    pub(crate) fn join(&self) {
-        if let Some(node) = &self.0 {
-            super::graph::join(node.id());
-        }
-    }
-
-    /// The number of an occurrence that has satisfied this wait but has not been taken.
-    #[inline]
-    pub(crate) fn untaken(&self) -> Option<u64> {
-        let id = self.0.as_ref()?.id();
-        Arena::with_if_alive(|arena| arena.stamp_if_marked(id))?
-    }
-
-    #[inline]
-    fn begin(&mut self, kind: Kind, list: impl FnOnce(&mut Arena, NodeId)) -> NodeId {
-        let node = self.0.get_or_insert_with(|| {
-            let parent = place::scope();
-            Arena::with(|arena| {
-                let id = arena.insert_under(parent, kind);
-                list(arena, id);
-                Owned::new(id)
-            })
-        });
-        node.id()
-    }
-
-    #[inline]
-    fn once(
-        &mut self,
-        cx: &Context<'_>,
-        kind: Kind,
-        list: impl FnOnce(&mut Arena, NodeId),
-    ) -> Poll<u64> {
-        let fresh = self.0.is_none();
-        let id = self.begin(kind, list);
-        let (stamp, in_place) = if fresh {
-            (None, place::is_own(cx.waker()))
-        } else {
-            Arena::with(|arena| (arena.stamp_if_marked(id), arena.is_in_place(id, cx.waker())))
-        };
-        if let Some(stamp) = stamp {
-            self.0 = None;
-            return Poll::Ready(stamp);
-        }
-        if !in_place {
-            bring_here(id, cx.waker());
+            Some(_) => {}
+            None => {
+                self.begin_with(cx.waker(), |node| Awaited::Frame { since: node.now() }).list();
+                self.notice_beginning(|| Request::Frame);
+            }
         }
         Poll::Pending
     }
+
+    pub(crate) fn timer(&mut self, time: Nanos, origin: Origin, cx: &Context<'_>) -> Poll<()> {
+        match self.renew_unless_satisfied(cx) {
+            Some(node) if node.is_satisfied.get() => {
+                self.end();
+                return Poll::Ready(());
+            }
+            Some(_) => {}
+            None => {
+                let timer =
+                    |node: &Node| Awaited::Timer { deadline: node.now().saturating_add(time) };
+                self.begin_with(cx.waker(), timer).list();
+                self.notice_beginning(|| Request::Timer(time));
+                if let Some(program) = current::running_program().filter(|_| time == 0) {
+                    program.chores().feedback_from = Some(origin);
+                }
+            }
+        }
+        Poll::Pending
+    }
+
+    /// Tells the current observer what this has begun to wait for.
+    #[inline]
+    pub(crate) fn notice_beginning(&self, request: impl FnOnce() -> Request) {
+        if let Some(node) = &self.0 {
+            observer::notice(|| Event::Began(WaitId::of(node), request()));
+        }
+    }
+
+    /// Gives its node back.
+    #[inline]
+    pub(crate) fn end(&mut self) {
+        let Some(node) = self.0.take() else { return };
+        node.unlist(node.awaited.take(), node.home.get());
+        node.is_waiting.set(false);
+        node.is_satisfied.set(false);
+        observer::notice(|| Event::Stopped(WaitId::of(&node)));
+        if node.role.get() == Role::Leaf {
+            node.recycle();
+        }
+    }
+
+    #[inline]
+    fn renew_unless_satisfied(&mut self, cx: &Context<'_>) -> Option<&Rc<Node>> {
+        if self.0.as_ref()?.is_satisfied.get() { self.0.as_ref() } else { self.renew(cx) }
+    }
+
+    #[inline]
+    fn begin_with(&mut self, waker: &Waker, awaited: impl FnOnce(&Node) -> Awaited) -> &Rc<Node> {
+        let mut node = current::scope();
+        if node.is_waiting.get() || current::scope_of(waker).is_none() {
+            node = Node::under(&node, Role::Leaf);
+            node.bring_here(waker);
+        }
+        node.is_waiting.set(true);
+        node.received.set(0);
+        node.awaited.set(awaited(&node));
+        self.0.insert(node)
+    }
 }
 
-impl Arena {
+impl Drop for Wait {
     #[inline]
-    fn stamp_if_marked(&self, id: NodeId) -> Option<u64> {
-        self[id].is(Flags::MARKED).then_some(self[id].stamp)
+    fn drop(&mut self) {
+        self.end();
+    }
+}
+
+/// A node as the holder of a wait.
+impl Node {
+    #[inline]
+    pub(crate) fn is_satisfied(&self) -> bool {
+        self.is_satisfied.get()
+    }
+
+    #[inline]
+    pub(crate) fn is_listed(&self) -> bool {
+        self.position.get() != UNLISTED
+    }
+
+    pub(crate) fn is_doubtful(&self) -> bool {
+        self.is_doubtful.get()
+    }
+
+    /// The number of the last occurrence or emission that the wait was given.
+    #[inline]
+    pub(crate) fn received(&self) -> u64 {
+        self.received.get()
+    }
+
+    #[inline]
+    pub(crate) fn receive(&self, number: u64) {
+        self.received.set(number);
+    }
+
+    #[inline]
+    pub(crate) fn satisfy(self: &Rc<Self>) {
+        self.is_satisfied.set(true);
+        self.mark();
+    }
+
+    /// Keeps `memberships` for as long as the wait is listed.
+    pub(crate) fn hold(&self, memberships: Vec<Rc<Membership>>) {
+        self.extras().memberships.set(memberships);
+    }
+
+    #[inline]
+    pub(super) fn awaited(&self) -> Awaited {
+        let awaited = self.awaited.take();
+        self.awaited.set(awaited.clone());
+        awaited
+    }
+
+    #[inline]
+    pub(super) fn wait_has_news(self: &Rc<Self>) -> bool {
+        let Awaited::Target(target) = self.awaited() else { return false };
+        let _visit = Visit::to(self, Waker::noop());
+        target.has_news(self)
+    }
+
+    /// Lists the wait with what it waits for, if it is running.
+    pub(super) fn list(self: &Rc<Self>) {
+        let Some(home) = self.home.get() else { return };
+        match self.awaited() {
+            Awaited::Target(target) => target.add(self),
+            Awaited::Timer { deadline } if !self.is_satisfied.get() => {
+                home.clock.add(deadline, Timer::Wait(self.clone()));
+            }
+            Awaited::Frame { .. } => home.program.frames.add(self),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn unlist(&self, awaited: Awaited, home: Option<Rc<Home>>) {
+        let Some(home) = home else { return };
+        match awaited {
+            Awaited::Target(target) => {
+                target.remove(self);
+                if let Some(extras) = self.extras.get() {
+                    extras.memberships.take();
+                }
+            }
+            Awaited::Timer { .. } => home.clock.remove(&self.position),
+            Awaited::Frame { .. } | Awaited::FrameThatCame { .. } => {
+                home.program.frames.remove(self)
+            }
+            Awaited::Nothing => {}
+        }
+    }
+
+    /// For a wait that is polled elsewhere than in its own node, and so needs a node that can move.
+    #[inline(never)]
+    fn renew_as_leaf(node: &mut Rc<Self>, waker: &Waker) {
+        if node.role.get() != Role::Leaf {
+            let leaf = Self::under(node, Role::Leaf);
+            let awaited = node.awaited.take();
+            leaf.awaited.set(awaited.clone());
+            leaf.is_waiting.set(node.is_waiting.take());
+            leaf.is_satisfied.set(node.is_satisfied.take());
+            leaf.received.set(node.received.get());
+            if node.is_listed() {
+                node.extras.get().inspect(|extras| leaf.hold(extras.memberships.take()));
+                leaf.list();
+            }
+            node.unlist(awaited, node.home.get());
+            *node = leaf;
+        }
+        node.bring_here(waker);
+        node.take_mark();
     }
 }

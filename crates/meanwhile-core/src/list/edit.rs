@@ -6,7 +6,7 @@ use std::task::{Context, Poll};
 
 use super::{Change, Contents, Entry, ItemKey, List, NOWHERE};
 use crate::Sig;
-use crate::kernel::Group;
+use crate::kernel::{Group, Scope};
 use crate::sig::machine::{Machine, Step};
 
 /// An item has the same slot in the group and in the list.
@@ -28,6 +28,11 @@ impl<A: Clone + 'static, R: 'static> Items<A, R> {
         let key = self.draft.open(slot);
         run(&mut self.group, &mut self.draft, slot, form);
         key
+    }
+
+    /// Makes the items branches that `guard` can end.
+    pub(super) fn guard_with(&mut self, guard: &Scope, cx: &Context<'_>) {
+        self.group.guard_with(guard, cx);
     }
 
     /// Whether the item is still running.

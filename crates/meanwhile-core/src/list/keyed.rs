@@ -1,21 +1,24 @@
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::mem;
 use std::panic::Location;
 use std::rc::Rc;
 
 use super::edit::Items;
 use super::{ItemKey, List};
-use crate::kernel::{self, Origin};
-use crate::sig::machine::Step;
+use crate::kernel::{Origin, Scope};
+use crate::share::WeakShared;
+use crate::sig::machine::{Machine, Step};
 use crate::{IntoSig, Shared, Sig};
 
 /// Runs one signal for each datum that `data` holds, and emits their forms in the data's order.
 ///
 /// `item` is called when a key appears, with the key and a signal of the datum that has it. The item
 /// keeps its state while the key stays, wherever it moves, and sees a changed datum in the same
-/// instant. It is dropped when the key goes, having had that instant as far as its shared signals
-/// go. One that ends stays out until its key has gone and come back. Data with equal keys are
-/// matched with the items for that key in order.
+/// instant. When the key goes it is dropped without seeing that instant, and so is every shared or
+/// derived signal that only it reads. One that ends stays out until its key has gone and come back.
+/// Data with equal keys are matched with the items for that key in order.
 ///
 /// The list is emitted as by [`dyn_list`](crate::dyn_list), and never ends.
 ///
@@ -46,11 +49,15 @@ where
     S: IntoSig<Form: Clone>,
 {
     // Shared, so that each datum changes before the turn of anything that is derived from it.
-    let mut rows = rows(data.into_sig(), key, Location::caller()).share().signal();
+    let mut rows = rows(data.into_sig(), key, Location::caller()).signal().into_machine();
+    let (mut guard, mut is_guarded) = (Scope::default(), false);
     let (mut items, mut running) = (Items::new(), HashMap::<u64, (usize, ItemKey)>::new());
     Sig::from_fn(move |cx| {
         let mut latest = None;
-        rows.catch_up(cx, &mut latest);
+        guard.enter(cx, |cx| rows.drain(cx, |rows| latest = Some(rows)));
+        if !mem::replace(&mut is_guarded, true) {
+            items.guard_with(&guard, cx);
+        }
         let Some(rows) = latest else {
             items.run_marked(cx);
             return items.publish();
@@ -89,35 +96,39 @@ fn rows<D, K>(
     mut data: Sig<impl IntoIterator<Item = D>, impl Sized>,
     mut key: impl FnMut(&D) -> K + 'static,
     origin: Origin,
-) -> Sig<Rc<[Row<K, D>]>>
+) -> Shared<Rc<[Row<K, D>]>>
 where
     D: Clone + PartialEq,
     K: Clone + Eq + Hash + 'static,
 {
     let (mut rows, mut serials) = (Rc::<[Row<K, D>]>::from([]), 0);
-    Sig::from_fn(move |cx| {
+    let own = Rc::new(OnceCell::<WeakShared<_, _>>::new());
+    let whole = own.clone();
+    let machine = Machine::from_fn(move |cx| {
         let mut latest = None;
         data.catch_up(cx, &mut latest);
-        let Some(latest) = latest else { return Step::Pending };
-        let (mut old, height) =
-            (Positions::of(rows.iter().map(|row| &row.key)), kernel::current_height());
+        let Some((latest, whole)) = latest.zip(whole.get()) else { return Step::Pending };
+        let mut old = Positions::of(rows.iter().map(|row| &row.key));
         let row_for = |datum| {
             let key = key(&datum);
             let row = match old.take(&key) {
                 Some(at) => rows[at].clone(),
                 None => {
                     serials += 1;
-                    Row { key, serial: serials, datum: Shared::fed(origin) }
+                    Row { key, serial: serials, datum: whole.part(origin) }
                 }
             };
-            row.datum.feed(datum, height);
+            row.datum.feed(datum);
             row
         };
         let new: Rc<[_]> = latest.into_iter().map(row_for).collect();
         let is_same = new.iter().map(|row| row.serial).eq(rows.iter().map(|row| row.serial));
         rows = new;
         if is_same { Step::Pending } else { Step::Last(rows.clone()) }
-    })
+    });
+    let shared = Shared::running(machine, origin, None, None);
+    own.get_or_init(|| shared.downgrade());
+    shared
 }
 
 /// Where each key was in the previous data.

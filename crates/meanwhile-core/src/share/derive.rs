@@ -1,10 +1,12 @@
-use std::task::Context;
+use std::panic::Location;
+use std::rc::{Rc, Weak};
 
-use super::reader::Reader;
+use super::forms::Forms;
+use super::vertex::{Body, Vertex};
 use super::{Shared, Var};
-use crate::Sig;
+use crate::context::Surroundings;
+use crate::observer;
 use crate::sealed::Sealed;
-use crate::sig::machine::Step;
 
 /// A shared value that is computed from the current forms of other shared signals.
 ///
@@ -28,23 +30,48 @@ use crate::sig::machine::Step;
 /// assert_eq!(driver.settle().emissions(), [12, 20]);
 /// ```
 #[track_caller]
-pub fn derive<I: Inputs, T>(inputs: I, mut f: impl FnMut(I::Forms) -> T + 'static) -> Shared<T>
+pub fn derive<I: Inputs, T>(inputs: I, f: impl FnMut(I::Forms) -> T + 'static) -> Shared<T>
 where
     T: Clone + PartialEq,
 {
-    let (mut readers, mut last, mut started) = (inputs.readers(), None, false);
-    let signal = Sig::from_fn(move |cx| {
-        let mut news = News { changed: !std::mem::replace(&mut started, true), ended: false };
-        readers.refresh(cx, &mut news);
-        let value = news.changed.then(|| readers.forms()).flatten().map(&mut f);
-        match value.filter(|value| last.as_ref() != Some(value)) {
-            Some(value) if news.ended => Step::Emit(last.insert(value).clone()),
-            Some(value) => Step::Last(last.insert(value).clone()),
-            None if news.ended => Step::End(()),
-            None => Step::Pending,
+    let (inputs, mut vertices) = (inputs.readers(), Vertices(Vec::new()));
+    inputs.list(&mut vertices);
+    let body = |forms| Derived { function: Some((inputs, f)), forms, surroundings: None };
+    Shared::computing(Location::caller(), None, vertices.0, body)
+}
+
+struct Derived<I, F, T> {
+    /// They are dropped when it ends.
+    function: Option<(I, F)>,
+    forms: Rc<Forms<T, ()>>,
+    /// Those of its first reader, once it has had one.
+    surroundings: Option<Surroundings>,
+}
+
+impl<I, F, T> Body for Derived<I, F, T>
+where
+    I: Readers + 'static,
+    F: FnMut(I::Forms) -> T + 'static,
+    T: PartialEq + 'static,
+{
+    fn run(&mut self, vertex: &Rc<Vertex>) {
+        let (news, is_first) = (vertex.pull_inputs(), self.surroundings.is_none());
+        if !(news.has_changed || news.has_ended || is_first) {
+            return;
         }
-    });
-    signal.share()
+        let _surroundings = self.surroundings.get_or_insert_with(Surroundings::current).enter();
+        let _observer = observer::enter(vertex.observer.as_ref());
+        if let Some((inputs, f)) = self.function.as_mut().filter(|_| news.has_changed || is_first)
+            && let Some(forms) = inputs.forms()
+        {
+            self.forms.replace_if_new(vertex, f(forms));
+        }
+        if news.has_ended {
+            self.forms.result.get_or_init(|| ());
+            vertex.end();
+            self.function = None;
+        }
+    }
 }
 
 /// What [`derive()`] can read: a reference to a [`Shared`] or a [`Var`], or a tuple, `Vec` or slice
@@ -60,40 +87,40 @@ pub trait Inputs: Sealed {
     fn readers(self) -> Self::Readers;
 }
 
-#[derive(Debug)]
-pub struct News {
-    changed: bool,
-    ended: bool,
-}
+/// Public only to be named by [`Readers`].
+#[expect(missing_debug_implementations, reason = "it cannot be named outside the crate")]
+pub struct Vertices(Vec<Weak<Vertex>>);
 
+/// The inputs of a derived value, which it owns.
 pub trait Readers {
     type Forms;
 
-    fn refresh(&mut self, cx: &Context<'_>, news: &mut News);
+    fn list(&self, vertices: &mut Vertices);
     fn forms(&self) -> Option<Self::Forms>;
 }
 
-impl<A: Clone + 'static, R: Clone + 'static> Readers for Reader<A, R> {
+/// Public only to be named by [`Inputs`].
+#[expect(missing_debug_implementations, reason = "it cannot be named outside the crate")]
+pub struct Input<A: 'static, R: 'static>(Shared<A, R>);
+
+impl<A: Clone, R: Clone> Readers for Input<A, R> {
     type Forms = A;
 
-    #[inline]
-    fn refresh(&mut self, cx: &Context<'_>, news: &mut News) {
-        let (changed, ended) = self.skip(cx);
-        news.changed |= changed;
-        news.ended |= ended;
+    fn list(&self, vertices: &mut Vertices) {
+        vertices.0.push(Rc::downgrade(&self.0.vertex));
     }
 
     #[inline]
     fn forms(&self) -> Option<A> {
-        self.latest()
+        self.0.forms.latest()
     }
 }
 
 impl<T: Readers> Readers for Vec<T> {
     type Forms = Vec<T::Forms>;
 
-    fn refresh(&mut self, cx: &Context<'_>, news: &mut News) {
-        self.iter_mut().for_each(|reader| reader.refresh(cx, news));
+    fn list(&self, vertices: &mut Vertices) {
+        self.iter().for_each(|input| input.list(vertices));
     }
 
     fn forms(&self) -> Option<Self::Forms> {
@@ -109,16 +136,16 @@ impl<T> Sealed for Vec<T> {}
 
 impl<A: Clone, R: Clone> Inputs for &Shared<A, R> {
     type Forms = A;
-    type Readers = Reader<A, R>;
+    type Readers = Input<A, R>;
 
     fn readers(self) -> Self::Readers {
-        Reader::new(self.0.clone())
+        Input(self.as_observed().unwrap_or_else(|| self.clone()))
     }
 }
 
 impl<T: Clone> Inputs for &Var<T> {
     type Forms = T;
-    type Readers = Reader<T, ()>;
+    type Readers = Input<T, ()>;
 
     fn readers(self) -> Self::Readers {
         self.shared().readers()
@@ -136,7 +163,7 @@ impl<T: Inputs> Inputs for Vec<T> {
 
 impl<A: Clone, R: Clone> Inputs for &[Shared<A, R>] {
     type Forms = Vec<A>;
-    type Readers = Vec<Reader<A, R>>;
+    type Readers = Vec<Input<A, R>>;
 
     fn readers(self) -> Self::Readers {
         self.iter().map(Inputs::readers).collect()
@@ -145,7 +172,7 @@ impl<A: Clone, R: Clone> Inputs for &[Shared<A, R>] {
 
 impl<T: Clone> Inputs for &[Var<T>] {
     type Forms = Vec<T>;
-    type Readers = Vec<Reader<T, ()>>;
+    type Readers = Vec<Input<T, ()>>;
 
     fn readers(self) -> Self::Readers {
         self.iter().map(Inputs::readers).collect()
@@ -168,9 +195,8 @@ macro_rules! tuples {
         impl<$($input: Readers),+> Readers for ($($input,)+) {
             type Forms = ($($input::Forms,)+);
 
-            #[inline]
-            fn refresh(&mut self, cx: &Context<'_>, news: &mut News) {
-                $(self.$at.refresh(cx, news);)+
+            fn list(&self, vertices: &mut Vertices) {
+                $(self.$at.list(vertices);)+
             }
 
             #[inline]

@@ -1,11 +1,13 @@
 //! One signal with many readers.
 
 mod derive;
-mod feed;
-mod mirror;
+mod forms;
 mod reader;
+mod runner;
 mod var;
 mod variable;
+mod vertex;
+mod view;
 
 use std::convert::Infallible;
 use std::fmt;
@@ -16,12 +18,14 @@ pub use derive::{Inputs, derive};
 pub use var::Var;
 
 use crate::context::Surroundings;
-use crate::fork::Realm;
-use crate::kernel::Origin;
+use crate::kernel::{self, Origin};
+use crate::observer::{self, Event, Look, Notes, Observer, Subject};
 use crate::sig::machine::Machine;
 use crate::{IntoSig, React, Sig};
-use feed::Feed;
+use forms::Forms;
 use reader::Reader;
+use runner::Runner;
+use vertex::{Body, Name, Vertex};
 
 /// A signal that runs once for any number of readers. Clones are the same signal.
 ///
@@ -31,8 +35,9 @@ use reader::Reader;
 /// await it tie, and freezing or dropping one of them affects the signal only if that was its last
 /// running reader.
 ///
-/// It runs in the program, and on the clock, of the reader that started or resumed it. A reader in
-/// another program sees only what it emitted in the last instant before that reader's own.
+/// It runs on the clock of the reader that started or resumed it, and hears the input of that
+/// reader's program. Any other program that reads it keeps it going too. A program that has not run
+/// for a while sees only what it emitted in the last instant before that program's own.
 ///
 /// # Examples
 ///
@@ -46,7 +51,11 @@ use reader::Reader;
 /// let mut driver = Driver::new(evens.zip(&clicks));
 /// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emissions(), [(0, 0), (0, 1), (2, 2)]);
 /// ```
-pub struct Shared<A: 'static, R: 'static = ()>(Rc<Feed<A, R>>);
+pub struct Shared<A: 'static, R: 'static = ()> {
+    // The vertex has these too. They come first, so that it is the one to drop them.
+    forms: Rc<Forms<A, R>>,
+    vertex: Rc<Vertex>,
+}
 
 /// A reactive computation that runs once for all who await it. See [`React::share`].
 pub type SharedReact<T> = Shared<Infallible, T>;
@@ -64,7 +73,7 @@ impl<A: Clone, R: Clone> Sig<A, R> {
     /// ```
     #[track_caller]
     pub fn share(self) -> Shared<A, R> {
-        Shared(Feed::running(self.into_machine(), Location::caller(), None, None))
+        Shared::running(self.into_machine(), Location::caller(), None, None)
     }
 }
 
@@ -91,7 +100,7 @@ impl<A: Clone, R: Clone> Shared<A, R> {
     /// A new reader.
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<A, R> {
-        let mut reader = Reader::new(self.0.clone());
+        let mut reader = Reader::new(self.clone());
         Sig::from_fn(move |cx| reader.step(cx))
     }
 
@@ -111,78 +120,99 @@ impl<A: Clone, R: Clone> Shared<A, R> {
     /// Inside another shared signal, read it as a signal instead: only that ensures that it has
     /// had its turn in the current instant.
     pub fn form(&self) -> Option<A> {
-        self.0.form()
-    }
-}
-
-/// What a [`Forkable`](crate::Forkable) needs of the shared signal that it is.
-impl<A, R> Shared<A, R> {
-    pub(crate) fn forkable(
-        machine: Machine<A, R>,
-        origin: Origin,
-        realm: &Rc<Realm>,
-        surroundings: Option<Surroundings>,
-    ) -> Self {
-        Self(Feed::running(machine, origin, Some(realm), surroundings))
-    }
-
-    pub(crate) fn bring_up_to_date(&self) {
-        self.0.hub.pull();
-    }
-
-    /// What surrounded its first reader, if it has had one. The outer `None` says that it is running.
-    pub(crate) fn surroundings(&self) -> Option<Option<Surroundings>> {
-        Some(self.0.runner.as_ref()?.try_borrow().ok()?.surroundings.clone())
-    }
-
-    pub(crate) fn has_same_form(&self, other: &Self, same: fn(&A, &A) -> bool) -> bool {
-        self.0.with_latest(|ours| {
-            other.0.with_latest(|theirs| ours.zip(theirs).is_none_or(|(a, b)| same(a, b)))
+        observer::look(self.vertex.notes(), Look::Form(self.vertex.version()), || {
+            if self.vertex.has_ended() { None } else { self.forms.latest() }
         })
     }
 }
 
-/// A shared computation that is not kept alive.
-pub(crate) struct WeakShared<T>(Weak<Feed<Infallible, T>>);
+impl<A, R> Shared<A, R> {
+    /// With `own_observer`, that and not the current one observes it.
+    pub(crate) fn running(
+        machine: Machine<A, R>,
+        origin: Origin,
+        own_observer: Option<Rc<dyn Observer>>,
+        surroundings: Option<Surroundings>,
+    ) -> Self {
+        let (reports, emitted) = (own_observer.is_some(), kernel::NO_INSTANT);
+        let body = |forms| Runner { machine, forms, surroundings, reports, emitted };
+        Self::computing(origin, own_observer, Vec::new(), body)
+    }
 
-impl<T> SharedReact<T> {
-    pub(crate) fn downgrade(&self) -> WeakShared<T> {
-        WeakShared(Rc::downgrade(&self.0))
+    fn computing<B: Body>(
+        origin: Origin,
+        own_observer: Option<Rc<dyn Observer>>,
+        inputs: Vec<Weak<Vertex>>,
+        body: impl FnOnce(Rc<Forms<A, R>>) -> B,
+    ) -> Self {
+        let (forms, observer) =
+            (Rc::new(Forms::new(None)), own_observer.or_else(observer::current));
+        let body = body(forms.clone());
+        let vertex =
+            Vertex::computing(forms.clone(), Name::SharedAt(origin), observer, inputs, body);
+        observer::notice(|| Event::Made(vertex.clone(), origin));
+        Self { forms, vertex }
+    }
+
+    pub(crate) fn notes(&self) -> &Notes {
+        self.vertex.notes()
+    }
+
+    /// Gives it its turn in this instant now, if it has one to come.
+    pub(crate) fn bring_up_to_date(&self) {
+        self.vertex.pull_if_stale();
+    }
+
+    /// What surrounded its first reader, if it has had one. The outer `None` says that it is running.
+    pub(crate) fn surroundings(&self) -> Option<Option<Surroundings>> {
+        self.vertex.with_body(|runner: &Runner<A, R>| runner.surroundings.clone())
+    }
+
+    pub(crate) fn has_same_form(&self, other: &Self, same: fn(&A, &A) -> bool) -> bool {
+        let (ours, theirs) = (self.forms.latest.borrow(), other.forms.latest.borrow());
+        ours.as_ref().zip(theirs.as_ref()).is_none_or(|(a, b)| same(a, b))
+    }
+
+    pub(crate) fn downgrade(&self) -> WeakShared<A, R> {
+        WeakShared(Rc::downgrade(&self.forms), Rc::downgrade(&self.vertex))
     }
 }
 
-impl<T> WeakShared<T> {
-    pub(crate) fn upgrade(&self) -> Option<SharedReact<T>> {
-        self.0.upgrade().map(Shared)
-    }
-}
+/// A shared signal that is not kept alive.
+pub(crate) struct WeakShared<A, R>(Weak<Forms<A, R>>, Weak<Vertex>);
 
-impl<A: Clone> Shared<A> {
-    /// A signal with no computation behind it, whose maker publishes its forms.
-    pub(crate) fn holding(form: A) -> Self {
-        Self(Rc::new(Feed::inert(Some(form))))
+impl<A, R> WeakShared<A, R> {
+    pub(crate) fn upgrade(&self) -> Option<Shared<A, R>> {
+        Some(Shared { vertex: self.1.upgrade()?, forms: self.0.upgrade()? })
     }
 
-    /// Likewise, for a maker that is itself a shared signal and will [`feed`](Self::feed) it.
-    pub(crate) fn fed(origin: Origin) -> Self {
-        Self(Feed::running(Machine::default(), origin, None, None))
-    }
+    /// A signal whose forms this one [feeds](Shared::feed) to it. It is up to date when this is.
+    pub(crate) fn part<B>(&self, origin: Origin) -> Shared<B> {
+        struct Part;
 
-    /// Publishes `form` if it is new. `height` is the maker's, above which readers must stand.
-    pub(crate) fn feed(&self, form: A, height: u32)
-    where
-        A: PartialEq,
-    {
-        self.0.stand_at(height);
-        if self.0.with_latest(|latest| latest != Some(&form)) {
-            self.0.publish(form);
+        impl Body for Part {
+            fn run(&mut self, vertex: &Rc<Vertex>) {
+                vertex.pull_inputs();
+            }
         }
+
+        let part = Shared::computing(origin, None, vec![self.1.clone()], |_| Part);
+        // Its readers start from its current form, whenever the first of them comes.
+        part.vertex.started.set(Some(kernel::NO_INSTANT));
+        part
+    }
+}
+
+impl<A: PartialEq> Shared<A> {
+    /// For the signal that this is a [part](WeakShared::part) of: emits `form` if it is new.
+    pub(crate) fn feed(&self, form: A) {
+        self.forms.replace_if_new(&self.vertex, form);
     }
 }
 
 impl<A, R> Clone for Shared<A, R> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self { forms: self.forms.clone(), vertex: self.vertex.clone() }
     }
 }
 
@@ -224,6 +254,6 @@ impl<A: Clone, R: Clone> IntoFuture for Shared<A, R> {
 
 impl<A: fmt::Debug, R> fmt::Debug for Shared<A, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.with_latest(|latest| f.debug_tuple("Shared").field(&latest).finish())
+        f.debug_tuple("Shared").field(&*self.forms.latest.borrow()).finish()
     }
 }

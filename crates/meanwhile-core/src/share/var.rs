@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Shared;
 use super::variable::Variable;
+use crate::observer::Sender;
 use crate::{IntoSig, Sig};
 
 /// A value that a program can both read as a signal and write. Clones are the same variable.
@@ -30,8 +31,9 @@ pub struct Var<T: 'static>(Rc<Variable<T>>);
 
 impl<T: Clone> Var<T> {
     /// A new variable that holds `value`.
+    #[track_caller]
     pub fn new(value: T) -> Self {
-        Self(Variable::new(value))
+        Self(Variable::new(value, Location::caller()))
     }
 
     /// Its value in the current instant, which writes in this instant do not change.
@@ -48,8 +50,7 @@ impl<T: Clone> Var<T> {
     /// Writes what `change` makes of the value, counting earlier writes in this instant.
     #[track_caller]
     pub fn update(&self, change: impl FnOnce(&mut T)) {
-        // Read in any case, so that a replay reads the same whether or not a write is waiting.
-        let mut value = self.0.written().unwrap_or(self.get());
+        let mut value = self.0.latest();
         change(&mut value);
         self.set(value);
     }
@@ -78,7 +79,7 @@ impl<T: Clone> Var<T> {
 
     #[inline]
     pub(crate) fn set_now(&self, value: T) {
-        self.0.set_now(value);
+        self.0.set_now(value, &Sender::Host);
     }
 }
 
@@ -89,6 +90,7 @@ impl<T> Clone for Var<T> {
 }
 
 impl<T: Clone + Default> Default for Var<T> {
+    #[track_caller]
     fn default() -> Self {
         Self::new(T::default())
     }

@@ -1,146 +1,116 @@
-//! What is behind a `Var`: its value, the write that is waiting, and its place in forkables' logs.
+//! What is behind a `Var`: its value, and the write that is waiting.
+//!
+//! A write in an instant takes effect when that is over, so every program that reads the variable
+//! is told then, whichever of them runs next. One from outside tells them at once, and takes effect
+//! when any program begins an instant.
 
-use std::any::Any;
+use std::any::type_name;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::Shared;
-use crate::fork::{Item, Realm, Taps};
-use crate::kernel::{self, Origin, Post, ProgramId};
+use super::forms::Forms;
+use super::vertex::Vertex;
+use crate::kernel::{self, Origin, Post, Program};
+use crate::observer::{self, Event, Look, Notes, Sender, Subject, Value};
 
 pub(super) struct Variable<T: 'static> {
     pub(super) value: Shared<T>,
-    written: RefCell<Option<Write<T>>>,
-    /// Who has last promised to make the write that is waiting.
-    carrier: Cell<Carrier>,
-    /// Its ports in the realms that it was made in. They log each value that it takes, from whomever.
-    taps: RefCell<Taps>,
+    written: RefCell<Option<(T, Sender)>>,
+    announcer: Cell<Announcer>,
 }
 
+/// Who has last been asked to make the waiting write take effect.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Carrier {
+enum Announcer {
     Nobody,
-    /// It holds a post for the variable.
-    Program(ProgramId),
-    /// It has held the write back until its copy runs.
-    Replay,
-}
-
-struct Write<T> {
-    value: T,
-    /// The realm that made it, if no other had a hand in it.
-    writer: Option<Rc<Realm>>,
+    Program(u64),
+    NextProgram,
 }
 
 impl<T: Clone> Variable<T> {
-    pub(super) fn new(value: T) -> Rc<Self> {
-        let (value, taps) = (Shared::holding(value), RefCell::default());
-        let carrier = Cell::new(Carrier::Nobody);
-        let variable = Rc::new(Self { value, written: None.into(), carrier, taps });
-        for realm in variable.maker().into_iter().flat_map(Realm::chain) {
-            let port = variable.taps.borrow_mut().get_or_open(realm).port;
-            realm.at_port(port, |port| *port = Some(variable.clone()));
-        }
+    pub(super) fn new(value: T, origin: Origin) -> Rc<Self> {
+        let forms = Rc::new(Forms::new(Some(value)));
+        let value = Shared { vertex: Vertex::variable(forms.clone(), type_name::<T>()), forms };
+        let variable =
+            Rc::new(Self { value, written: None.into(), announcer: Announcer::Nobody.into() });
+        observer::notice(|| Event::Made(variable.clone(), origin));
         variable
     }
 
+    /// Its value, counting the write that is waiting.
+    pub(super) fn latest(&self) -> T {
+        let sender = self.written.borrow().as_ref().map(|(_, sender)| sender.clone());
+        observer::look(self.notes(), Look::Written(sender.as_ref()), || {
+            let written = self.written.borrow().as_ref().map(|(value, _)| value.clone());
+            written.or_else(|| self.value.forms.latest()).expect("a variable always has a value")
+        })
+    }
+
     #[inline]
-    fn maker(&self) -> Option<&Rc<Realm>> {
-        self.value.0.maker.as_ref()
-    }
-
-    pub(super) fn written(&self) -> Option<T> {
-        self.written.borrow().as_ref().map(|write| write.value.clone())
-    }
-
     pub(super) fn write(self: &Rc<Self>, value: T, origin: Origin) {
-        let realm = Realm::current();
-        let replaying = realm.as_ref().and_then(Realm::replaying);
-        if replaying.is_some_and(|replaying| !replaying.owns(self.maker())) {
-            return;
-        }
-        let earlier = self.written.take();
-        let is_same = |write: &Write<T>| {
-            write.writer.as_ref().map(Rc::as_ptr) == realm.as_ref().map(Rc::as_ptr)
-        };
-        let writer = realm.clone().filter(|_| earlier.as_ref().is_none_or(is_same));
-        self.written.replace(Some(Write { value, writer }));
-        match (replaying, kernel::running_program().or_else(|| self.value.0.hub.first_program())) {
-            (Some(replaying), _) => self.hold_back(replaying, origin),
-            (None, Some(program)) => {
-                let carrier = Carrier::Program(program);
-                let posted = self.carrier.replace(carrier) == carrier && earlier.is_some();
-                program.post((!posted).then(|| self.clone() as _), Some(origin));
-            }
-            (None, None) => self.commit(),
-        }
-    }
-
-    #[cold]
-    fn hold_back(self: &Rc<Self>, replaying: &Realm, origin: Origin) {
-        if self.carrier.replace(Carrier::Replay) == Carrier::Replay {
-            return;
-        }
-        let variable = self.clone();
-        replaying.hold_back(move || {
-            if variable.carrier.get() != Carrier::Replay {
-                return;
-            }
-            variable.carrier.set(Carrier::Nobody);
-            if let Some(write) = variable.written.take() {
-                let _as_the_writer = Realm::enter(write.writer.as_ref());
-                variable.write(write.value, origin);
-            }
-        });
-    }
-
-    #[inline]
-    pub(super) fn set_now(&self, value: T) {
-        self.take_on(Write { value, writer: None }, false);
-    }
-
-    #[inline]
-    fn commit(&self) {
-        if let Some(write) = self.written.take() {
-            self.take_on(write, true);
+        if let Some((value, sender)) = observer::send(self, value, origin) {
+            self.write_as(value, sender, origin);
         }
     }
 
     #[inline]
-    fn take_on(&self, write: Write<T>, was_written: bool) {
-        for realm in self.maker().into_iter().flat_map(Realm::logging) {
-            let value = (!realm.owns(write.writer.as_ref())).then(|| write.value.clone());
-            let port = self.taps.borrow_mut().get_or_open(realm).port;
-            realm.log_item(port, Rc::new(Taken { value, was_written }));
+    fn write_as(self: &Rc<Self>, value: T, sender: Sender, origin: Origin) {
+        let _overwritten = self.written.replace(Some((value, sender)));
+        let post_for =
+            |announcer| (self.announcer.replace(announcer) != announcer).then(|| self.clone() as _);
+        if let Some(program) = kernel::running_program() {
+            program.note_feedback(post_for(Announcer::Program(program.id())), origin);
+        } else if !self.value.vertex.is_read() {
+            self.take_written();
+        } else if let Some(post) = post_for(Announcer::NextProgram) {
+            kernel::before_next_instant(post);
+            self.value.vertex.push_change();
         }
-        self.value.0.publish(write.value);
+    }
+
+    #[inline]
+    fn take_written(&self) {
+        self.announcer.set(Announcer::Nobody);
+        if let Some((value, sender)) = self.written.take() {
+            self.set_now(value, &sender);
+        }
+    }
+
+    #[inline]
+    pub(super) fn set_now(&self, value: T, sender: &Sender) {
+        let Shared { forms, vertex } = &self.value;
+        if let Some(maker) = &vertex.observer {
+            let (number, value) = (kernel::next_serial(), &|| Rc::new(value.clone()) as _);
+            maker.notice(Event::Arrived { subject: self, number, sender, value });
+        }
+        let _replaced = forms.replace(vertex, value);
+        vertex.push_change();
     }
 }
 
 impl<T: Clone> Post for Variable<T> {
-    fn deliver(self: Rc<Self>, _: ProgramId) {
-        self.commit();
-    }
-
-    fn abandon(self: Rc<Self>, _: ProgramId) {
-        self.commit();
+    fn announce(self: Rc<Self>, _: &Rc<Program>) {
+        self.take_written();
     }
 }
 
-/// A variable's new value in a forkable's log.
-struct Taken<T> {
-    /// There is none if the forkable wrote it. A replay writes a value of its own, which shares
-    /// nothing with the original.
-    value: Option<T>,
-    was_written: bool,
-}
+impl<T: Clone> Subject for Variable<T> {
+    fn notes(&self) -> &Notes {
+        self.value.vertex.notes()
+    }
 
-impl<T: Clone + 'static> Item for Taken<T> {
-    fn replay(&self, _: &Realm, port: &mut Option<Rc<dyn Any>>, _: ProgramId) -> Option<()> {
-        let variable = port.as_ref()?.downcast_ref::<Variable<T>>()?;
-        let own = self.was_written.then(|| variable.written.take()).flatten();
-        let write = self.value.clone().map(|value| Write { value, writer: None }).or(own)?;
-        variable.take_on(write, self.was_written);
-        Some(())
+    fn is_variable(&self) -> bool {
+        true
+    }
+
+    fn arrive(self: Rc<Self>, value: Value, sender: Sender) -> bool {
+        observer::unpack(value).map(|value| self.set_now(value, &sender)).is_some()
+    }
+
+    fn submit(self: Rc<Self>, value: Value, sender: Sender, origin: Origin) {
+        if let Some(value) = observer::unpack(value) {
+            self.write_as(value, sender, origin);
+        }
     }
 }

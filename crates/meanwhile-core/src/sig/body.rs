@@ -13,6 +13,7 @@ use pin_project_lite::pin_project;
 use super::machine::{Machine, Step, Stepper};
 use super::{IntoSig, Sig};
 use crate::kernel::Spin;
+use crate::observer;
 
 impl<A, R> Sig<A, R> {
     /// A signal that runs `body`, emits what that gives to its [`Emitter`], and ends with its result.
@@ -153,7 +154,7 @@ impl<A: 'static, F: Future> Stepper<A, F::Output> for Body<F, A, F::Output> {
         }
         if let Some(future) = this.future.as_mut().as_pin_mut() {
             this.emitter.home.set(cx.waker().data().addr());
-            if let Poll::Ready(result) = future.poll(cx) {
+            if let Poll::Ready(result) = observer::polling(&raw const *future, || future.poll(cx)) {
                 *this.result = Some(result);
                 this.future.set(None);
             }

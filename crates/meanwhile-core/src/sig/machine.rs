@@ -6,6 +6,7 @@ use std::task::{Context, Poll};
 use pin_project_lite::pin_project;
 
 use crate::kernel::stack;
+use crate::observer;
 
 /// What a signal does next in the current instant.
 pub(crate) enum Step<A, R> {
@@ -158,6 +159,6 @@ pin_project! {
 impl<A, F: Future> Stepper<A, F::Output> for Awaiting<F> {
     #[inline]
     fn step(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Step<A, F::Output> {
-        self.project().future.poll(cx).into()
+        observer::polling(&raw const *self, || self.project().future.poll(cx)).into()
     }
 }

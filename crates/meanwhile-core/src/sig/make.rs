@@ -10,6 +10,7 @@ use super::machine::{Machine, Step, Stepper};
 use super::{IntoSig, Progress, Sig};
 use crate::React;
 use crate::kernel::Spin;
+use crate::observer;
 
 /// The signal that emits `form` and ends at once.
 ///
@@ -133,7 +134,8 @@ impl<F: Future, M: FnMut() -> F> Stepper<F::Output, ()> for Repeat<F, M> {
         if this.future.is_none() && this.spin.turn() {
             this.future.set(Some((this.make)()));
         }
-        match this.future.as_mut().as_pin_mut().map(|future| future.poll(cx)) {
+        let poll = |future: Pin<&mut F>| observer::polling(&raw const *future, || future.poll(cx));
+        match this.future.as_mut().as_pin_mut().map(poll) {
             Some(Poll::Ready(result)) => {
                 this.future.set(None);
                 Step::Emit(result)

@@ -4,7 +4,7 @@ use std::panic::Location;
 
 use super::machine::Step;
 use super::{IntoSig, Sig};
-use crate::kernel::{self, Warp};
+use crate::kernel::{self, SpeedScope};
 use crate::{ProgramError, React};
 
 impl<A, R> Sig<A, R> {
@@ -15,8 +15,8 @@ impl<A, R> Sig<A, R> {
     /// is 1 until `speed` has a form, and keeps its last form if that ends. Deadlines stay exact on
     /// the inner clock, and are rounded up to a nanosecond on the outer one.
     ///
-    /// A change of speed costs as much as freezing and resuming the signal. A speed that is
-    /// negative, infinite or NaN fails the program with [`ProgramError::BadSpeed`].
+    /// A change of speed costs the same however much is inside. A speed that is negative, infinite
+    /// or NaN fails the program with [`ProgramError::BadSpeed`].
     ///
     /// ```
     /// # use std::time::Duration;
@@ -41,14 +41,14 @@ impl<A, R> Sig<A, R> {
                 kernel::fail(ProgramError::BadSpeed { origin });
                 return Step::Pending;
             }
-            let (machine, warp) = { &mut inner };
-            let warp = warp.get_or_insert_with(|| {
+            let (machine, scope) = { &mut inner };
+            let scope = scope.get_or_insert_with(|| {
                 actual = wanted.take().unwrap_or(actual);
-                Warp::new(actual)
+                SpeedScope::new(actual)
             });
             loop {
                 let mut step = Step::Pending;
-                warp.enter(cx, |cx| {
+                scope.enter(cx, |cx| {
                     step = machine.step(cx).into_plain();
                     matches!(step, Step::Emit(_))
                 });
@@ -58,7 +58,7 @@ impl<A, R> Sig<A, R> {
                     Some(speed) => actual = speed,
                     None => return step,
                 }
-                warp.set_speed(actual);
+                scope.set_speed(actual);
             }
         })
     }

@@ -1,15 +1,19 @@
 //! Following the latest of a signal's signals.
 
-use super::machine::Step;
-use super::{IntoSig, Progress, Sig};
+use std::task::Poll;
+
+use super::machine::{Machine, Step};
+use super::{IntoSig, Sig};
+use crate::kernel::Scope;
 
 impl<S: IntoSig, R> Sig<S, R> {
     /// Runs the signal that this one emitted last, and passes on its forms.
     ///
-    /// On a tie the switch comes first: the old signal is dropped without seeing that instant, so it
-    /// never meets data that was meant for the new one. Of several that are emitted in one instant,
-    /// only the last is started. It ends, with this signal's result, when both this and the last
-    /// that it emitted have ended. Freezing or dropping it does the same to both.
+    /// On a tie the switch comes first: the old signal is dropped without seeing that instant, and
+    /// so is every shared or derived signal that only it reads. It never meets data that was meant
+    /// for the new one. Of several that are emitted in one instant, only the last is started. It
+    /// ends, with this signal's result, when both this and the last that it emitted have ended.
+    /// Freezing or dropping it does the same to both.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -21,21 +25,31 @@ impl<S: IntoSig, R> Sig<S, R> {
     /// assert_eq!(driver.emissions(), ["pages about rust"]);
     /// ```
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
-    pub fn switch(mut self) -> Sig<S::Form, R> {
-        let mut current = None;
+    pub fn switch(self) -> Sig<S::Form, R> {
+        let (mut signals, mut result) = (self.into_machine(), None);
+        let (mut selector, mut current) = (Scope::default(), None);
         Sig::from_fn(move |cx| {
             let mut latest = None;
-            let is_last = self.catch_up(cx, &mut latest);
+            let end = selector.enter(cx, |cx| signals.drain(cx, |next| latest = Some(next)));
+            if let Some(Poll::Ready(end)) = end {
+                (signals, result) = (Machine::default(), Some(end));
+            }
             if let Some(next) = latest {
-                current = Some(next.into_sig());
+                let (_, scope) = current.insert((next.into_sig(), Scope::default()));
+                scope.guard_with(&selector, cx);
             }
-            match current.as_mut().map(|signal| signal.progress(cx)) {
-                Some(Progress::Emit(form)) => Step::Emit(form),
-                Some(Progress::Done) | None if is_last => {
-                    self.hand_back(None).into_done().map_or(Step::Pending, Step::End)
+            if let Some((signal, scope)) = &mut current {
+                match scope.enter(cx, |cx| signal.step(cx)).unwrap_or(Step::Pending) {
+                    Step::Emit(form) => {
+                        scope.keep_marked();
+                        return Step::Emit(form);
+                    }
+                    Step::Last(form) => return Step::Last(form),
+                    Step::Pending => return Step::Pending,
+                    Step::End(_) => current = None,
                 }
-                _ => Step::Pending,
             }
+            result.take().map_or(Step::Pending, Step::End)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Typed events.
 
 mod channel;
-mod replay;
+mod sends;
 mod stream;
 mod subscription;
 
@@ -14,7 +14,8 @@ use std::task::{Context, Poll};
 pub use subscription::{Lagged, Subscription};
 
 use crate::Sig;
-use crate::kernel::{NodeId, ProgramId, Wait};
+use crate::kernel::{Program, Target, Wait};
+use crate::observer::{self, Request};
 use crate::sig::machine::Step;
 use channel::Channel;
 
@@ -37,17 +38,18 @@ pub struct Source<T>(Rc<Channel<T>>);
 
 /// Tells a source from every other that exists on its thread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SourceId(pub(crate) NodeId);
+pub struct SourceId(u64);
 
 impl<T: Clone + 'static> Source<T> {
     /// A new source, distinct from all others.
+    #[track_caller]
     pub fn new() -> Self {
-        Self(Channel::new())
+        Self(Channel::new(Location::caller()))
     }
 
     /// Gives it a name for the [tree of requests](crate::Requests), in place of its type's.
     pub fn named(self, name: &'static str) -> Self {
-        self.0.hub().rename(("source", name));
+        self.0.extras().name.set(Some(name));
         self
     }
 
@@ -104,28 +106,16 @@ impl<T: Clone + 'static> Source<T> {
 
     /// Its identity in [`Requests::sources`](crate::Requests::sources).
     pub fn id(&self) -> SourceId {
-        SourceId(self.0.hub().id())
+        self.0.id
     }
 
-    pub(crate) fn is_awaited_by(&self, program: ProgramId) -> bool {
-        self.0.hub().is_awaited_by(program)
-    }
-
-    /// Whether a stream that fed this source would be pulled now.
-    #[cfg(feature = "tokio")]
-    pub(crate) fn wants_item(&self, program: ProgramId) -> bool {
-        self.0.hub().wants_item(program)
-    }
-
-    /// Whether nothing else could ever await it.
-    #[cfg(feature = "tokio")]
-    pub(crate) fn is_unshared(&self) -> bool {
-        Rc::strong_count(&self.0) == 1
+    pub(crate) fn is_awaited_by(&self, program: &Program) -> bool {
+        self.0.is_awaited_in(|own| own.hears(program))
     }
 
     /// Makes it occur in the instant that `program` has begun, or the next if it already has.
     #[inline]
-    pub(crate) fn fire(&self, program: ProgramId, value: T) {
+    pub(crate) fn fire(&self, program: &Rc<Program>, value: T) {
         self.0.fire(program, value);
     }
 }
@@ -137,6 +127,7 @@ impl<T> Clone for Source<T> {
 }
 
 impl<T: Clone + 'static> Default for Source<T> {
+    #[track_caller]
     fn default() -> Self {
         Self::new()
     }
@@ -151,7 +142,6 @@ impl<T> fmt::Debug for Source<T> {
 /// The future of [`Source::next`].
 #[must_use = "a wait does not begin until it is awaited"]
 pub struct Next<T: Clone + 'static> {
-    // Dropped before the hub that it is listed with.
     wait: Wait,
     channel: Rc<Channel<T>>,
 }
@@ -160,13 +150,22 @@ impl<T: Clone> Next<T> {
     /// Takes an occurrence and goes on waiting.
     #[inline]
     fn step(&mut self, cx: &Context<'_>) -> Step<T, ()> {
-        if !self.wait.has_begun() {
-            self.channel.tap();
+        let number = self.wait.take_occurrence();
+        self.go_on_waiting(cx);
+        number.map_or(Step::Pending, |number| Step::Last(self.channel.take(number)))
+    }
+
+    #[inline]
+    fn go_on_waiting(&mut self, cx: &Context<'_>) {
+        if self.wait.renew(cx).is_none() {
+            self.begin(cx);
         }
-        match self.wait.occurrences(self.channel.hub(), cx) {
-            Poll::Ready(serial) => Step::Last(self.channel.take(serial)),
-            Poll::Pending => Step::Pending,
-        }
+    }
+
+    fn begin(&mut self, cx: &Context<'_>) {
+        self.channel.clone().add(self.wait.begin(self.channel.clone(), cx));
+        self.wait
+            .notice_beginning(|| Request::Source(self.channel.clone(), observer::offset_of(self)));
     }
 }
 
@@ -174,20 +173,21 @@ impl<T: Clone> Future for Next<T> {
     type Output = T;
 
     #[inline]
-    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T> {
-        let Self { wait, channel } = self.get_mut();
-        if !wait.has_begun() {
-            channel.tap();
-        }
-        wait.occurrence(channel.hub(), cx).map(|serial| channel.take(serial))
+    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T> {
+        let Some(number) = self.wait.take_occurrence() else {
+            self.go_on_waiting(cx);
+            return Poll::Pending;
+        };
+        self.wait.end();
+        Poll::Ready(self.channel.take(number))
     }
 }
 
 impl<T: Clone> Drop for Next<T> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(serial) = self.wait.untaken() {
-            drop(self.channel.take(serial));
+        if let Some(number) = self.wait.take_occurrence() {
+            drop(self.channel.take(number));
         }
     }
 }

@@ -1,14 +1,19 @@
 //! Streams from outside, as sources and signals.
 
+use std::cell::{Cell, RefCell};
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::task::{Context, Poll, Waker};
 
 use futures_core::Stream;
 use pin_project_lite::pin_project;
 
 use super::Source;
+use super::channel::Channel;
 use crate::Sig;
-use crate::fork::Realm;
+use crate::kernel::{FEW_TURNS, FanOut, Node, Program, Registration, Task};
+use crate::observer::{self, Event, Sender};
 use crate::sig::machine::Step;
 
 impl<T: Clone + 'static> Source<T> {
@@ -19,8 +24,8 @@ impl<T: Clone + 'static> Source<T> {
     /// producer back. After the stream's end the source does not occur again; use
     /// [`Sig::from_stream`] to see the end.
     ///
-    /// The stream is for one program at a time. It is polled between instants, so it cannot itself
-    /// await sources, timers or frames of Meanwhile.
+    /// The stream is polled between instants, so it cannot itself await sources, timers or frames of
+    /// Meanwhile. If several programs await the source, each item goes to all of them.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -34,9 +39,18 @@ impl<T: Clone + 'static> Source<T> {
     /// assert_eq!(driver.advance(Duration::from_secs(1)).result(), Some(&['a', 'b']));
     /// ```
     pub fn from_stream(stream: impl Stream<Item = T> + 'static) -> Self {
-        Realm::current().inspect(|realm| realm.spoil());
+        Self::pulling(stream, LONGEST_BACKLOG)
+    }
+
+    /// Its `size_hint` is believed up to `longest_backlog`.
+    pub(crate) fn pulling(stream: impl Stream<Item = T> + 'static, longest_backlog: usize) -> Self {
+        observer::notice(|| Event::UsedUnseen(None));
         let source = Self::new();
-        source.0.pump_from(Box::pin(stream));
+        source
+            .0
+            .extras()
+            .stream
+            .get_or_init(|| StreamDriver::new(Box::pin(stream), longest_backlog));
         source
     }
 }
@@ -53,12 +67,123 @@ impl<A: Clone> Sig<A> {
     /// ```
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn from_stream(stream: impl Stream<Item = A> + 'static) -> Self {
-        let source = Source::from_stream(WithEnd { stream: Some(stream) }).named("from a stream");
+        Self::pulling(stream, LONGEST_BACKLOG)
+    }
+
+    /// Its `size_hint` is believed up to `longest_backlog`.
+    pub(crate) fn pulling(stream: impl Stream<Item = A> + 'static, longest_backlog: usize) -> Self {
+        let stream = WithEnd { stream: Some(stream) };
+        let source = Source::pulling(stream, longest_backlog).named("from a stream");
         let mut items = source.occurrences().into_machine();
         Self::from_fn(move |cx| match items.step(cx) {
             Step::Emit(item) | Step::Last(item) => item.map_or(Step::End(()), Step::Last),
             Step::Pending | Step::End(()) => Step::Pending,
         })
+    }
+}
+
+/// How many items of a stream that does not know its length are taken to have arrived already.
+const UNKNOWN_BACKLOG: usize = 1024;
+
+/// How many of one that knows it are. Unless it is a channel, more are being computed and not kept.
+const LONGEST_BACKLOG: usize = 1 << 16;
+
+/// Pulls a stream for the programs that await its source.
+///
+/// It is in a program's queue while the stream may have an item. It leaves the queue when the stream
+/// is pending, to come back by its waker, or when nobody wants an item, to come back on demand.
+pub(super) struct StreamDriver<T> {
+    /// There is none after its end.
+    stream: RefCell<Option<Pin<Box<dyn Stream<Item = T>>>>>,
+    /// One for each program that has awaited the source.
+    tasks: RefCell<Vec<Rc<Registration>>>,
+    /// Wakes all of `tasks`.
+    waker: RefCell<Waker>,
+    /// The stream has `waker`, or has ended.
+    is_pending: Cell<bool>,
+    longest_backlog: usize,
+}
+
+impl<T: Clone + 'static> StreamDriver<T> {
+    fn new(stream: Pin<Box<dyn Stream<Item = T>>>, longest_backlog: usize) -> Self {
+        let (stream, waker) = (RefCell::new(Some(stream)), Waker::noop().clone().into());
+        Self {
+            stream,
+            tasks: RefCell::default(),
+            waker,
+            is_pending: Cell::new(false),
+            longest_backlog,
+        }
+    }
+
+    /// `wait` has begun or been resumed.
+    pub(super) fn demand(&self, channel: &Rc<Channel<T>>, wait: &Node) {
+        let Some(program) = wait.program().filter(|program| !program.is_isolated()) else { return };
+        let mut tasks = self.tasks.borrow_mut();
+        let at = tasks.iter().position(|task| task.is_in(&program)).unwrap_or_else(|| {
+            tasks.retain(|task| task.program().is_some());
+            tasks.push(Registration::new(Rc::<Channel<T>>::downgrade(channel), &program));
+            self.waker.replace(waker_for(&tasks));
+            self.is_pending.set(false);
+            tasks.len() - 1
+        });
+        if !self.is_pending.get() {
+            tasks[at].enqueue();
+        }
+    }
+
+    /// A subscription that held the stream back no longer does.
+    pub(super) fn go_on(&self) {
+        if !self.is_pending.get() {
+            self.tasks.borrow().iter().for_each(|task| task.enqueue());
+        }
+    }
+
+    fn pull(&self) -> Option<T> {
+        self.is_pending.set(true);
+        let (mut stream, waker) = (self.stream.take()?, self.waker.borrow().clone());
+        let item = stream.as_mut().poll_next(&mut Context::from_waker(&waker));
+        if !matches!(item, Poll::Ready(None)) {
+            self.stream.replace(Some(stream));
+        }
+        let Poll::Ready(Some(item)) = item else { return None };
+        self.is_pending.set(false);
+        Some(item)
+    }
+}
+
+fn waker_for(tasks: &[Rc<Registration>]) -> Waker {
+    if let [only] = tasks {
+        return only.waker().clone();
+    }
+    let all = Arc::<FanOut>::default();
+    tasks.iter().for_each(|task| _ = all.add(task));
+    all.into()
+}
+
+impl<T: Clone + 'static> Task for Channel<T> {
+    fn run(self: Rc<Self>, program: &Rc<Program>) {
+        let Some(driver) = self.stream() else { return };
+        let is_wanted = self.is_awaited_in(|own| own.id() == program.id());
+        if !is_wanted || self.extras().subscribers.any_is_full() {
+            driver.is_pending.set(false);
+        } else if let Some(item) = driver.pull() {
+            self.pass_on(&item, Some(program));
+            self.occur(program, item, &Sender::Unobserved);
+            driver.go_on();
+        }
+    }
+
+    fn backlog(&self) -> usize {
+        let Some(driver) = self.stream() else { return 0 };
+        match driver.stream.borrow().as_ref().map_or((0, Some(0)), Stream::size_hint) {
+            (usize::MAX, _) => 1,
+            (0, None) => UNKNOWN_BACKLOG,
+            (least, most) => {
+                let possible = most.map_or(0, |most| most.min(UNKNOWN_BACKLOG));
+                least.min(driver.longest_backlog).max(possible).saturating_add(FEW_TURNS)
+            }
+        }
     }
 }
 
@@ -81,6 +206,14 @@ impl<S: Stream> Stream for WithEnd<S> {
                 slot.set(None);
             }
             Some(item)
+        })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.stream.as_ref().map_or((0, Some(0)), |stream| {
+            let (least, most) = stream.size_hint();
+            // The end is certain to come only if there is an upper bound.
+            (least.saturating_add(most.is_some().into()), most.and_then(|most| most.checked_add(1)))
         })
     }
 }

@@ -1,16 +1,16 @@
 //! Keeping a source's occurrences while a program is busy elsewhere.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
-use std::fmt;
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::rc::Rc;
-use std::task::{Poll, ready};
+use std::task::{Context, Poll, ready};
+use std::{fmt, mem};
 
-use super::Source;
-use crate::fork::{self, Realm};
-use crate::kernel::{self, Ear, ProgramId, Wait};
+use super::{Source, SourceId};
+use crate::kernel::{self, Node, Program, ShortVec, Target, Wait};
+use crate::observer::{self, Event, Observer, Request};
 use crate::{Sig, repeat};
 
 /// Keeps a source's occurrences until they are read. See [`Source::subscribe`].
@@ -18,9 +18,9 @@ use crate::{Sig, repeat};
 /// It is frozen with the computation that made it, and keeps nothing then. Reading it from
 /// elsewhere resumes it there.
 pub struct Subscription<T: 'static> {
-    // Dropped before the source that it is listed with.
+    /// It begins when it is made in a program, or else when it is first read.
+    wait: Rc<OnceCell<Wait>>,
     buffer: Rc<Buffer<T>>,
-    source: Source<T>,
 }
 
 /// Stands in for occurrences that a full queue had no room for.
@@ -31,14 +31,21 @@ pub struct Lagged {
     pub missed: u64,
 }
 
-pub(super) struct Buffer<T> {
-    ear: OnceCell<Ear>,
+struct Buffer<T> {
+    source: Source<T>,
     capacity: usize,
-    /// The realm that it was made in.
-    maker: Option<Rc<Realm>>,
+    /// For its readers, so that a read need not allocate.
+    thaw: Rc<Thaw>,
+    /// The observer of the code that made it.
+    maker: Option<Rc<dyn Observer>>,
+    /// Among the source's subscribers, while it is running.
+    position: Cell<Option<u32>>,
     /// Each value with the number missed just before it, and the number missed since the last.
     kept: RefCell<(VecDeque<(u64, T)>, u64)>,
 }
+
+/// The running subscriptions of one source.
+pub(super) struct Subscribers<T>(RefCell<ShortVec<(Rc<Node>, Rc<Buffer<T>>)>>);
 
 impl<T: Clone + 'static> Source<T> {
     /// Starts keeping up to `capacity` occurrences, from the next instant on, to be read at leisure.
@@ -68,15 +75,17 @@ impl<T: Clone + 'static> Source<T> {
     #[track_caller]
     pub fn subscribe(&self, capacity: usize) -> Subscription<T> {
         assert!(capacity > 0, "a subscription needs room for at least one occurrence");
-        let buffer = Rc::new(Buffer {
-            ear: OnceCell::new(),
+        let (source, maker) = (self.clone(), observer::current());
+        let buffer = Buffer {
+            source,
             capacity,
-            maker: Realm::current(),
+            thaw: Rc::new(Thaw),
+            maker,
+            position: None.into(),
             kept: RefCell::default(),
-        });
-        self.0.subscribe(Rc::downgrade(&buffer));
-        let subscription = Subscription { buffer, source: self.clone() };
-        if kernel::running_program().is_some() {
+        };
+        let subscription = Subscription { wait: Rc::default(), buffer: Rc::new(buffer) };
+        if kernel::is_polling() {
             subscription.listen(true);
         }
         subscription
@@ -88,20 +97,20 @@ impl<T: Clone> Subscription<T> {
     /// that is polled first takes it and the other waits on. Dropping the wait loses nothing, and one
     /// that is resumed takes what was kept while it was frozen.
     pub async fn next(&self) -> Result<T, Lagged> {
-        let (mut arrival, mut thaws) = (self.source.next(), Wait::default());
+        let (mut arrival, mut thaws) = (self.buffer.source.next(), Wait::default());
         poll_fn(|cx| {
             loop {
                 let was_frozen = self.listen(false);
                 if let Some(oldest) = self.try_next() {
                     return Poll::Ready(oldest);
                 }
-                thaws.watch_thaws(cx);
+                self.buffer.thaw.watch(&mut thaws, cx);
                 let value = ready!(Pin::new(&mut arrival).poll(cx));
                 // It was frozen under this wait, and so has not kept what the wait saw.
                 if was_frozen {
                     return Poll::Ready(Ok(value));
                 }
-                arrival = self.source.next();
+                arrival = self.buffer.source.next();
             }
         })
         .await
@@ -109,14 +118,17 @@ impl<T: Clone> Subscription<T> {
 
     /// Takes the oldest occurrence, if there is one.
     pub fn try_next(&self) -> Option<Result<T, Lagged>> {
-        fork::use_unlogged(self.buffer.maker.as_ref());
+        observer::notice(|| Event::UsedUnseen(self.buffer.maker.as_ref()));
+        let was_full = self.buffer.is_full();
         let (values, missed_last) = &mut *self.buffer.kept.borrow_mut();
-        let missed = std::mem::take(values.front_mut().map_or(missed_last, |(missed, _)| missed));
+        let missed = mem::take(values.front_mut().map_or(missed_last, |(missed, _)| missed));
         if missed > 0 {
             return Some(Err(Lagged { missed }));
         }
         let (_, value) = values.pop_front()?;
-        self.buffer.ear.get().inspect(|ear| ear.set_full(false));
+        if was_full {
+            self.buffer.source.0.stream().inspect(|stream| stream.go_on());
+        }
         Some(Ok(value))
     }
 
@@ -124,8 +136,7 @@ impl<T: Clone> Subscription<T> {
     #[track_caller]
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<Result<T, Lagged>> {
-        let (buffer, source) = (self.buffer.clone(), self.source.clone());
-        let reader = Rc::new(Self { buffer, source });
+        let reader = Rc::new(Self { wait: self.wait.clone(), buffer: self.buffer.clone() });
         repeat(move || {
             let reader = reader.clone();
             async move { reader.next().await }
@@ -134,29 +145,117 @@ impl<T: Clone> Subscription<T> {
 
     /// Starts or resumes keeping occurrences. Returns whether it was frozen.
     fn listen(&self, just_made: bool) -> bool {
-        let open = || {
-            self.source.0.tap();
-            Ear::new(self.source.0.hub(), just_made)
+        let begin = || {
+            let wait = Wait::standing(self.buffer.clone(), !just_made);
+            wait.notice_beginning(|| Request::Source(self.buffer.source.0.clone(), 0));
+            wait
         };
-        self.buffer.ear.get_or_init(open).resume()
+        self.wait.get_or_init(begin).resume()
     }
 }
 
-impl<T: Clone> Buffer<T> {
-    /// The program that it keeps occurrences in, if it is running.
-    pub(super) fn program(&self) -> Option<ProgramId> {
-        self.ear.get()?.program()
+impl<T> Buffer<T> {
+    fn is_full(&self) -> bool {
+        self.kept.borrow().0.len() == self.capacity
+    }
+}
+
+impl<T: Clone + 'static> Target for Buffer<T> {
+    fn add(self: Rc<Self>, wait: &Rc<Node>) {
+        let channel = &self.source.0;
+        let position =
+            channel.extras().subscribers.0.borrow_mut().push((wait.clone(), self.clone()));
+        self.position.set(Some(position));
+        channel.stream().inspect(|stream| stream.demand(channel, wait));
     }
 
-    pub(super) fn keep(&self, value: &T) {
-        let Some(ear) = self.ear.get() else { return };
-        let (values, missed) = &mut *self.kept.borrow_mut();
-        if values.len() == self.capacity {
-            *missed += 1;
-        } else {
-            values.push_back((std::mem::take(missed), value.clone()));
-            ear.set_full(values.len() == self.capacity);
+    fn remove(self: Rc<Self>, _: &Node) {
+        let (channel, Some(position)) = (&self.source.0, self.position.take()) else { return };
+        if let Some((_, moved)) = channel.extras().subscribers.0.borrow_mut().swap_remove(position)
+        {
+            moved.position.set(Some(position));
         }
+        channel.stream().filter(|_| self.is_full()).inspect(|stream| stream.go_on());
+    }
+
+    fn describe(&self) -> Option<String> {
+        Some(format!("subscription to {}", self.source.0.name()))
+    }
+
+    fn source(&self) -> Option<SourceId> {
+        (!self.is_full()).then(|| self.source.id())
+    }
+
+    fn is_consistent_with(&self, _: &Rc<Node>) -> bool {
+        self.position.get().is_some()
+    }
+}
+
+impl<T: Clone + 'static> Subscribers<T> {
+    pub(super) fn for_each_wait(&self, mut visit: impl FnMut(&Rc<Node>)) {
+        self.0.borrow().iter().for_each(|(wait, _)| visit(wait));
+    }
+
+    pub(super) fn have_room_in(&self, test: impl Fn(&Program) -> bool) -> bool {
+        self.0.borrow().iter().any(|(wait, buffer)| !buffer.is_full() && wait.runs_in(&test))
+    }
+
+    pub(super) fn any_is_full(&self) -> bool {
+        self.0.borrow().iter().any(|(_, buffer)| buffer.is_full())
+    }
+
+    /// Gives an occurrence to those in the programs that it reaches. Returns whether there was any.
+    pub(super) fn keep(
+        &self,
+        number: u64,
+        value: &T,
+        is_reached: impl Fn(&Program) -> bool,
+    ) -> bool {
+        let mut is_kept = false;
+        for (wait, buffer) in self.0.borrow().iter().filter(|(wait, _)| wait.runs_in(&is_reached)) {
+            let value = (!buffer.is_full()).then(|| value.clone());
+            let (values, missed) = &mut *buffer.kept.borrow_mut();
+            match value {
+                Some(value) => values.push_back((mem::take(missed), value)),
+                None => *missed += 1,
+            }
+            wait.receive(number);
+            is_kept = true;
+        }
+        is_kept
+    }
+}
+
+impl<T> Default for Subscribers<T> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+/// What a wait is for that is satisfied by being resumed.
+struct Thaw;
+
+impl Thaw {
+    /// Has the caller polled whenever it is resumed after being frozen.
+    fn watch(self: &Rc<Self>, wait: &mut Wait, cx: &Context<'_>) {
+        wait.take_occurrence();
+        if wait.renew(cx).is_none() {
+            wait.begin(self.clone(), cx);
+        }
+    }
+}
+
+impl Target for Thaw {
+    fn add(self: Rc<Self>, _: &Rc<Node>) {}
+
+    fn remove(self: Rc<Self>, _: &Node) {}
+
+    fn resume(self: Rc<Self>, wait: &Rc<Node>) {
+        wait.satisfy();
+    }
+
+    fn describe(&self) -> Option<String> {
+        None
     }
 }
 

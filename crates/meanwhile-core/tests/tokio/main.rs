@@ -3,6 +3,8 @@
 mod channels;
 mod embedding;
 mod handles;
+mod lateness;
+mod programs;
 mod stopping;
 mod virtual_time;
 

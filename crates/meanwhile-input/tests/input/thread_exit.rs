@@ -54,7 +54,6 @@ fn a_destructor_can_select_fonts_and_make_text() {
 }
 
 #[test]
-#[ignore = "the kernel's own thread-locals do not yet outlast other destructors"]
 fn a_program_s_destructor_can_write_send_and_make_a_region() {
     keep_until_exit(|went_well| {
         let (count, farewell) = (Var::new(0), Source::new());
@@ -72,7 +71,6 @@ fn a_program_s_destructor_can_write_send_and_make_a_region() {
 }
 
 #[test]
-#[ignore = "the kernel's own thread-locals do not yet outlast other destructors"]
 fn a_destructor_can_go_on_with_a_harness() {
     keep_until_exit(|went_well| {
         let program = always(text()).until(press(Left)).in_region(Rect::new(0.0, 0.0, 9.0, 9.0));

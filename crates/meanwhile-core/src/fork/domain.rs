@@ -1,0 +1,429 @@
+//! The observer of one forkable: of its own tree, and those of the shared signals made inside it.
+//!
+//! Domains nest, and what happens in one happens in all around it. A copy that is being replayed
+//! stands between its inside and those further out: they log nothing of the replay, since a replay
+//! of theirs would repeat it.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::iter;
+use std::rc::{Rc, Weak};
+
+use super::ForkError;
+use super::journal::Journal;
+use super::log::{Facts, Item, Log};
+use super::port::{Counts, Part, Site};
+use super::script::{Held, Script};
+use super::trace::Deed;
+use crate::kernel::{self, Origin};
+use crate::observer::{
+    self, Event, Look, MakeView, Notes, Observer, Request, Sender, Subject, Value, WaitId,
+};
+
+pub(super) struct Domain {
+    pub(super) weak: Weak<Self>,
+    outer: Option<Rc<Self>>,
+    /// A copy has that of its original.
+    pub(super) lineage: u64,
+    pub(super) journal: RefCell<Journal>,
+    pub(super) counts: Counts,
+    /// How many turns it has had.
+    runs: Cell<u64>,
+    /// The highest limit on loops that it has run under.
+    pub(super) turn_limit: Cell<u32>,
+    /// It has one while it is being replayed.
+    pub(super) script: RefCell<Option<Script>>,
+    /// The sends and writes that were still on their way when the replay ended.
+    pub(super) held: RefCell<Vec<Held>>,
+    /// Its destructors are to leave the outside alone, since that has not seen what they undo.
+    pub(super) is_muted: Cell<bool>,
+    is_being_dropped_muted: Cell<bool>,
+}
+
+/// The domains that a send or write was made in, with its number at its port in each.
+#[derive(Clone, Default)]
+pub(super) struct Receipt(Vec<(Weak<Domain>, u64)>);
+
+impl Receipt {
+    fn number_in(sender: &Sender, domain: &Domain) -> Option<u64> {
+        let Sender::Observed(_, receipt) = sender else { return None };
+        let mut numbers = receipt.downcast_ref::<Self>()?.0.iter();
+        numbers.find(|(own, _)| own.ptr_eq(&domain.weak)).map(|&(_, number)| number)
+    }
+}
+
+impl Domain {
+    pub(super) fn new(log: Log, lineage: u64) -> Rc<Self> {
+        Rc::new_cyclic(|weak| Self {
+            weak: weak.clone(),
+            outer: Self::current(),
+            lineage,
+            journal: RefCell::new(Journal::new(log)),
+            counts: Counts::default(),
+            runs: Cell::new(1),
+            turn_limit: Cell::new(0),
+            script: RefCell::new(None),
+            held: RefCell::default(),
+            is_muted: Cell::new(false),
+            is_being_dropped_muted: Cell::new(false),
+        })
+    }
+
+    /// The domain whose code is running.
+    pub(super) fn current() -> Option<Rc<Self>> {
+        (observer::current()? as Rc<dyn Any>).downcast().ok()
+    }
+
+    pub(super) fn as_observer(&self) -> Rc<dyn Observer> {
+        self.weak.upgrade().expect("it is not being dropped")
+    }
+
+    /// This domain and those around it, innermost first.
+    #[inline]
+    pub(super) fn chain(&self) -> impl Iterator<Item = &Self> {
+        iter::successors(Some(self), |domain| domain.outer.as_deref())
+    }
+
+    /// The part of the chain that logs what happens here.
+    #[inline]
+    pub(super) fn logging(&self) -> impl Iterator<Item = &Self> {
+        self.chain().take_while(|domain| !domain.is_replaying())
+    }
+
+    /// The innermost domain of the chain that is being replayed.
+    #[inline]
+    pub(super) fn replaying(&self) -> Option<&Self> {
+        self.chain().find(|domain| domain.is_replaying())
+    }
+
+    #[inline]
+    fn is_replaying(&self) -> bool {
+        self.script.borrow().is_some()
+    }
+
+    /// Calls `action` on its script, if it is being replayed.
+    pub(super) fn with_script<T>(&self, action: impl FnOnce(&mut Script) -> T) -> Option<T> {
+        self.script.borrow_mut().as_mut().map(action)
+    }
+
+    /// Writes to the journal. What a log that has ended forgets is dropped afterwards.
+    #[inline]
+    pub(super) fn write(&self, write: impl FnOnce(&mut Journal)) {
+        let mut journal = self.journal.borrow_mut();
+        write(&mut journal);
+        if let Some(forgotten) = journal.log.forgotten.take() {
+            drop(journal);
+            drop(forgotten);
+        }
+    }
+
+    /// Frees all that could hold on to the domain, once nobody can fork it any more.
+    pub(super) fn close(&self) {
+        let closed = Log { ended: Some(ForkError::UnknownMoment), ..Log::new(0) };
+        let log = std::mem::replace(&mut self.journal.borrow_mut().log, closed);
+        drop(log);
+    }
+
+    /// The domains whose traces have what happens here.
+    #[inline]
+    fn tracing(&self) -> impl Iterator<Item = &Self> {
+        iter::successors(Some(self), |it| it.outer.as_deref().filter(|_| !it.is_replaying()))
+    }
+
+    #[inline]
+    fn trace(&self, deed: Deed) {
+        for domain in self.tracing() {
+            domain.write(|journal| journal.trace().into_iter().for_each(|trace| trace.add(deed)));
+        }
+    }
+
+    #[inline]
+    fn log_facts(&self, facts: Facts) {
+        self.logging().for_each(|domain| domain.write(|journal| journal.add(facts)));
+    }
+
+    #[inline]
+    fn begin_run(&self) {
+        self.runs.update(|runs| runs + 1);
+        self.turn_limit.update(|limit| limit.max(kernel::turn_limit()));
+        self.write(Journal::begin_run);
+        if !self.held.borrow().is_empty() {
+            self.held.take().into_iter().for_each(|held| self.release(held));
+        }
+    }
+
+    fn make(&self, subject: &Rc<dyn Subject>, origin: Origin) {
+        for domain in self.chain() {
+            let key = domain.open_own_port(subject.notes(), Site::new(origin, 0));
+            domain.with_script(|script| script.find_at(key, subject));
+        }
+    }
+
+    fn begin_wait(&self, wait: WaitId, request: &Request) {
+        if let Request::Source(source, _) = request {
+            for domain in self.chain() {
+                let key = domain.port(source.notes()).key;
+                domain.with_script(|script| script.find_at(key, source));
+            }
+        }
+        for domain in self.tracing() {
+            let deed = match request {
+                Request::Timer(time) => Deed::Sleep(*time),
+                Request::Frame => Deed::AwaitFrame,
+                Request::Source(source, offset) => {
+                    // Two that were made at one place in a random order can have swapped keys.
+                    let port = domain.port(source.notes());
+                    Deed::Listen(port.key, if port.is_own() { *offset } else { 0 })
+                }
+            };
+            domain.write(|journal| journal.trace().into_iter().for_each(|it| it.begin(wait, deed)));
+        }
+    }
+
+    /// The running code uses something made in `maker` that no log records. That spoils each domain
+    /// around the code that it is outside of.
+    #[cold]
+    fn use_unseen(&self, maker: Option<&Self>) {
+        for domain in self.chain() {
+            if !maker.is_some_and(|maker| maker.chain().any(|it| it.weak.ptr_eq(&domain.weak))) {
+                domain.write(Journal::spoil);
+            }
+        }
+    }
+
+    #[inline]
+    fn log_arrival(
+        &self,
+        subject: &dyn Subject,
+        number: u64,
+        sender: &Sender,
+        value: &dyn Fn() -> Value,
+    ) {
+        for domain in self.logging().filter(|domain| domain.journal.borrow().is_writing()) {
+            let mut port = domain.port(subject.notes());
+            if std::mem::replace(&mut port.arrival, number) == number {
+                continue;
+            }
+            let key = port.key;
+            drop(port);
+            let item =
+                Receipt::number_in(sender, domain).map(Item::Delivered).unwrap_or_else(|| {
+                    let (from_host, at_variable) =
+                        (matches!(sender, Sender::Host), subject.is_variable());
+                    Item::Arrived { value: value(), from_host, at_variable }
+                });
+            domain.write(|journal| journal.push(key, item));
+        }
+    }
+
+    /// Numbers a send or write from here outwards. Gives its sender, unless a replay takes it.
+    fn route(
+        &self,
+        inner: Option<&Sender>,
+        mut receipt: Receipt,
+        (subject, origin): (Rc<dyn Subject>, Origin),
+        take: &mut dyn FnMut() -> Value,
+    ) -> Option<Sender> {
+        let number = |domain: &Self| {
+            let mut port = domain.port(subject.notes());
+            port.sends += 1;
+            (port.key, port.sends, port.is_own())
+        };
+        receipt.0.extend(self.logging().map(|domain| (domain.weak.clone(), number(domain).1)));
+        let observer = match inner {
+            Some(Sender::Observed(observer, _)) => observer.clone(),
+            _ => self.as_observer(),
+        };
+        let sender = Sender::Observed(observer, Rc::new(receipt));
+        let Some(replaying) = self.replaying() else { return Some(sender) };
+        let (key, number, is_own) = number(replaying);
+        if is_own || !subject.is_variable() {
+            let held = Held { subject, value: take(), sender, origin, number, is_own };
+            drop(replaying.with_script(|script| script.hold(key, held)));
+        }
+        None
+    }
+
+    /// Lets a send or write that the replay held go on, as if it had just been made.
+    fn release(&self, Held { subject, value, sender, origin, number, .. }: Held) {
+        let Sender::Observed(observer, receipt) = &sender else { return };
+        let mut receipt = receipt.downcast_ref::<Receipt>().cloned().unwrap_or_default();
+        receipt.0.push((self.weak.clone(), number));
+        let mut value = Some(value);
+        let mut take = || value.take().expect("a value is taken once");
+        let sender = match &self.outer {
+            Some(outer) => {
+                outer.route(Some(&sender), receipt, (subject.clone(), origin), &mut take)
+            }
+            None => Some(Sender::Observed(observer.clone(), Rc::new(receipt))),
+        };
+        if let Some((value, sender)) = value.zip(sender) {
+            subject.submit(value, sender, origin);
+        }
+    }
+
+    /// Counts a look, and logs what it saw if `version` is new. With none, it always does.
+    fn log_look(&self, notes: &Notes, part: Part, version: Option<u64>, value: &dyn Fn() -> Value) {
+        let mut port = self.port(notes);
+        let (key, looks) = (port.key, &mut port.looks[part as usize]);
+        let nth = looks.count(self.runs.get());
+        let is_new = std::mem::replace(&mut looks.version, version) != version || version.is_none();
+        drop(port);
+        if is_new && self.journal.borrow().is_writing() {
+            let item =
+                Item::Seen { value: value(), part, nth: if part == Part::State { 0 } else { nth } };
+            self.write(|journal| journal.push(key, item));
+        }
+    }
+
+    /// Counts a look in a replay, and gives what the original saw with a version for that.
+    fn recall(&self, notes: &Notes, part: Part) -> Option<(Value, u64)> {
+        let mut port = self.port(notes);
+        let (key, is_own, nth) =
+            (port.key, port.is_own(), port.looks[part as usize].count(self.runs.get()));
+        drop(port);
+        let seen = self.with_script(|script| script.recall(key, part, nth)).flatten();
+        if seen.is_none() && !is_own {
+            // The original did not look, so the replay has failed. It must not see the real thing.
+            self.write(Journal::spoil);
+            return Some((Rc::new(()), 0));
+        }
+        seen
+    }
+
+    fn look_at_form(
+        &self,
+        notes: &Notes,
+        version: u64,
+        value: &dyn Fn() -> Value,
+    ) -> Option<Value> {
+        let is_outside = |domain: &&Self| !domain.port(notes).is_own();
+        let recalled =
+            self.replaying().filter(is_outside).and_then(|it| it.recall(notes, Part::Form));
+        let version = recalled.as_ref().map_or(version, |&(_, version)| version);
+        let value = || recalled.as_ref().map_or_else(value, |(value, _)| value.clone());
+        for domain in self.logging().take_while(is_outside) {
+            domain.log_look(notes, Part::Form, Some(version), &value);
+        }
+        recalled.map(|(value, _)| value)
+    }
+
+    /// A replay makes its own writes to its own variables again. Any other value is logged.
+    fn look_at_written(
+        &self,
+        notes: &Notes,
+        writer: Option<&Sender>,
+        value: &dyn Fn() -> Value,
+    ) -> Option<Value> {
+        let recalled =
+            self.replaying().and_then(|domain| match domain.recall(notes, Part::Written) {
+                Some((value, _)) => Some((value, Sender::Unobserved)),
+                None => {
+                    domain.with_script(|script| script.last_held(domain.port(notes).key)).flatten()
+                }
+            });
+        let writer = recalled.as_ref().map(|(_, sender)| sender).or(writer);
+        let value = || recalled.as_ref().map_or_else(value, |(value, _)| value.clone());
+        for domain in self.logging() {
+            let mut port = domain.port(notes);
+            if port.is_own() && writer.is_none_or(|it| Receipt::number_in(it, domain).is_some()) {
+                port.looks[Part::Written as usize].count(domain.runs.get());
+            } else {
+                drop(port);
+                domain.log_look(notes, Part::Written, None, &value);
+            }
+        }
+        recalled.map(|(value, _)| value)
+    }
+}
+
+impl Observer for Domain {
+    fn notice(&self, event: Event<'_>) {
+        match event {
+            Event::Resumed(stopwatch) => {
+                self.is_muted.set(false);
+                self.write(|journal| journal.resume(stopwatch));
+            }
+            Event::Running => self.begin_run(),
+            Event::Ran => self.write(Journal::end_run),
+            Event::Frozen => self.write(Journal::freeze),
+            Event::Made(subject, origin) => self.make(&subject, origin),
+            Event::Began(wait, request) => self.begin_wait(wait, &request),
+            Event::Stopped(wait) => {
+                self.tracing().for_each(|domain| domain.journal.borrow_mut().trace.stop(wait));
+            }
+            Event::Emitted => self.trace(Deed::Emit),
+            Event::Ended => self.trace(Deed::End),
+            Event::UsedUnseen(maker) => {
+                self.use_unseen(maker.and_then(|maker| (&**maker as &dyn Any).downcast_ref()));
+            }
+            Event::Rang => self.log_facts(Facts::TIMERS),
+            Event::Framed => self.log_facts(Facts::FRAME),
+            Event::Woken => self.log_facts(Facts::WAKE),
+            Event::Arrived { subject, number, sender, value } => {
+                self.log_arrival(subject, number, sender, value);
+            }
+        }
+    }
+
+    fn send(
+        &self,
+        subject: Rc<dyn Subject>,
+        origin: Origin,
+        take: &mut dyn FnMut() -> Value,
+    ) -> Option<Sender> {
+        let stops =
+            |it: &Self| it.is_being_dropped_muted.get() && !it.port(subject.notes()).is_own();
+        if self.chain().any(stops) {
+            return None;
+        }
+        self.route(None, Receipt::default(), (subject, origin), take)
+    }
+
+    fn look(&self, notes: &Notes, look: Look<'_>, value: &dyn Fn() -> Value) -> Option<Value> {
+        match look {
+            Look::Form(version) => self.look_at_form(notes, version, value),
+            Look::Written(writer) => self.look_at_written(notes, writer, value),
+            Look::State(_) if self.is_replaying() => Some(self.recall(notes, Part::State)?.0),
+            Look::State(version) => {
+                self.log_look(notes, Part::State, Some(version()), value);
+                None
+            }
+        }
+    }
+
+    fn view(&self, signal: Rc<dyn Subject>, make: MakeView) -> Rc<dyn Subject> {
+        let port = self.port(signal.notes());
+        let (key, is_own, view) =
+            (port.key, port.is_own(), port.view.as_ref().and_then(Weak::upgrade));
+        drop(port);
+        if is_own {
+            return signal;
+        }
+        view.unwrap_or_else(|| {
+            let input =
+                self.outer.as_ref().map_or(signal.clone(), |it| it.view(signal.clone(), make));
+            let view = make(signal.clone(), input, self.as_observer());
+            self.port(signal.notes()).view = Some(Rc::downgrade(&view));
+            self.with_script(|script| script.find_at(key, &view));
+            view
+        })
+    }
+
+    fn around_drop(&self, drop: &mut dyn FnMut()) {
+        struct Muting<'a>(&'a Cell<bool>, bool);
+
+        impl Drop for Muting<'_> {
+            fn drop(&mut self) {
+                self.0.set(self.1);
+            }
+        }
+
+        let is_muted = |domain: &&Self| domain.is_muted.get() && domain.journal.borrow().is_frozen;
+        let Some(muted) = self.chain().find(is_muted) else { return drop() };
+        let _muting =
+            Muting(&muted.is_being_dropped_muted, muted.is_being_dropped_muted.replace(true));
+        let _observer = observer::enter(Some(&self.as_observer()));
+        drop();
+    }
+}

@@ -1,0 +1,82 @@
+//! What goes before a deadline that is overdue.
+//!
+//! Nothing says when a waiting wake-up or item arrived, so it is taken to have come in time. That
+//! must not let a flood hold the timers up for ever. So in one *catch-up*, which lasts until the
+//! program has reached the time at which it was found to be late, each task gets the turns that its
+//! backlog needs. After those it gets one before each deadline.
+
+use std::collections::BTreeMap;
+
+use crate::kernel::{FEW_TURNS, Nanos, Program, Ticket};
+
+/// How many tasks that were not yet waiting at first can go before one deadline. A program that
+/// makes new ones for ever is no different from one that always wakes itself.
+const MOST_NEWCOMERS: usize = 1024;
+
+/// Something that can be waiting for an instant.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Arrival {
+    /// Writes and sends from outside.
+    Mail,
+    Task(Ticket),
+}
+
+#[derive(Default)]
+pub(super) struct CatchUp {
+    /// The host's time when it began.
+    until: Nanos,
+    /// How many deadlines have rung.
+    rung: u64,
+    /// How many more tasks can be given turns before the next does, once that has been counted.
+    admissions: Option<usize>,
+    allowances: BTreeMap<Arrival, Allowance>,
+}
+
+struct Allowance {
+    turns: usize,
+    /// [`CatchUp::rung`] at its last turn.
+    last_turn: u64,
+}
+
+impl CatchUp {
+    /// Takes what is to go before `deadline` next, when the host's time is `time`.
+    pub(super) fn next(
+        &mut self,
+        program: &Program,
+        has_mail: bool,
+        deadline: Nanos,
+        time: Nanos,
+    ) -> Option<Arrival> {
+        if deadline > self.until {
+            (self.until, self.admissions) = (time, None);
+            self.allowances.clear();
+        }
+        let mut tickets = program.wake_ups.tickets();
+        self.admissions.get_or_insert(tickets.len() + MOST_NEWCOMERS);
+        if has_mail && self.admit(Arrival::Mail, || FEW_TURNS) {
+            return Some(Arrival::Mail);
+        }
+        let backlog = |ticket| program.wake_ups.task(ticket).map_or(1, |task| task.backlog());
+        let at = tickets.iter().position(|&it| self.admit(Arrival::Task(it), || backlog(it)))?;
+        tickets.remove(at).map(Arrival::Task)
+    }
+
+    /// Notes that a deadline has rung.
+    pub(super) fn ring(&mut self) {
+        (self.rung, self.admissions) = (self.rung + 1, None);
+    }
+
+    /// Whether `arrival` may have a turn, which it is then charged with.
+    fn admit(&mut self, arrival: Arrival, backlog: impl FnOnce() -> usize) -> bool {
+        if let Some(Allowance { turns, last_turn }) = self.allowances.get_mut(&arrival) {
+            let is_allowed = *turns > 0 || *last_turn != self.rung;
+            (*turns, *last_turn) = (turns.saturating_sub(1), self.rung);
+            return is_allowed;
+        }
+        let Some(left @ 1..) = &mut self.admissions else { return false };
+        *left -= 1;
+        let allowance = Allowance { turns: backlog().saturating_sub(1), last_turn: self.rung };
+        self.allowances.insert(arrival, allowance);
+        true
+    }
+}

@@ -1,0 +1,48 @@
+/// A vector with its first element inline, since most sources and signals have one waiter.
+pub(crate) struct ShortVec<T> {
+    first: Option<T>,
+    rest: Vec<T>,
+}
+
+impl<T> ShortVec<T> {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.first.is_none()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, position: u32) -> Option<&T> {
+        position.checked_sub(1).map_or(self.first.as_ref(), |at| self.rest.get(at as usize))
+    }
+
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
+        self.first.iter().chain(&self.rest)
+    }
+
+    /// Returns the element's position.
+    #[inline]
+    pub(crate) fn push(&mut self, value: T) -> u32 {
+        if self.first.is_none() {
+            self.first = Some(value);
+            return 0;
+        }
+        self.rest.push(value);
+        u32::try_from(self.rest.len()).expect("at most 4 billion waits can await one thing")
+    }
+
+    /// Removes an element, and returns the one that has moved to its position.
+    #[inline]
+    pub(crate) fn swap_remove(&mut self, position: u32) -> Option<&T> {
+        match position.checked_sub(1) {
+            Some(at) => drop(self.rest.swap_remove(at as usize)),
+            None => self.first = self.rest.pop(),
+        }
+        self.get(position)
+    }
+}
+
+impl<T> Default for ShortVec<T> {
+    fn default() -> Self {
+        Self { first: None, rest: Vec::new() }
+    }
+}

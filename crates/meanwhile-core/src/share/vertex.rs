@@ -1,0 +1,461 @@
+//! The graph of variables, shared signals and derived values.
+//!
+//! A change is *pushed*, and values are *pulled*. When a vertex may have changed it becomes stale,
+//! and so does all that depends on it, down to its readers in the trees, which are doubted. Nothing
+//! runs until a reader asks. A vertex then brings what it reads up to date and runs once, if any of
+//! that has changed. So the order follows from what is read now, and rewiring costs nothing more.
+//!
+//! # Invariants
+//!
+//! - A stale vertex has only stale dependents and doubtful readers.
+//! - A frozen vertex has no dependent or reader listed, and is listed with none of its inputs.
+//! - Between instants, a vertex that computes is frozen or has ended unless something is listed.
+
+use std::any::Any;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeSet;
+use std::rc::{Rc, Weak};
+
+use crate::ProgramError;
+use crate::kernel::{
+    self, Membership, Node, Origin, Owner, Program, ShortVec, Target, Tree, WaitList, stack,
+};
+use crate::name::without_paths;
+use crate::observer::{self, Notes, Observer, Sender, Subject, Value};
+
+/// The untyped part of a [`Shared`](super::Shared).
+pub(super) struct Vertex {
+    state: Cell<State>,
+    is_running: Cell<bool>,
+    has_ended: Cell<bool>,
+    /// How many emissions there have ever been.
+    pub(super) count: Cell<u64>,
+    readers: WaitList,
+    dependents: RefCell<ShortVec<Dependent>>,
+    /// A variable has none.
+    computation: Option<Box<Computation<dyn Body>>>,
+    /// The instant in which it started. Readers that start in it see all its emissions.
+    pub(super) started: Cell<Option<u64>>,
+    /// The [`Forms`](super::forms::Forms). They are gone only while it is dropped.
+    pub(super) forms: Option<Rc<dyn Any>>,
+    pub(super) observer: Option<Rc<dyn Observer>>,
+    pub(super) name: Name,
+    notes: Notes,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Fresh,
+    Stale,
+    Frozen,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Name {
+    /// With the name of its type.
+    Variable(&'static str),
+    SharedAt(Origin),
+}
+
+/// The typed part of a vertex that computes.
+pub(super) trait Body: Any {
+    /// Does all that there is to do in this instant.
+    fn run(&mut self, vertex: &Rc<Vertex>);
+}
+
+struct Computation<B: ?Sized> {
+    /// The vertices that it reads directly. A shared signal reads through its tree instead.
+    inputs: Box<[Input]>,
+    /// The id of the program in which it was started or resumed.
+    program: Cell<u64>,
+    /// What lets that program run its inputs.
+    memberships: RefCell<Vec<Rc<Membership>>>,
+    tree: OnceCell<Tree>,
+    body: RefCell<B>,
+}
+
+struct Input {
+    /// The body keeps it alive, if anything does.
+    vertex: Weak<Vertex>,
+    /// Among the input's dependents.
+    position: Cell<Option<u32>>,
+    /// The input's count when it was last read.
+    seen: Cell<u64>,
+}
+
+struct Dependent {
+    vertex: Weak<Vertex>,
+    /// Which of its inputs this is.
+    input: usize,
+}
+
+/// What has become of a vertex's inputs since it last ran.
+#[derive(Default)]
+pub(super) struct News {
+    pub(super) has_changed: bool,
+    pub(super) has_ended: bool,
+}
+
+impl Vertex {
+    /// One with a form from the start, and no computation.
+    pub(super) fn variable(forms: Rc<dyn Any>, type_name: &'static str) -> Rc<Self> {
+        let vertex = Self::new(forms, Name::Variable(type_name), observer::current(), None);
+        vertex.state.set(State::Fresh);
+        vertex.count.set(1);
+        vertex
+    }
+
+    pub(super) fn computing(
+        forms: Rc<dyn Any>,
+        name: Name,
+        observer: Option<Rc<dyn Observer>>,
+        inputs: Vec<Weak<Self>>,
+        body: impl Body,
+    ) -> Rc<Self> {
+        let input = |vertex| Input { vertex, position: None.into(), seen: 0.into() };
+        let computation = Computation {
+            inputs: inputs.into_iter().map(input).collect(),
+            program: Cell::new(0),
+            memberships: RefCell::default(),
+            tree: OnceCell::new(),
+            body: RefCell::new(body),
+        };
+        Self::new(forms, name, observer, Some(Box::new(computation)))
+    }
+
+    fn new(
+        forms: Rc<dyn Any>,
+        name: Name,
+        observer: Option<Rc<dyn Observer>>,
+        computation: Option<Box<Computation<dyn Body>>>,
+    ) -> Rc<Self> {
+        Rc::new(Self {
+            state: Cell::new(State::Frozen),
+            is_running: Cell::new(false),
+            has_ended: Cell::new(false),
+            count: Cell::new(0),
+            readers: WaitList::default(),
+            dependents: RefCell::default(),
+            computation,
+            started: Cell::new(None),
+            forms: Some(forms),
+            observer,
+            name,
+            notes: Notes::new(),
+        })
+    }
+
+    /// It is another whenever it has emitted or ended.
+    #[inline]
+    pub(super) fn version(&self) -> u64 {
+        2 * self.count.get() + u64::from(self.has_ended.get())
+    }
+
+    #[inline]
+    pub(super) fn has_ended(&self) -> bool {
+        self.has_ended.get()
+    }
+
+    /// Whether anything running reads it.
+    #[inline]
+    pub(super) fn is_read(&self) -> bool {
+        !self.readers.is_empty() || !self.dependents.borrow().is_empty()
+    }
+
+    /// Calls `action` with its body, unless that is running.
+    pub(super) fn with_body<B: Body, T>(&self, action: impl FnOnce(&B) -> T) -> Option<T> {
+        let body = self.computation.as_ref()?.body.try_borrow().ok()?;
+        (&*body as &dyn Any).downcast_ref().map(action)
+    }
+
+    /// Pushes a change that is certain, as that of a variable is.
+    #[inline]
+    pub(super) fn push_change(&self) {
+        self.readers.for_each(Node::mark);
+        self.push_to_dependents();
+    }
+
+    #[inline]
+    fn push_doubt(&self) {
+        if self.state.get() == State::Fresh {
+            self.state.set(State::Stale);
+            self.readers.for_each(Node::doubt);
+            self.push_to_dependents();
+        }
+    }
+
+    #[inline]
+    fn push_to_dependents(&self) {
+        for dependent in self.dependents.borrow().iter() {
+            if let Some(vertex) = dependent.vertex.upgrade() {
+                stack::with_room(|| vertex.push_doubt());
+            }
+        }
+    }
+
+    /// Brings it up to date, starting or resuming it in the current scope's program if it is frozen.
+    /// If that takes its own value, the program fails and this returns `false`.
+    #[inline]
+    fn pull(self: &Rc<Self>) -> bool {
+        self.state.get() == State::Fresh && !self.is_running.get()
+            || stack::with_room(|| self.run())
+    }
+
+    /// Gives it its turn now, if it has one to come.
+    pub(super) fn pull_if_stale(self: &Rc<Self>) {
+        if self.state.get() == State::Stale && !self.is_running.get() && kernel::is_polling() {
+            self.run();
+        }
+    }
+
+    fn run(self: &Rc<Self>) -> bool {
+        /// If the body panics, it has not finished its instant.
+        struct Running<'a>(&'a Vertex);
+
+        impl Drop for Running<'_> {
+            #[inline]
+            fn drop(&mut self) {
+                if self.0.is_running.take() {
+                    self.0.push_doubt();
+                }
+            }
+        }
+
+        let Some(computation) = &self.computation else { return true };
+        if self.is_running.replace(true) {
+            if let Name::SharedAt(origin) = self.name {
+                kernel::fail(ProgramError::Cycle { origin });
+            }
+            return false;
+        }
+        let _running = Running(self);
+        if self.state.replace(State::Fresh) == State::Frozen {
+            computation.program.set(kernel::scope_program().map_or(0, |program| program.id()));
+            self.started.update(|started| started.or(Some(kernel::instant())));
+        }
+        computation.body.borrow_mut().run(self);
+        self.is_running.set(false);
+        true
+    }
+
+    /// For the body of a shared signal: its tree, running.
+    #[inline]
+    pub(super) fn tree(self: &Rc<Self>, reports: bool) -> Option<&Tree> {
+        let new = || Tree::new(Rc::<Self>::downgrade(self), reports);
+        let tree = self.computation.as_ref()?.tree.get_or_init(new);
+        if tree.is_frozen() {
+            tree.resume(self.observer.as_ref());
+            // Thawing has marked or doubted the tree, which is about to run.
+            self.state.set(State::Fresh);
+        }
+        Some(tree)
+    }
+
+    /// For the body of a derived value: brings its inputs up to date.
+    #[inline]
+    pub(super) fn pull_inputs(self: &Rc<Self>) -> News {
+        let mut news = News::default();
+        let Some(computation) = &self.computation else { return news };
+        for (index, input) in computation.inputs.iter().enumerate() {
+            let Some(vertex) = input.vertex.upgrade() else { continue };
+            if input.position.get().is_some() {
+                vertex.pull();
+            } else if let Some(memberships) = vertex.prepare_for_reader() {
+                computation.memberships.borrow_mut().extend(memberships);
+                let dependent = Dependent { vertex: Rc::downgrade(self), input: index };
+                input.position.set(Some(vertex.dependents.borrow_mut().push(dependent)));
+                if vertex.state.get() == State::Stale {
+                    self.push_doubt();
+                }
+            }
+            news.has_changed |= input.seen.replace(vertex.count.get()) != vertex.count.get();
+            news.has_ended |= vertex.has_ended();
+        }
+        news
+    }
+
+    /// Brings it up to date for `wait`, and lists that if it is new or was frozen.
+    #[inline]
+    pub(super) fn read(self: &Rc<Self>, wait: &Rc<Node>) {
+        if wait.is_listed() {
+            self.pull();
+        } else {
+            self.add_reader(wait);
+        }
+    }
+
+    fn add_reader(self: &Rc<Self>, wait: &Rc<Node>) {
+        let Some(memberships) = self.prepare_for_reader().filter(|_| !wait.is_frozen()) else {
+            return;
+        };
+        self.readers.add(wait);
+        if !memberships.is_empty() {
+            wait.hold(memberships);
+        }
+        if self.state.get() == State::Stale {
+            wait.doubt();
+        }
+        if self.started.get() != Some(kernel::instant()) {
+            let before_current_form = self.count.get().saturating_sub((!self.has_ended()).into());
+            wait.receive(wait.received().max(before_current_form));
+        }
+    }
+
+    /// Pulls it for a reader in the current scope, and gives what that has to hold.
+    #[inline]
+    fn prepare_for_reader(self: &Rc<Self>) -> Option<Vec<Rc<Membership>>> {
+        let is_live = self.computation.is_some() && self.state.get() != State::Frozen;
+        let program = is_live.then(kernel::scope_program).flatten();
+        let memberships = program.map_or_else(Vec::new, |program| self.share_with(&program));
+        self.pull().then_some(memberships)
+    }
+
+    /// Lets `program` run the shared signals behind this vertex that other programs have started.
+    fn share_with(self: &Rc<Self>, program: &Rc<Program>) -> Vec<Rc<Membership>> {
+        let (mut memberships, mut seen, mut work) = (Vec::new(), BTreeSet::new(), Vec::new());
+        let mut next = Some(self.clone());
+        while let Some(vertex) = next {
+            match vertex.computation.as_deref().filter(|_| !vertex.is_running.get()) {
+                Some(Computation { tree, .. }) if let Some(tree) = tree.get() => {
+                    tree.share_with(program, &mut memberships);
+                }
+                Some(own)
+                    if own.program.get() != program.id() && seen.insert(Rc::as_ptr(&vertex)) =>
+                {
+                    let listed = own.inputs.iter().filter(|input| input.position.get().is_some());
+                    work.extend(listed.filter_map(|input| input.vertex.upgrade()));
+                }
+                _ => {}
+            }
+            next = work.pop();
+        }
+        memberships
+    }
+
+    /// For its body: it will never emit again.
+    pub(super) fn end(&self) {
+        self.has_ended.set(true);
+        self.freeze();
+    }
+
+    fn freeze(&self) {
+        let Some(computation) = &self.computation else { return };
+        self.state.set(if self.has_ended() { State::Fresh } else { State::Frozen });
+        computation.tree.get().inspect(|tree| tree.freeze());
+        for input in &computation.inputs {
+            if let Some((position, vertex)) = input.position.take().zip(input.vertex.upgrade()) {
+                vertex.remove_dependent(position);
+            }
+        }
+        computation.memberships.take();
+    }
+
+    fn remove_dependent(self: &Rc<Self>, position: u32) {
+        if let Some(moved) = self.dependents.borrow_mut().swap_remove(position)
+            && let Some(Self { computation: Some(computation), .. }) =
+                moved.vertex.upgrade().as_deref()
+        {
+            computation.inputs[moved.input].position.set(Some(position));
+        }
+        self.freeze_if_unread();
+    }
+
+    /// It waits for the end of the instant, in which another reader may come.
+    #[inline]
+    fn freeze_if_unread(self: &Rc<Self>) {
+        if self.computation.is_some() && !self.has_ended() && !self.is_read() {
+            kernel::at_end_of_instant(Rc::<Self>::downgrade(self));
+        }
+    }
+}
+
+impl Owner for Vertex {
+    fn invalidate(&self) {
+        stack::with_room(|| self.push_doubt());
+    }
+
+    fn review(self: Rc<Self>) {
+        if !self.is_read() && !self.is_running.get() {
+            self.freeze();
+        }
+    }
+
+    /// All that depends on it is frozen too. The next reader to be polled resumes what it needs.
+    fn evict(self: Rc<Self>) {
+        self.freeze();
+        while let Some(reader) = self.readers.first() {
+            self.readers.remove(&reader);
+            reader.hold(Vec::new());
+            reader.doubt();
+        }
+        let first_dependent = || self.dependents.borrow().get(0)?.vertex.upgrade();
+        while let Some(dependent) = first_dependent() {
+            stack::with_room(|| dependent.evict());
+        }
+    }
+
+    fn describe(&self) -> String {
+        match self.name {
+            Name::Variable(type_name) => format!("variable {}", without_paths(type_name)),
+            Name::SharedAt(origin) => format!("signal shared at {origin}"),
+        }
+    }
+}
+
+impl Target for Vertex {
+    fn add(self: Rc<Self>, wait: &Rc<Node>) {
+        self.readers.add(wait);
+    }
+
+    fn remove(self: Rc<Self>, wait: &Node) {
+        self.readers.remove(wait);
+        self.freeze_if_unread();
+    }
+
+    /// Listing it may have to run the signal, which must wait until it is known to be wanted.
+    fn resume(self: Rc<Self>, wait: &Rc<Node>) {
+        wait.doubt();
+    }
+
+    fn has_news(self: Rc<Self>, wait: &Rc<Node>) -> bool {
+        self.read(wait);
+        self.count.get() > wait.received() || self.has_ended()
+    }
+
+    fn describe(&self) -> Option<String> {
+        Some(Owner::describe(self))
+    }
+
+    fn is_consistent_with(&self, wait: &Rc<Node>) -> bool {
+        match self.state.get() {
+            _ if !wait.is_listed() => wait.is_doubtful(),
+            State::Fresh => self.readers.contains(wait),
+            State::Stale => self.readers.contains(wait) && wait.is_doubtful(),
+            State::Frozen => false,
+        }
+    }
+}
+
+impl Subject for Vertex {
+    fn notes(&self) -> &Notes {
+        &self.notes
+    }
+
+    fn arrive(self: Rc<Self>, _: Value, _: Sender) -> bool {
+        self.push_doubt();
+        true
+    }
+}
+
+impl Drop for Vertex {
+    fn drop(&mut self) {
+        self.freeze();
+        let mut owned = Some((self.computation.take(), self.forms.take()));
+        // A chain of derived values is dropped link by link.
+        let mut drop = || stack::with_room(|| owned = None);
+        match &self.observer {
+            Some(observer) => observer.around_drop(&mut drop),
+            None => drop(),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! A stream that is no longer polled holds up no other.
+
+use futures::StreamExt;
+use meanwhile_core::embed::{self, Embedded};
+use meanwhile_core::*;
+use tokio::sync::mpsc;
+use tokio::time::{self, Instant};
+
+use crate::{ms, soon};
+
+async fn next(stream: &mut Embedded<u32>) -> u32 {
+    soon(stream.next()).await.unwrap().unwrap()
+}
+
+/// Two streams of `shared`, started in order and polled until they wait.
+async fn readers(shared: &Shared<u32>) -> [Embedded<u32>; 2] {
+    let mut streams = [shared, shared].map(embed::stream);
+    for stream in &mut streams {
+        assert_eq!(next(stream).await, 0);
+        assert!(futures::poll!(stream.next()).is_pending());
+    }
+    streams
+}
+
+/// What `stream` emits when `change` happens while it waits. Only its own waker can rouse it.
+async fn woken_by(stream: &mut Embedded<u32>, change: impl FnOnce()) -> u32 {
+    let start = Instant::now();
+    let change = async {
+        time::sleep(ms(5)).await;
+        change();
+    };
+    let mut waiting = futures::stream::FuturesUnordered::from_iter([next(stream)]);
+    let (form, ()) = tokio::join!(waiting.next(), change);
+    assert_eq!(start.elapsed(), ms(5), "it was not woken");
+    form.unwrap()
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_task_s_write_wakes_a_stream_whichever_other_has_stalled() {
+    for live in [0, 1] {
+        let var = Var::new(0);
+        let mut streams = readers(var.shared()).await;
+        for n in 1..4 {
+            assert_eq!(woken_by(&mut streams[live], || var.set(n)).await, n);
+        }
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_task_s_write_wakes_a_reader_of_a_derived_value_whichever_other_has_stalled() {
+    for live in [0, 1] {
+        let var = Var::new(0);
+        let mut streams = readers(&derive(&var, |n| n * 2)).await;
+        assert_eq!(woken_by(&mut streams[live], || var.set(4)).await, 8);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_message_wakes_a_reader_of_a_shared_channel_whichever_other_has_stalled() {
+    for live in [0, 1] {
+        let (sender, receiver) = mpsc::unbounded_channel();
+        let mut streams = readers(&embed::signal(receiver).starting_with(0).share()).await;
+        for n in 1..4 {
+            assert_eq!(woken_by(&mut streams[live], || sender.send(n).unwrap()).await, n);
+        }
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_shared_ticker_keeps_time_whichever_stream_has_stalled() {
+    for live in [0, 1] {
+        let (start, ticks) = (Instant::now(), repeat(|| sleep(ms(10))).scan(0, |n, ()| n + 1));
+        let mut streams = readers(&ticks.share()).await;
+        for n in 1..4 {
+            assert_eq!((next(&mut streams[live]).await, start.elapsed()), (n, n * ms(10)));
+        }
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_shared_ticker_is_not_doubled_by_streams_that_start_at_different_times() {
+    let (start, ticks) = (Instant::now(), repeat(|| sleep(ms(10))).scan(0, |n, ()| n + 1).share());
+    let tenth_tick = async |delay| {
+        time::sleep(ms(delay)).await;
+        soon(embed::run(ticks.signal().find(|&n| n >= 10))).await.unwrap();
+        start.elapsed()
+    };
+    assert_eq!(tokio::join!(tenth_tick(0), tenth_tick(30)), (ms(100), ms(100)));
+}
