@@ -7,10 +7,11 @@ use crate::language::{Event, Signal, mix};
 use crate::runtime::{Style, World};
 use crate::{model, random};
 
-/// `MEANWHILE_SEEDS` asks for a longer search.
+/// `MEANWHILE_SEEDS` asks for a longer search, and `MEANWHILE_FIRST_SEED` for another part of it.
 pub(crate) fn seeds() -> impl Iterator<Item = (u64, Rng)> {
-    let count = std::env::var("MEANWHILE_SEEDS").map_or(1500, |count| count.parse().unwrap());
-    (0..count).map(|seed| (seed, Rng::with_seed(seed)))
+    let setting = |name, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
+    let first = setting("MEANWHILE_FIRST_SEED", 0);
+    (first..first + setting("MEANWHILE_SEEDS", 1500)).map(|seed| (seed, Rng::with_seed(seed)))
 }
 
 #[test]
