@@ -54,19 +54,22 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// Panics with the first case of each kind of difference, shrunk.
-pub(crate) fn search(features: impl Fn(&mut Rng) -> Features) {
-    watch(|take_up| search_seeds(features, take_up));
+pub(crate) fn search(features: impl Fn(&mut Rng) -> Features + Sync) {
+    let case_of = |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let features = features(&mut rng);
+        random::case(rng, features)
+    };
+    watch(case_of, |take_up| search_seeds(case_of, take_up));
 }
 
-fn search_seeds(features: impl Fn(&mut Rng) -> Features, take_up: &dyn Fn(u64)) {
+fn search_seeds(case_of: impl Fn(u64) -> Case, take_up: &dyn Fn(u64)) {
     let (first, count) =
         (setting("MEANWHILE_FIRST_SEED", 0), setting("MEANWHILE_SEEDS", DEFAULT_SEEDS));
     let (mut failures, mut questions) = (BTreeMap::new(), BTreeMap::<_, u64>::new());
     for seed in first..first + count {
         take_up(seed);
-        let mut rng = Rng::with_seed(seed);
-        let features = features(&mut rng);
-        let case = random::case(rng, features);
+        let case = case_of(seed);
         let comparison = Comparison::of(&case);
         if let Some((_, kind)) = comparison.difference() {
             failures.entry(kind).or_insert_with(|| (0, seed, case)).0 += 1;
