@@ -60,10 +60,11 @@ pub(crate) fn search(features: impl Fn(&mut Rng) -> Features + Sync) {
         let features = features(&mut rng);
         random::case(rng, features)
     };
-    watch(case_of, |take_up| search_seeds(case_of, take_up));
+    let report = watch(case_of, |take_up| report(case_of, take_up));
+    assert!(report.is_empty(), "{report}");
 }
 
-fn search_seeds(case_of: impl Fn(u64) -> Case, take_up: &dyn Fn(u64)) {
+fn report(case_of: impl Fn(u64) -> Case, take_up: &dyn Fn(u64)) -> String {
     let (first, count) =
         (setting("MEANWHILE_FIRST_SEED", 0), setting("MEANWHILE_SEEDS", DEFAULT_SEEDS));
     let (mut failures, mut questions) = (BTreeMap::new(), BTreeMap::<_, u64>::new());
@@ -87,8 +88,10 @@ fn search_seeds(case_of: impl Fn(u64) -> Case, take_up: &dyn Fn(u64)) {
         let story = story(case, kind);
         writeln!(report, "\n{kind} in {cases} cases, first at seed {seed}:\n{story}").unwrap();
     }
-    assert!(report.is_empty(), "{report}");
-    assert!(count < 100 || cut_short < count / 2, "too few cases were compared to their end");
+    if count >= 100 && cut_short > count / 2 {
+        report += "\ntoo few cases were compared to their end";
+    }
+    report
 }
 
 /// The case, shrunk, and what happens in it up to the difference.

@@ -69,6 +69,10 @@ impl Generator {
             return self.rewired_cells(name);
         }
         let count = self.rng.usize(0..if self.features.forks { 3 } else { 5 });
+        // The last two bits are both unset in one case in 16, which then tends to have a cycle.
+        if self.kinds >> 62 == 0 {
+            self.readable.extend((0..count).map(name));
+        }
         let cell = |at| {
             let depth = self.rng.u32(0..3);
             let cell = if self.one_in(4) { self.derive() } else { self.signal(depth) };

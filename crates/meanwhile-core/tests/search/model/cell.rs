@@ -129,6 +129,9 @@ impl Reader {
     /// What it emits, and whether it ends.
     pub(super) fn read(&mut self, world: &mut World, cx: Context<'_>) -> (Vec<u64>, bool) {
         let (id, instant) = (self.cell.id(cx.scope), world.instants);
+        if cx.joining && world[id].lags[world.instant.program].is_some_and(|lag| lag > 0) {
+            world.leave_open("whether a new reader makes a program that lags begin to read anew");
+        }
         world.demand(id, cx);
         let cell = &mut world[id];
         cell.instants.read = instant;

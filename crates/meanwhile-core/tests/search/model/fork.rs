@@ -35,6 +35,9 @@ impl World {
         let (original, copy) = (self.root_of(self.newest), self.scopes.len());
         let is_running = self[original].is_running();
         self.instant.forked.push((original, is_running));
+        if is_running && self[original].lags[self.instant.program].is_none() {
+            self.leave_open("a fork in an instant of what only the other program runs");
+        }
         if is_running {
             self.demand(original, cx);
         }

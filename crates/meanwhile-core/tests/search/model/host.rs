@@ -15,7 +15,9 @@ impl World {
                 return self.look(program);
             }
             Action::Feed { program, wait, ref input } => {
-                self.advance(program, wait);
+                if self.advance(program, wait) {
+                    self.leave_open("whether input waits for a wake-up that no deadline follows");
+                }
                 self.feed(program, input);
                 self.advance(program, 0);
                 return self.look(program);
@@ -38,10 +40,15 @@ impl World {
         Seen::Nothing
     }
 
-    fn advance(&mut self, program: usize, wait: u64) {
-        let (time, limit) = (self.programs[program].now + wait, self.instants + MOST_INSTANTS);
-        let mut caught_up_at = None;
+    /// Returns whether it took a wake-up after other instants, with no deadline to come.
+    fn advance(&mut self, program: usize, wait: u64) -> bool {
+        let (time, first) = (self.programs[program].now + wait, self.instants);
+        let (mut caught_up_at, mut went_further) = (None, false);
         self.survey();
+        let own = &mut self.programs[program];
+        if std::mem::take(&mut own.inherits) && (wait > 0 || own.survey.is_behind) {
+            self.leave_open("whether a cell is frozen until it is taken over");
+        }
         while self.programs[program].root.is_some() && self.open.is_none() && !self.has_cycle {
             let own = &self.programs[program];
             let due = own.survey.deadline.filter(|&deadline| deadline <= time);
@@ -58,19 +65,22 @@ impl World {
                     self.leave_open("the time of what is left waiting when a deadline has moved");
                 }
                 self.elapse(program, at);
+                went_further |= !has_posts && due.is_none() && self.instants > first;
                 if has_posts { self.posts(program) } else { self.wake_up(program, wake_ups) }
             } else if let Some(deadline) = due {
                 caught_up_at = None;
                 self.elapse(program, deadline);
                 Cause::default()
             } else {
-                return self.elapse(program, time);
+                self.elapse(program, time);
+                break;
             };
             self.run_instant(program, &cause);
-            if self.instants > limit {
+            if self.instants > first + MOST_INSTANTS {
                 self.leave_open("feedback that may never settle");
             }
         }
+        went_further
     }
 
     /// All writes, and one send on each source, occur together.

@@ -92,7 +92,7 @@ impl World {
             self.programs[program].survey.sources.contains(&(event.id(0), Some(id)))
         };
         if owner.is_none() && cause.input.iter().any(awaits) {
-            self.leave_open("whose input a cell hears when its starter does not read it");
+            self.leave_open("whose input a cell hears that starts inside the other program's");
         }
         let occurred = cause.reaching(id.0, owner == Some(program), self[id].is_read_by_both());
         let frame = occurred.frame && !self.clocks.is_stopped(clock);
@@ -104,8 +104,11 @@ impl World {
         self.programs[program].root = None;
         let unheard = self.programs[program].sends.split_off(0);
         let cells = &self.programs[program].survey.cells;
-        if !unheard.is_empty() && cells.iter().any(|&id| self[id].is_read_by_both()) {
-            self.leave_open("which sends a cell hears that changes hands while they wait");
+        if cells.iter().any(|&id| self[id].is_read_by_both()) {
+            self.programs[1 - program].inherits = true;
+            if !unheard.is_empty() {
+                self.leave_open("which sends a cell hears that changes hands while they wait");
+            }
         }
         self.commit_writes();
         for cell in self.scopes.iter_mut().flat_map(|scope| &mut scope.cells) {
@@ -152,6 +155,9 @@ impl World {
         for program in 0..self.programs.len() {
             let (number, is_own) = (self.sends, sender == Some(program));
             let audience = self.audience(program, source);
+            if self.programs[program].inherits {
+                self.leave_open("whether a cell is frozen until it is taken over");
+            }
             if is_own || audience.alone || audience.jointly {
                 let sent = Sent { number, source, value, is_own, is_repeat: false, audience };
                 self.programs[program].sends.push(sent);
@@ -169,8 +175,15 @@ impl World {
             }
             must_wait
         });
-        for sent in self.programs.iter_mut().flat_map(|program| &mut program.sends) {
-            sent.is_repeat |= taken.iter().any(|it| it.number == sent.number);
+        if let Some(other) = self.programs.get_mut(1 - program) {
+            other.sends.retain_mut(|sent| {
+                sent.is_repeat |= taken.iter().any(|it| it.number == sent.number);
+                !sent.is_repeat || sent.audience.alone
+            });
+        }
+        let is_ahead = |sent: &Sent| sent.is_repeat && sent.audience.jointly;
+        if taken.iter().any(is_ahead) && !self.programs[program].sends.is_empty() {
+            self.leave_open("which sends tie when a cell has heard more of them than its reader");
         }
         let has_new_audience = |sent: &Sent| {
             let (then, now) = (sent.audience, self.audience(program, sent.source));

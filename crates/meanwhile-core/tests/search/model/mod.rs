@@ -48,6 +48,8 @@ struct Program {
     /// There is none once it has ended or been dropped.
     root: Option<State>,
     now: u64,
+    /// The other program has gone, and left it cells that it has yet to take over.
+    inherits: bool,
     sends: Vec<Sent>,
     emissions: Vec<(u64, u64)>,
     survey: Survey,

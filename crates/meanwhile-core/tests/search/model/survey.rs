@@ -184,13 +184,16 @@ impl World {
             }
             cell.lags[program] = reads.then_some(0);
             let Some(other_lag) = cell.lags[1 - program] else { continue };
-            if !reads {
-                cell.owner.take_if(|owner| *owner == program);
-                if other_lag > 0 {
-                    cell.clock = Clock::Unknown;
-                }
+            if cell.body.is_none() {
+                continue;
             }
-            if cell.body.is_some() && self.programs.iter().any(|it| !it.sends.is_empty()) {
+            if !reads && other_lag > 0 {
+                cell.clock = Clock::Unknown;
+            }
+            if !reads && cell.owner != Some(1 - program) {
+                self.leave_open("whether a program still runs a cell that it started and has left");
+            }
+            if self.programs.iter().any(|it| !it.sends.is_empty()) {
                 self.leave_open("which sends a cell hears that changes hands while they wait");
             }
         }
