@@ -133,6 +133,7 @@ impl<A, R> Embedded<A, R> {
             let (waker, now) = (HostWaker::new(task.clone()), Instant::now());
             self.interpreter.set_waker(waker.clone().into());
             let start = now.checked_sub(self.interpreter.now()).unwrap_or(now);
+            self.interpreter.set_time_zero(start.into_std());
             Host { task: task.clone(), waker, start }
         });
         if !host.task.will_wake(task) {

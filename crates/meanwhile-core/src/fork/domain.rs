@@ -133,7 +133,7 @@ impl Domain {
     #[inline]
     fn trace(&self, deed: Deed) {
         for domain in self.tracing() {
-            domain.write(|journal| journal.trace().into_iter().for_each(|trace| trace.add(deed)));
+            domain.write(|journal| journal.add_deed(deed, None));
         }
     }
 
@@ -176,7 +176,7 @@ impl Domain {
                     Deed::Listen(port.key, if port.is_own() { *offset } else { 0 })
                 }
             };
-            domain.write(|journal| journal.trace().into_iter().for_each(|it| it.begin(wait, deed)));
+            domain.write(|journal| journal.add_deed(deed, Some(wait)));
         }
     }
 

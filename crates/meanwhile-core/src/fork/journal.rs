@@ -9,8 +9,9 @@ use std::time::Duration;
 use super::ForkError;
 use super::log::{Entry, Facts, Item, Log, State};
 use super::port::Key;
-use super::trace::Trace;
+use super::trace::{Deed, Trace};
 use crate::kernel::{self, NO_INSTANT, Nanos, Stopwatch};
+use crate::observer::WaitId;
 
 pub(super) struct Journal {
     pub(super) log: Log,
@@ -97,10 +98,12 @@ impl Journal {
         }
     }
 
-    /// The trace, with an entry open for what is added to it, unless nothing is to be checked.
+    /// `wait` is the one that the deed has begun, if any.
     #[inline]
-    pub(super) fn trace(&mut self) -> Option<&mut Trace> {
-        (self.is_replaying || self.entry().is_some()).then_some(&mut self.trace)
+    pub(super) fn add_deed(&mut self, deed: Deed, wait: Option<WaitId>) {
+        if self.is_replaying || self.entry().is_some() {
+            self.trace.add(deed, wait);
+        }
     }
 
     /// Closes the last entry, unless the forkable is in the middle of its turn.

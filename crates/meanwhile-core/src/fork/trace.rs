@@ -43,12 +43,11 @@ impl Deed {
 
 impl Trace {
     #[inline]
-    pub(super) fn add(&mut self, deed: Deed) {
-        self.sum = self.sum.wrapping_add(deed.hash());
-    }
-
-    pub(super) fn begin(&mut self, wait: WaitId, deed: Deed) {
-        self.waits.insert(wait, deed.hash());
+    pub(super) fn add(&mut self, deed: Deed, wait: Option<WaitId>) {
+        match wait {
+            Some(wait) => _ = self.waits.insert(wait, deed.hash()),
+            None => self.sum = self.sum.wrapping_add(deed.hash()),
+        }
     }
 
     pub(super) fn stop(&mut self, wait: WaitId) {

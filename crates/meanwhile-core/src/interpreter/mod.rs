@@ -102,6 +102,14 @@ impl<A, R> Interpreter<A, R> {
         }
     }
 
+    /// Says that its time follows a real clock, which lets programs that share a signal agree on it.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn set_time_zero(&mut self, zero: std::time::Instant) {
+        if let Some(running) = &self.running {
+            running.root.program.time_zero.set(Some(zero));
+        }
+    }
+
     /// What the program is waiting for.
     pub fn requests(&self) -> Requests<'_> {
         Requests(self.running.as_ref().map(|running| &running.root))

@@ -24,6 +24,8 @@ pub(super) struct Clock {
     reading: Cell<Nanos>,
     drives: RefCell<Vec<Rc<Drive>>>,
     pub(super) timers: RefCell<Timers>,
+    /// For the timers that are ringing, so that that need not allocate.
+    spare: Cell<Vec<Timer>>,
     /// The shared signals that run on it.
     pub(super) tops: RefCell<Slab<Rc<Node>>>,
     /// Where those of them have moved that other programs read too.
@@ -88,10 +90,13 @@ impl Clock {
         self.drives.borrow().iter().for_each(|drive| stack::with_room(|| drive.schedule()));
     }
 
-    /// Rings every timer whose deadline is `until` or earlier.
+    /// Rings every timer whose deadline is `until` or earlier. One that is set meanwhile waits.
     pub(super) fn ring(&self, until: Nanos) {
+        let mut due = self.spare.take();
         while self.deadline().is_some_and(|deadline| deadline <= until) {
-            let timer = self.timers.borrow_mut().remove(0);
+            due.push(self.timers.borrow_mut().remove(0));
+        }
+        for timer in due.drain(..) {
             match timer {
                 Timer::Wait(node) => {
                     node.notice(Event::Rang);
@@ -100,21 +105,30 @@ impl Clock {
                 Timer::Drive(drive) => stack::with_room(|| drive.ring()),
             }
         }
+        self.spare.set(due);
         self.reschedule();
     }
 
     /// The clock is going or being frozen, so its shared signals must find another.
     pub(super) fn release(&self) {
-        self.joint.take().inspect(|membership| membership.joint.close());
+        if let Some(membership) = self.joint.take() {
+            membership.joint.close();
+        }
         let tops: Vec<_> = self.tops.borrow().iter().map(|(_, top)| top.clone()).collect();
         tops.iter().filter_map(|top| top.owner()).for_each(|owner| owner.evict());
     }
 }
 
 impl Drive {
-    pub(super) fn start(outer: &Rc<Clock>, inner: &Rc<Clock>, speed: f64) -> Rc<Self> {
-        let start = (outer.now(), inner.now());
-        let (outer, pinned, position) = (outer.clone(), start.into(), UNLISTED.into());
+    /// `inner` is to read `reading` now. If it is behind, it catches up deadline by deadline.
+    pub(super) fn start(
+        outer: &Rc<Clock>,
+        inner: &Rc<Clock>,
+        speed: f64,
+        reading: Nanos,
+    ) -> Rc<Self> {
+        let (start, pinned) = ((outer.now(), reading), Cell::new((outer.now(), inner.now())));
+        let (outer, position) = (outer.clone(), UNLISTED.into());
         let drive = Rc::new(Self { outer, inner: inner.clone(), speed, start, pinned, position });
         inner.drives.borrow_mut().push(drive.clone());
         drive.schedule();
@@ -142,7 +156,7 @@ impl Drive {
         if deadline <= self.inner.now() {
             return self.outer.now();
         }
-        let left = deadline - self.start.1;
+        let left = deadline.saturating_sub(self.start.1);
         let left =
             if self.speed == 1.0 { left } else { (left as f64 / self.speed).ceil() as Nanos };
         self.start.0.saturating_add(left).max(self.outer.now())
@@ -158,7 +172,8 @@ impl Drive {
     fn ring(&self) {
         let now = self.outer.now();
         let is_due = |deadline| deadline != NEVER && self.outer_time(deadline) <= now;
-        let latest = self.inner.timers.borrow().latest(0, &is_due);
+        let missed = self.inner.deadline().filter(|&deadline| deadline < self.start.1);
+        let latest = missed.or_else(|| self.inner.timers.borrow().latest(0, &is_due));
         if let Some(latest) = latest {
             self.pinned.update(|pinned| pinned.max((now, latest)));
         }

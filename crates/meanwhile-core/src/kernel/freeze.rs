@@ -17,7 +17,9 @@ impl Node {
         self.unlink();
         if self.home.address() != parent.home.address() {
             self.freeze();
-            parent.home.get().inspect(|home| self.thaw(home));
+            if let Some(home) = parent.home.get() {
+                self.thaw(&home);
+            }
         }
         self.link(parent);
     }
@@ -33,7 +35,9 @@ impl Node {
             node.unlist(node.awaited(), node.home.take());
             // Thawing doubts every reader anew.
             node.is_doubtful.set(false);
-            node.extras.get().inspect(|extras| extras.doubts.borrow_mut().clear());
+            if let Some(extras) = node.extras.get() {
+                extras.doubts.borrow_mut().clear();
+            }
         }
     }
 

@@ -136,7 +136,9 @@ impl Root {
                 }
             } else if let Some(owner) = chores.reviews.pop() {
                 drop(chores);
-                owner.upgrade().into_iter().for_each(|owner| owner.review());
+                if let Some(owner) = owner.upgrade() {
+                    owner.review();
+                }
             } else {
                 return;
             }

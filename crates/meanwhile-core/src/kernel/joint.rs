@@ -8,10 +8,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use super::clock::{Clock, Drive};
 use super::node::Home;
-use super::{FanOut, Post, Program, Registration, Task};
+use super::{FanOut, Post, Program, Registration, Task, nanos};
 
 /// How a program is tied to others.
 #[derive(Default)]
@@ -54,6 +55,9 @@ impl Home {
             let hosts = joint.hosts.clone();
             let joint = Program::new(false, Ties { joint: Some(joint), ..Ties::default() });
             joint.wake_ups.set_host(Some(hosts.into()));
+            if Rc::ptr_eq(&self.clock, &self.program.clock) {
+                joint.time_zero.set(self.program.real_time());
+            }
             Membership::new(&joint, &self.program, &self.clock)
         });
         self.clock.joint.set(Some(membership.clone()));
@@ -70,6 +74,15 @@ impl Program {
     #[inline]
     pub(crate) fn hears(&self, other: &Self) -> bool {
         self.id == other.id || self.ties.joint.as_ref().is_some_and(|it| it.starter == other.id)
+    }
+
+    fn real_time(&self) -> Option<Instant> {
+        self.time_zero.get()?.checked_add(Duration::from_nanos(self.clock.now()))
+    }
+
+    /// Whether `other` takes part in this program's instants.
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        self.id == other.id || self.ties.memberships.borrow().contains_key(&other.id)
     }
 
     /// The joint programs that it is a member of.
@@ -113,6 +126,9 @@ fn living<T>(table: &RefCell<BTreeMap<u64, Weak<T>>>) -> Vec<Rc<T>> {
 impl Membership {
     fn new(joint: &Rc<Program>, member: &Rc<Program>, clock: &Rc<Clock>) -> Rc<Self> {
         let ties = joint.ties.joint.as_ref().expect("only a joint program has members");
+        // A program that is idle has not been told the time, which its members may know better.
+        let since = member.real_time().zip(joint.time_zero.get());
+        let reading = since.map(|(now, zero)| nanos(now.saturating_duration_since(zero)));
         let membership = Rc::new_cyclic(|own: &Weak<Self>| {
             ties.members.borrow_mut().insert(member.id, own.clone());
             member.ties.memberships.borrow_mut().insert(joint.id, own.clone());
@@ -120,7 +136,12 @@ impl Membership {
             Self {
                 joint: joint.clone(),
                 member: member.clone(),
-                drive: Drive::start(clock, &joint.clock, 1.0),
+                drive: Drive::start(
+                    clock,
+                    &joint.clock,
+                    1.0,
+                    reading.unwrap_or_else(|| joint.clock.now()),
+                ),
                 host_key: ties.hosts.add(&registration),
                 registration,
                 is_posted: Cell::new(false),

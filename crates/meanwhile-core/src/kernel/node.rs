@@ -263,10 +263,14 @@ impl Node {
     fn call_for_a_turn(&self) {
         match self.role.get() {
             Role::Root if self.runs_in(|program| !program.is_running()) => {
-                self.program().inspect(|program| program.wake_host());
+                if let Some(program) = self.program() {
+                    program.wake_host();
+                }
             }
             Role::Top(_) if !self.is_frozen() => {
-                self.owner().inspect(|owner| owner.invalidate());
+                if let Some(owner) = self.owner() {
+                    owner.invalidate();
+                }
             }
             _ => {}
         }

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
+use std::time::Instant;
 
 use super::clock::Clock;
 use super::joint::Ties;
@@ -21,6 +22,9 @@ pub(crate) trait Post {
     /// Makes them occur in the instant that has begun.
     fn deliver(self: Rc<Self>, _program: &Rc<Program>) {}
 
+    /// Part of `program` is about to move to `joint`, and is still to see them there.
+    fn copy(self: Rc<Self>, _program: &Program, _joint: &Rc<Program>) {}
+
     /// The program has gone.
     fn abandon(self: Rc<Self>, _program: &Program) {}
 }
@@ -36,6 +40,8 @@ pub(crate) struct Program {
     /// A joint program has none.
     pub(super) root: Link<Node>,
     pub(super) clock: Rc<Clock>,
+    /// When its clock read zero, if that follows real time.
+    pub(crate) time_zero: Cell<Option<Instant>>,
     pub(super) frames: WaitList,
     pub(crate) wake_ups: WakeUps,
     /// For the next instant, at the same time.
@@ -137,6 +143,11 @@ impl Program {
         } else if self.mail.len() == 1 && !self.is_running() {
             self.wake_host();
         }
+    }
+
+    pub(super) fn copy_posts(&self, joint: &Rc<Self>) {
+        let posts = [&self.feedback, &self.mail].map(|posts| posts.0.borrow().clone());
+        posts.into_iter().flatten().for_each(|post| post.copy(self, joint));
     }
 
     pub(crate) fn deliver_feedback(self: &Rc<Self>) {

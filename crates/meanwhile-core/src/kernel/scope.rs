@@ -159,7 +159,9 @@ impl Node {
     fn keep_waker(self: &Rc<Self>, new: Option<std::sync::Arc<waker::Alarm>>) {
         if let Some(alarm) = new {
             let registration = Registration::with_alarm(alarm, Rc::<Self>::downgrade(self));
-            self.program().inspect(|program| registration.move_to(program));
+            if let Some(program) = self.program() {
+                registration.move_to(&program);
+            }
             self.extras().registration.get_or_init(|| registration);
         }
         if self.awaits_foreign_future() {
@@ -186,7 +188,9 @@ impl Node {
     #[cold]
     fn become_leaf(self: Rc<Self>) {
         self.pass_children_up();
-        self.extras.get().inspect(|extras| _ = extras.clear());
+        if let Some(extras) = self.extras.get() {
+            extras.clear();
+        }
         self.role.set(Role::Leaf);
         self.is_marked.set(self.is_satisfied.get());
         if self.is_doubtful.take() {

@@ -49,19 +49,27 @@ impl SpeedScope {
 
     pub(crate) fn set_speed(&self, factor: f64) {
         self.speed.factor.set(factor);
-        self.outer.0.as_ref().inspect(|outer| self.speed.clone().add(outer));
+        if let Some(outer) = self.outer.0.as_ref() {
+            self.speed.clone().add(outer);
+        }
     }
 }
 
 impl Target for Speed {
     fn add(self: Rc<Self>, wait: &Rc<Node>) {
-        self.drive.take().inspect(Drive::stop);
-        let start = |outer: &Rc<Clock>| Drive::start(outer, &self.clock, self.factor.get());
+        if let Some(drive) = self.drive.take() {
+            drive.stop();
+        }
+        let start = |outer: &Rc<Clock>| {
+            Drive::start(outer, &self.clock, self.factor.get(), self.clock.now())
+        };
         self.drive.set(wait.home.get().map(|home| start(&home.clock)));
     }
 
     fn remove(self: Rc<Self>, _: &Node) {
-        self.drive.take().inspect(Drive::stop);
+        if let Some(drive) = self.drive.take() {
+            drive.stop();
+        }
         self.clock.release();
     }
 

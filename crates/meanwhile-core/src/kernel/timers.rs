@@ -74,7 +74,9 @@ impl Timers {
             let child = || self.children(at).min_by_key(|&down| self.0[down].0);
             let next = (parent.filter(|&up| self.0[up].0 > deadline))
                 .or_else(|| child().filter(|&down| self.0[down].0 < deadline));
-            next.inspect(|&next| self.0.swap(at, next));
+            if let Some(next) = next {
+                self.0.swap(at, next);
+            }
             self.0[at].1.position().set(at as u32);
             let Some(next) = next else { return };
             at = next;

@@ -96,10 +96,13 @@ impl Tree {
         };
         let joint = home.joint();
         if !Rc::ptr_eq(&joint, &home.program) {
+            home.program.copy_posts(&joint);
             self.freeze();
             let (clock, observer) = (joint.clock.clone(), home.observer.clone());
             self.thaw(&Rc::new(Home { program: joint.clone(), clock, observer }));
-            self.top.owner().inspect(|owner| owner.invalidate());
+            if let Some(owner) = self.top.owner() {
+                owner.invalidate();
+            }
         }
         program.join(&joint, memberships);
     }

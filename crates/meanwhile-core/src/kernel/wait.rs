@@ -90,7 +90,9 @@ impl WaitList {
     pub(crate) fn remove(&self, wait: &Node) {
         let position = wait.position.replace(UNLISTED);
         if position != UNLISTED {
-            self.0.borrow_mut().swap_remove(position).inspect(|it| it.position.set(position));
+            if let Some(it) = self.0.borrow_mut().swap_remove(position) {
+                it.position.set(position);
+            }
         }
     }
 
@@ -148,8 +150,9 @@ impl Wait {
 
     /// Thaws a standing wait under the current scope if it is frozen, and returns whether it was.
     pub(crate) fn resume(&self) -> bool {
-        let frozen = self.0.as_ref().filter(|node| node.is_frozen());
-        frozen.inspect(|node| node.attach(&current::scope())).is_some()
+        let Some(node) = self.0.as_ref().filter(|node| node.is_frozen()) else { return false };
+        node.attach(&current::scope());
+        true
     }
 
     /// Readies a wait that has begun for its next mark, where it is being polled now.
@@ -345,7 +348,9 @@ impl Node {
             leaf.is_satisfied.set(node.is_satisfied.take());
             leaf.received.set(node.received.get());
             if node.is_listed() {
-                node.extras.get().inspect(|extras| leaf.hold(extras.memberships.take()));
+                if let Some(extras) = node.extras.get() {
+                    leaf.hold(extras.memberships.take());
+                }
                 leaf.list();
             }
             node.unlist(awaited, node.home.get());

@@ -109,7 +109,9 @@ impl Wake for Alarm {
         }
         if !self.is_queued.swap(true, Ordering::AcqRel) {
             let address = lock(&self.address).clone();
-            address.inspect(|(inbox, ticket)| inbox.push(*ticket));
+            if let Some((inbox, ticket)) = address {
+                inbox.push(ticket);
+            }
         }
     }
 }
@@ -187,7 +189,9 @@ impl Registration {
 
     fn leave(&self) {
         if let Some((program, ticket)) = self.place.take() {
-            program.upgrade().inspect(|it| _ = it.wake_ups.tasks.borrow_mut().remove(ticket.key));
+            if let Some(it) = program.upgrade() {
+                it.wake_ups.tasks.borrow_mut().remove(ticket.key);
+            }
         }
     }
 

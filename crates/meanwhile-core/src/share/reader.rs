@@ -29,20 +29,21 @@ impl<A: Clone, R: Clone> Reader<A, R> {
             }
         };
         let Shared { forms, vertex } = &self.shared;
-        vertex.read(wait);
-        let result = forms.result.get();
-        let Some(behind) = vertex.count.get().checked_sub(wait.received() + 1) else {
+        if !vertex.read(wait) {
+            return Step::Pending;
+        }
+        let (count, result) = (vertex.count.get(), forms.result.get());
+        let Some(before_latest) = count.checked_sub(wait.received() + 1) else {
             return result.cloned().map_or(Step::Pending, Step::End);
         };
-        // A reader that was not polled for an instant skips to the current form.
+        // A reader that was not polled for some instants skips to the last one that had emissions.
         let earlier = forms.earlier.borrow();
-        if let Some(form) =
-            (earlier.len() as u64).checked_sub(behind).and_then(|at| earlier.get(at as usize))
-        {
-            wait.receive(wait.received() + 1);
-            return Step::Emit(form.clone());
+        let behind = before_latest.min(earlier.len() as u64);
+        wait.receive(count - behind);
+        match earlier.get(earlier.len() - behind as usize) {
+            Some(form) => Step::Emit(form.clone()),
+            None if result.is_some() => forms.latest().map_or(Step::Pending, Step::Emit),
+            None => forms.latest().map_or(Step::Pending, Step::Last),
         }
-        wait.receive(vertex.count.get());
-        forms.latest().map_or(Step::Pending, if result.is_some() { Step::Emit } else { Step::Last })
     }
 }

@@ -156,6 +156,12 @@ impl Vertex {
         self.has_ended.get()
     }
 
+    /// Whether it computes, and is neither frozen nor over.
+    #[inline]
+    fn is_live(&self) -> bool {
+        self.computation.is_some() && self.state.get() != State::Frozen && !self.has_ended()
+    }
+
     /// Whether anything running reads it.
     #[inline]
     pub(super) fn is_read(&self) -> bool {
@@ -274,19 +280,16 @@ impl Vertex {
         news
     }
 
-    /// Brings it up to date for `wait`, and lists that if it is new or was frozen.
+    /// Brings it up to date for `wait`, and lists that if it is new or was frozen. Returns whether
+    /// it could.
     #[inline]
-    pub(super) fn read(self: &Rc<Self>, wait: &Rc<Node>) {
-        if wait.is_listed() {
-            self.pull();
-        } else {
-            self.add_reader(wait);
-        }
+    pub(super) fn read(self: &Rc<Self>, wait: &Rc<Node>) -> bool {
+        if wait.is_listed() { self.pull() } else { self.add_reader(wait) }
     }
 
-    fn add_reader(self: &Rc<Self>, wait: &Rc<Node>) {
+    fn add_reader(self: &Rc<Self>, wait: &Rc<Node>) -> bool {
         let Some(memberships) = self.prepare_for_reader().filter(|_| !wait.is_frozen()) else {
-            return;
+            return false;
         };
         self.readers.add(wait);
         if !memberships.is_empty() {
@@ -299,13 +302,13 @@ impl Vertex {
             let before_current_form = self.count.get().saturating_sub((!self.has_ended()).into());
             wait.receive(wait.received().max(before_current_form));
         }
+        true
     }
 
     /// Pulls it for a reader in the current scope, and gives what that has to hold.
     #[inline]
     fn prepare_for_reader(self: &Rc<Self>) -> Option<Vec<Rc<Membership>>> {
-        let is_live = self.computation.is_some() && self.state.get() != State::Frozen;
-        let program = is_live.then(kernel::scope_program).flatten();
+        let program = self.is_live().then(kernel::scope_program).flatten();
         let memberships = program.map_or_else(Vec::new, |program| self.share_with(&program));
         self.pull().then_some(memberships)
     }
@@ -341,29 +344,32 @@ impl Vertex {
     fn freeze(&self) {
         let Some(computation) = &self.computation else { return };
         self.state.set(if self.has_ended() { State::Fresh } else { State::Frozen });
-        computation.tree.get().inspect(|tree| tree.freeze());
-        for input in &computation.inputs {
-            if let Some((position, vertex)) = input.position.take().zip(input.vertex.upgrade()) {
-                vertex.remove_dependent(position);
+        if let Some(tree) = computation.tree.get() {
+            tree.freeze();
+        }
+        let inputs = || computation.inputs.iter().filter_map(|it| Some((it, it.vertex.upgrade()?)));
+        for (input, vertex) in inputs() {
+            if let Some(position) = input.position.take() {
+                vertex.remove_dependent(position, self);
             }
         }
+        // Only now, since this can freeze others, which cannot reach a vertex that is being dropped.
+        inputs().for_each(|(_, vertex)| vertex.freeze_if_unread());
         computation.memberships.take();
     }
 
-    fn remove_dependent(self: &Rc<Self>, position: u32) {
-        if let Some(moved) = self.dependents.borrow_mut().swap_remove(position)
-            && let Some(Self { computation: Some(computation), .. }) =
-                moved.vertex.upgrade().as_deref()
-        {
-            computation.inputs[moved.input].position.set(Some(position));
+    fn remove_dependent(&self, position: u32, leaving: &Self) {
+        let mut dependents = self.dependents.borrow_mut();
+        let Some(Dependent { vertex, input }) = dependents.swap_remove(position) else { return };
+        if let Some(computation) = &vertex.upgrade().as_deref().unwrap_or(leaving).computation {
+            computation.inputs[*input].position.set(Some(position));
         }
-        self.freeze_if_unread();
     }
 
     /// It waits for the end of the instant, in which another reader may come.
     #[inline]
     fn freeze_if_unread(self: &Rc<Self>) {
-        if self.computation.is_some() && !self.has_ended() && !self.is_read() {
+        if self.is_live() && !self.is_read() {
             kernel::at_end_of_instant(Rc::<Self>::downgrade(self));
         }
     }
@@ -418,8 +424,7 @@ impl Target for Vertex {
     }
 
     fn has_news(self: Rc<Self>, wait: &Rc<Node>) -> bool {
-        self.read(wait);
-        self.count.get() > wait.received() || self.has_ended()
+        self.read(wait) && (self.count.get() > wait.received() || self.has_ended())
     }
 
     fn describe(&self) -> Option<String> {

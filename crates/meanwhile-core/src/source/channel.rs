@@ -74,7 +74,9 @@ impl<T: Clone + 'static> Channel<T> {
     /// Calls `visit` with every running wait and subscription.
     pub(super) fn for_each_wait(&self, mut visit: impl FnMut(&Rc<Node>)) {
         self.waits.for_each(&mut visit);
-        self.extras.get().inspect(|extras| extras.subscribers.for_each_wait(visit));
+        if let Some(extras) = self.extras.get() {
+            extras.subscribers.for_each_wait(visit);
+        }
     }
 
     /// For a host. A second occurrence in one instant waits for the next.
@@ -83,18 +85,28 @@ impl<T: Clone + 'static> Channel<T> {
         if self.fired.replace(kernel::instant()) == kernel::instant() {
             self.enqueue(program, value, Sender::Host);
         } else {
-            self.occur(program, value, &Sender::Host);
+            self.occur_in(program, value, &Sender::Host);
         }
     }
 
-    /// Satisfies the waits in `program`. Returns whether anything was there to see it.
+    /// Makes it occur in `program`, and what a host fires also in those that hear that.
     #[inline]
-    pub(super) fn occur(&self, program: &Program, value: T, sender: &Sender) -> bool {
+    pub(super) fn occur_in(&self, program: &Program, value: T, sender: &Sender) -> bool {
         let is_input = matches!(sender, Sender::Host);
-        let is_reached = |own: &Program| own.id() == program.id() || is_input && own.hears(program);
+        self.occur(|own| own.id() == program.id() || is_input && own.hears(program), value, sender)
+    }
+
+    /// Satisfies the waits in the programs that it reaches. Returns whether anything saw it.
+    #[inline]
+    pub(super) fn occur(
+        &self,
+        is_reached: impl Fn(&Program) -> bool,
+        value: T,
+        sender: &Sender,
+    ) -> bool {
         let (number, mut takers) = (kernel::next_serial(), 0);
         self.waits.for_each(|wait| {
-            if !wait.is_satisfied() && wait.runs_in(is_reached) {
+            if !wait.is_satisfied() && wait.runs_in(&is_reached) {
                 wait.receive(number);
                 wait.satisfy();
                 takers += 1;
@@ -129,7 +141,9 @@ impl<T: Clone + 'static> Channel<T> {
             }
             self.for_each_wait(|wait| {
                 if wait.received() == number {
-                    wait.observer().inspect(|observer| observer.notice(arrived()));
+                    if let Some(observer) = wait.observer() {
+                        observer.notice(arrived());
+                    }
                 }
             });
         }
@@ -178,7 +192,9 @@ impl<T: Clone + 'static> Target for Channel<T> {
     #[inline]
     fn add(self: Rc<Self>, wait: &Rc<Node>) {
         self.waits.add(wait);
-        self.stream().inspect(|stream| stream.demand(&self, wait));
+        if let Some(stream) = self.stream() {
+            stream.demand(&self, wait);
+        }
     }
 
     #[inline]
@@ -206,7 +222,7 @@ impl<T: Clone + 'static> Subject for Channel<T> {
 
     fn arrive(self: Rc<Self>, value: Value, sender: Sender) -> bool {
         let occurrence = observer::unpack(value).zip(kernel::running_program());
-        occurrence.is_some_and(|(value, program)| self.occur(&program, value, &sender))
+        occurrence.is_some_and(|(value, program)| self.occur_in(&program, value, &sender))
     }
 
     fn submit(self: Rc<Self>, value: Value, sender: Sender, origin: Origin) {

@@ -48,7 +48,9 @@ impl<T: Clone + 'static> Channel<T> {
     }
 
     pub(super) fn send_as(self: &Rc<Self>, value: T, sender: Sender, origin: Origin) {
-        let Some(running) = kernel::running_program() else { return self.pass_on(&value, None) };
+        let Some(running) = kernel::running_program() else {
+            return self.pass_on(&value, |_| false);
+        };
         let (sends, own) =
             (&self.extras().sends, kernel::scope_program().unwrap_or(running.clone()));
         let queued = sends.queues.borrow().get(&own.id()).map_or(0, |queue| queue.values.len());
@@ -61,10 +63,9 @@ impl<T: Clone + 'static> Channel<T> {
         running.note_feedback(is_new.then(|| self.clone() as _), origin);
     }
 
-    /// Queues a copy of `value` for every program that awaits the source, but for `except`.
-    pub(super) fn pass_on(self: &Rc<Self>, value: &T, except: Option<&Program>) {
-        let is_other =
-            |own: &Program| !own.is_isolated() && except.is_none_or(|it| it.id() != own.id());
+    /// Queues a copy of `value` for every program that awaits the source, unless it `has` the value.
+    pub(super) fn pass_on(self: &Rc<Self>, value: &T, has: impl Fn(&Program) -> bool) {
+        let is_other = |own: &Program| !own.is_isolated() && !has(own);
         let mut others = BTreeMap::new();
         self.for_each_wait(|wait| {
             if wait.runs_in(is_other) {
@@ -83,9 +84,10 @@ impl<T: Clone + 'static> Channel<T> {
             || Queue { values: sends.spare.take(), admitted: 0, delivered: kernel::NO_INSTANT };
         let queue = queues.entry(program.id()).or_insert_with(new);
         queue.values.push_back((value, sender));
-        let needs_post = match program.is_running() {
-            true => mem::replace(&mut queue.admitted, queue.values.len()) == 0,
-            false => queue.values.len() == 1,
+        let needs_post = if program.is_running() {
+            mem::replace(&mut queue.admitted, queue.values.len()) == 0
+        } else {
+            queue.values.len() == 1
         };
         drop(queues);
         if needs_post {
@@ -102,7 +104,7 @@ impl<T: Clone + 'static> Post for Channel<T> {
         for (own, value, sender) in
             (0..count).map_while(|_| sends.unannounced.borrow_mut().pop_front())
         {
-            self.pass_on(&value, Some(&own));
+            self.pass_on(&value, |program| program.id() == own.id());
             self.enqueue(&own, value, sender);
         }
     }
@@ -125,8 +127,22 @@ impl<T: Clone + 'static> Post for Channel<T> {
         }
         drop(queues);
         if let Some((value, sender)) = next {
-            self.occur(program, value, &sender);
+            self.occur_in(program, value, &sender);
         }
+    }
+
+    fn copy(self: Rc<Self>, program: &Program, joint: &Rc<Program>) {
+        let queues = self.extras().sends.queues.borrow();
+        // A joint program that awaits the source has been given its own.
+        if queues.contains_key(&joint.id()) || self.is_awaited_in(|own| own.id() == joint.id()) {
+            return;
+        }
+        let queue = queues.get(&program.id()).into_iter().flat_map(|queue| &queue.values);
+        // What a host has fired reaches the joint program from where it is.
+        let sent = queue.filter(|(_, sender)| !matches!(sender, Sender::Host));
+        let values: Vec<_> = sent.map(|(value, _)| value.clone()).collect();
+        drop(queues);
+        values.into_iter().for_each(|value| self.enqueue(joint, value, Sender::Unobserved));
     }
 
     fn abandon(self: Rc<Self>, program: &Program) {

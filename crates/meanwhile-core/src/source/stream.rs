@@ -12,7 +12,7 @@ use pin_project_lite::pin_project;
 use super::Source;
 use super::channel::Channel;
 use crate::Sig;
-use crate::kernel::{FEW_TURNS, FanOut, Node, Program, Registration, Task};
+use crate::kernel::{self, FEW_TURNS, FanOut, Node, Program, Registration, Task};
 use crate::observer::{self, Event, Sender};
 use crate::sig::machine::Step;
 
@@ -162,14 +162,14 @@ fn waker_for(tasks: &[Rc<Registration>]) -> Waker {
 }
 
 impl<T: Clone + 'static> Task for Channel<T> {
-    fn run(self: Rc<Self>, program: &Rc<Program>) {
-        let Some(driver) = self.stream() else { return };
-        let is_wanted = self.is_awaited_in(|own| own.id() == program.id());
-        if !is_wanted || self.extras().subscribers.any_is_full() {
+    fn run(self: Rc<Self>, _: &Rc<Program>) {
+        let Some((driver, running)) = self.stream().zip(kernel::running_program()) else { return };
+        let is_reached = |own: &Program| running.includes(own);
+        if !self.is_awaited_in(is_reached) || self.extras().subscribers.any_is_full() {
             driver.is_pending.set(false);
         } else if let Some(item) = driver.pull() {
-            self.pass_on(&item, Some(program));
-            self.occur(program, item, &Sender::Unobserved);
+            self.pass_on(&item, is_reached);
+            self.occur(is_reached, item, &Sender::Unobserved);
             driver.go_on();
         }
     }

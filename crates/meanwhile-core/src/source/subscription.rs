@@ -127,7 +127,9 @@ impl<T: Clone> Subscription<T> {
         }
         let (_, value) = values.pop_front()?;
         if was_full {
-            self.buffer.source.0.stream().inspect(|stream| stream.go_on());
+            if let Some(stream) = self.buffer.source.0.stream() {
+                stream.go_on();
+            }
         }
         Some(Ok(value))
     }
@@ -166,7 +168,9 @@ impl<T: Clone + 'static> Target for Buffer<T> {
         let position =
             channel.extras().subscribers.0.borrow_mut().push((wait.clone(), self.clone()));
         self.position.set(Some(position));
-        channel.stream().inspect(|stream| stream.demand(channel, wait));
+        if let Some(stream) = channel.stream() {
+            stream.demand(channel, wait);
+        }
     }
 
     fn remove(self: Rc<Self>, _: &Node) {
@@ -175,7 +179,9 @@ impl<T: Clone + 'static> Target for Buffer<T> {
         {
             moved.position.set(Some(position));
         }
-        channel.stream().filter(|_| self.is_full()).inspect(|stream| stream.go_on());
+        if let Some(stream) = channel.stream().filter(|_| self.is_full()) {
+            stream.go_on();
+        }
     }
 
     fn describe(&self) -> Option<String> {

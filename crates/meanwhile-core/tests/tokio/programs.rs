@@ -87,3 +87,32 @@ async fn a_shared_ticker_is_not_doubled_by_streams_that_start_at_different_times
     };
     assert_eq!(tokio::join!(tenth_tick(0), tenth_tick(30)), (ms(100), ms(100)));
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_reader_that_joins_an_idle_starter_agrees_with_it_on_the_time() {
+    let kick = Source::new();
+    let echo = kick.occurrences().delay(ms(10)).starting_with(0).share();
+    let mut starter = embed::stream(echo.signal().merge(kick.occurrences()).map_result(drop));
+    assert_eq!(next(&mut starter).await, 0);
+    time::sleep(ms(3_600_000)).await;
+    let mut other = embed::stream(&echo);
+    assert_eq!(next(&mut other).await, 0);
+
+    let start = Instant::now();
+    kick.send(1);
+    assert_eq!(next(&mut starter).await, 1);
+    assert_eq!((next(&mut other).await, start.elapsed()), (1, ms(10)));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_reader_that_joins_a_stalled_starter_catches_its_ticks_up_without_drift() {
+    let ticks =
+        repeat(|| sleep(ms(10))).map(|()| now().as_millis() as u32).starting_with(0).share();
+    let mut starter = embed::stream(&ticks);
+    assert_eq!(next(&mut starter).await, 0);
+    time::sleep(ms(35)).await;
+    let (start, mut other) = (Instant::now(), embed::stream(&ticks));
+    for (tick, after) in [(0, 0), (10, 0), (20, 0), (30, 0), (40, 5), (50, 15)] {
+        assert_eq!((next(&mut other).await, start.elapsed()), (tick, ms(after)));
+    }
+}

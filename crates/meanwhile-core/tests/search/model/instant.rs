@@ -80,6 +80,12 @@ impl World {
         }
         self.check_forks();
         self.survey();
+        let is_glimpsed = |cell: &Cell| {
+            cell.instants.read == self.instants && cell.is_running() && cell.lags[program].is_none()
+        };
+        if self.scopes.iter().flat_map(|scope| &scope.cells).any(is_glimpsed) {
+            self.leave_open("whether a program still runs a cell that it has left");
+        }
         if self.instant.met_cycle && !self.has_cycle {
             self.leave_open("a cycle that is gone by the end of its instant");
         }

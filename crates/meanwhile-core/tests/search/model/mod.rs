@@ -40,6 +40,8 @@ struct World {
     instant: Instant,
     calls: Vec<(u64, u64)>,
     has_cycle: bool,
+    /// Whether time has passed for a cell that both programs read.
+    has_drifted: bool,
     open: Option<&'static str>,
 }
 

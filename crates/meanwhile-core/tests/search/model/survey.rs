@@ -190,8 +190,11 @@ impl World {
             if !reads && other_lag > 0 {
                 cell.clock = Clock::Unknown;
             }
-            if !reads && cell.owner != Some(1 - program) {
-                self.leave_open("whether a program still runs a cell that it started and has left");
+            if reads && self.has_drifted {
+                self.leave_open("whether cells that two programs read have one clock between them");
+            }
+            if !reads && self.programs[program].root.is_some() {
+                self.leave_open("whether a program still runs a cell that it has left");
             }
             if self.programs.iter().any(|it| !it.sends.is_empty()) {
                 self.leave_open("which sends a cell hears that changes hands while they wait");
