@@ -38,6 +38,12 @@ impl Surroundings {
         })
     }
 
+    /// Whether anything is provided around the running code.
+    #[inline]
+    pub(crate) fn any() -> bool {
+        ANY.get()
+    }
+
     /// Makes these the surroundings, until the guard is dropped.
     #[inline]
     pub(crate) fn enter(&self) -> Option<Restore> {
@@ -57,6 +63,7 @@ impl Surroundings {
 pub(crate) struct Restore(Surroundings);
 
 impl Drop for Restore {
+    #[inline(never)]
     fn drop(&mut self) {
         self.0.make_current();
     }

@@ -41,6 +41,22 @@ thread_local! {
     };
 }
 
+impl Current {
+    #[inline(always)]
+    pub(super) fn set_instant(
+        &self,
+        program: Option<Rc<Program>>,
+        instant: u64,
+        round: u64,
+        turn_limit: u32,
+    ) {
+        self.instant.set(instant);
+        self.round.set(round);
+        self.turn_limit.set(turn_limit);
+        self.program.set(program);
+    }
+}
+
 // `try_with` is inlined into other crates, and `with` is not.
 #[inline(always)]
 pub(super) fn with<T>(action: impl FnOnce(&Current) -> T) -> T {

@@ -37,10 +37,10 @@ pub(crate) struct Root {
 /// An instant in progress. Dropping it brings back the one around it, if there is one.
 pub(crate) struct Instant<'a> {
     root: &'a mut Root,
-    outer: Outer,
-    _guards: (Option<context::Restore>, Option<observer::Restore>),
+    _outer: Option<Box<Outer>>,
 }
 
+/// What was current where an instant began inside something else. Dropping it brings that back.
 struct Outer {
     scope: Option<Rc<Node>>,
     waker: usize,
@@ -48,6 +48,35 @@ struct Outer {
     instant: u64,
     round: u64,
     turn_limit: u32,
+    _guards: (Option<context::Restore>, Option<observer::Restore>),
+}
+
+impl Outer {
+    #[cold]
+    fn leave() -> Box<Self> {
+        let _guards = (Surroundings::default().enter(), observer::enter(None));
+        current::with(|current| {
+            Box::new(Self {
+                scope: current.scope.take(),
+                waker: current.waker.replace(NO_WAKER),
+                program: current.program.take(),
+                instant: current.instant.get(),
+                round: current.round.get(),
+                turn_limit: current.turn_limit.get(),
+                _guards,
+            })
+        })
+    }
+}
+
+impl Drop for Outer {
+    fn drop(&mut self) {
+        current::with(|current| {
+            current.scope.set(self.scope.take());
+            current.waker.set(self.waker);
+            current.set_instant(self.program.take(), self.instant, self.round, self.turn_limit);
+        });
+    }
 }
 
 impl Root {
@@ -109,16 +138,12 @@ impl Root {
         if !is_feedback || self.round == NO_INSTANT {
             self.round = instant;
         }
-        let outer = current::with(|current| Outer {
-            scope: current.scope.take(),
-            waker: current.waker.replace(NO_WAKER),
-            program: current.program.replace(Some(self.program.clone())),
-            instant: current.instant.replace(instant),
-            round: current.round.replace(self.round),
-            turn_limit: current.turn_limit.replace(turn_limit),
-        });
-        let _guards = (Surroundings::default().enter(), observer::enter(None));
-        let instant = Instant { root: self, outer, _guards };
+        let is_inside =
+            current::instant() != NO_INSTANT || Surroundings::any() || observer::is_present();
+        let _outer = is_inside.then(Outer::leave);
+        let program = Some(self.program.clone());
+        current::with(|current| current.set_instant(program, instant, self.round, turn_limit));
+        let instant = Instant { root: self, _outer };
         if OUTSIDE.try_with(|posts| posts.is_empty()) == Ok(false) {
             instant.announce_outside_writes();
         }
@@ -198,14 +223,7 @@ impl Drop for Instant<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         self.root.program.is_running.set(false);
-        current::with(|current| {
-            current.scope.set(self.outer.scope.take());
-            current.waker.set(self.outer.waker);
-            current.program.set(self.outer.program.take());
-            current.instant.set(self.outer.instant);
-            current.round.set(self.outer.round);
-            current.turn_limit.set(self.outer.turn_limit);
-        });
+        current::with(|current| current.set_instant(None, NO_INSTANT, NO_INSTANT, u32::MAX));
     }
 }
 

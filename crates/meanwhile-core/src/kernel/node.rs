@@ -48,6 +48,8 @@ pub(crate) struct Node {
     pub(super) is_waiting: Cell<bool>,
     /// Its wait is over, and has yet to be polled.
     pub(super) is_satisfied: Cell<bool>,
+    /// It has a [relay](Extras::relay).
+    pub(super) is_relayed: Cell<bool>,
     /// Where its wait stands in the list or heap that has it.
     pub(super) position: Cell<u32>,
     pub(super) role: Cell<Role>,
@@ -119,6 +121,7 @@ impl Node {
         self.home.set(None);
         self.is_marked.set(false);
         self.is_doubtful.set(false);
+        self.is_relayed.set(false);
         if self.extras.get().is_none_or(|extras| extras.clear())
             && let Some(program) = current::running_program()
         {
@@ -231,13 +234,25 @@ impl Node {
 
     /// Has this node polled, and so all above it.
     #[inline]
-    pub(crate) fn mark(self: &Rc<Self>) {
-        let mut node = self.clone();
-        while !node.is_marked.replace(true) {
-            let Some(parent) = node.parent.get() else { return node.call_for_a_turn() };
-            node.tell_of_mark(&parent);
-            node = parent;
+    pub(crate) fn mark(&self) {
+        let mut next = self.mark_alone();
+        while let Some(node) = next {
+            next = node.mark_alone();
         }
+    }
+
+    /// Gives the parent, if that has to be marked next.
+    #[inline(always)]
+    fn mark_alone(&self) -> Option<Rc<Self>> {
+        if self.is_marked.replace(true) {
+            return None;
+        }
+        let Some(parent) = self.parent.get() else {
+            self.call_for_a_turn();
+            return None;
+        };
+        self.tell_of_mark(&parent);
+        (!parent.is_marked.get()).then_some(parent)
     }
 
     /// Has this node's wait asked for [news](super::Target::has_news) before the next poll.
@@ -250,29 +265,35 @@ impl Node {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn tell_of_mark(&self, parent: &Self) {
         if let Role::Member(slot) = self.role.get() {
             parent.extras().marked.borrow_mut().push(slot);
-        } else if let Some(relay) = self.extras.get().and_then(|extras| extras.relay.take()) {
-            parent.extras().due_relays.borrow_mut().push((self.age.get(), relay));
+        } else if self.is_relayed.get() {
+            self.pass_on_relay(parent);
         }
     }
 
-    #[inline]
+    #[cold]
+    fn pass_on_relay(&self, parent: &Self) {
+        self.is_relayed.set(false);
+        let relay = self.extras().relay.take();
+        parent.extras().due_relays.borrow_mut().extend(relay.map(|relay| (self.age.get(), relay)));
+    }
+
+    #[inline(always)]
     fn call_for_a_turn(&self) {
-        match self.role.get() {
-            Role::Root if self.runs_in(|program| !program.is_running()) => {
-                if let Some(program) = self.program() {
-                    program.wake_host();
-                }
+        #[inline(never)]
+        fn call(node: &Node) {
+            match (node.role.get(), node.program(), node.owner()) {
+                (Role::Root, Some(program), _) => program.wake_host(),
+                (Role::Top(_), Some(_), Some(owner)) => owner.invalidate(),
+                _ => {}
             }
-            Role::Top(_) if !self.is_frozen() => {
-                if let Some(owner) = self.owner() {
-                    owner.invalidate();
-                }
-            }
-            _ => {}
+        }
+
+        if self.role.get() != Role::Root || !self.runs_in(Program::is_running) {
+            call(self);
         }
     }
 

@@ -107,21 +107,20 @@ impl Node {
             }
         }
 
-        let has_relay = self.extras.get().is_some_and(|extras| extras.relay.borrow().is_some());
-        if current::scope_of(waker) != Some(self.parent.address()) || has_relay {
+        if current::scope_of(waker) != Some(self.parent.address()) || self.is_relayed.get() {
             bring(self, waker);
         }
     }
 
     #[inline]
     pub(super) fn set_relay(&self, relay: Option<Waker>) {
-        if relay.is_some() || self.extras.get().is_some() {
+        if self.is_relayed.replace(relay.is_some()) || relay.is_some() {
             self.extras().relay.replace(relay);
         }
     }
 
     /// Returns whether there was news, and if so marks this node alone.
-    #[inline]
+    #[inline(always)]
     fn resolve_doubts(self: &Rc<Self>) -> bool {
         let has_news = self.is_doubtful.get() && self.resolve();
         if has_news {
@@ -131,7 +130,7 @@ impl Node {
     }
 
     /// Clears the mark, and returns whether there was one once all doubt was resolved.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_mark(self: &Rc<Self>) -> bool {
         self.resolve_doubts();
         self.is_marked.take()
@@ -191,6 +190,7 @@ impl Node {
         if let Some(extras) = self.extras.get() {
             extras.clear();
         }
+        self.is_relayed.set(false);
         self.role.set(Role::Leaf);
         self.is_marked.set(self.is_satisfied.get());
         if self.is_doubtful.take() {
@@ -201,7 +201,7 @@ impl Node {
 
 impl Extras {
     /// Calls the relays that are due, and gives the node's waker if it has one.
-    #[inline]
+    #[inline(never)]
     fn prepare_waker(&self) -> Option<&Waker> {
         let registration = self.registration.get();
         if !self.due_relays.borrow().is_empty() {

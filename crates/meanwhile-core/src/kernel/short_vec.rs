@@ -15,6 +15,12 @@ impl<T> ShortVec<T> {
         position.checked_sub(1).map_or(self.first.as_ref(), |at| self.rest.get(at as usize))
     }
 
+    /// The first element, and the others.
+    #[inline]
+    pub(crate) fn split_first(&self) -> Option<(&T, &[T])> {
+        Some((self.first.as_ref()?, &self.rest))
+    }
+
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
         self.first.iter().chain(&self.rest)
     }

@@ -106,8 +106,15 @@ impl WaitList {
 
     /// `visit` must not add or remove a wait.
     #[inline]
-    pub(crate) fn for_each(&self, visit: impl FnMut(&Rc<Node>)) {
-        self.0.borrow().iter().for_each(visit);
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(&Rc<Node>)) {
+        let waits = self.0.borrow();
+        let Some((mut wait, mut rest)) = waits.split_first() else { return };
+        // One call of `visit`, so that it is inlined.
+        loop {
+            visit(wait);
+            let Some(next) = rest.split_first() else { return };
+            (wait, rest) = next;
+        }
     }
 
     pub(crate) fn any(&self, test: impl FnMut(&Rc<Node>) -> bool) -> bool {

@@ -2,7 +2,7 @@ use std::panic::Location;
 use std::rc::{Rc, Weak};
 
 use super::forms::Forms;
-use super::vertex::{Body, Vertex};
+use super::vertex::{Body, News, Vertex};
 use super::{Shared, Var};
 use crate::context::Surroundings;
 use crate::observer;
@@ -54,11 +54,12 @@ where
     F: FnMut(I::Forms) -> T + 'static,
     T: PartialEq + 'static,
 {
-    fn run(&mut self, vertex: &Rc<Vertex>) {
-        let (news, is_first) = (vertex.pull_inputs(), self.surroundings.is_none());
-        if !(news.has_changed || news.has_ended || is_first) {
-            return;
-        }
+    fn is_derived(&self) -> bool {
+        true
+    }
+
+    fn run(&mut self, vertex: &Rc<Vertex>, news: News) {
+        let is_first = self.surroundings.is_none();
         let _surroundings = self.surroundings.get_or_insert_with(Surroundings::current).enter();
         let _observer = observer::enter(vertex.observer.as_ref());
         if let Some((inputs, f)) = self.function.as_mut().filter(|_| news.has_changed || is_first)

@@ -25,7 +25,7 @@ use crate::{IntoSig, React, Sig};
 use forms::Forms;
 use reader::Reader;
 use runner::Runner;
-use vertex::{Body, Name, Vertex};
+use vertex::{Body, Name, News, Vertex};
 
 /// A signal that runs once for any number of readers. Clones are the same signal.
 ///
@@ -191,9 +191,11 @@ impl<A, R> WeakShared<A, R> {
         struct Part;
 
         impl Body for Part {
-            fn run(&mut self, vertex: &Rc<Vertex>) {
-                vertex.pull_inputs();
+            fn is_derived(&self) -> bool {
+                true
             }
+
+            fn run(&mut self, _: &Rc<Vertex>, _: News) {}
         }
 
         let part = Shared::computing(origin, None, vec![self.1.clone()], |_| Part);

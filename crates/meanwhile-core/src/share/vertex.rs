@@ -59,13 +59,19 @@ pub(super) enum Name {
 
 /// The typed part of a vertex that computes.
 pub(super) trait Body: Any {
-    /// Does all that there is to do in this instant.
-    fn run(&mut self, vertex: &Rc<Vertex>);
+    /// Whether it has something to do only when it starts, or when there is news of its inputs.
+    fn is_derived(&self) -> bool {
+        false
+    }
+
+    /// Does all that there is to do in this instant. Only a derived one is given news.
+    fn run(&mut self, vertex: &Rc<Vertex>, news: News);
 }
 
 struct Computation<B: ?Sized> {
     /// The vertices that it reads directly. A shared signal reads through its tree instead.
     inputs: Box<[Input]>,
+    is_derived: bool,
     /// The id of the program in which it was started or resumed.
     program: Cell<u64>,
     /// What lets that program run its inputs.
@@ -115,6 +121,7 @@ impl Vertex {
         let input = |vertex| Input { vertex, position: None.into(), seen: 0.into() };
         let computation = Computation {
             inputs: inputs.into_iter().map(input).collect(),
+            is_derived: body.is_derived(),
             program: Cell::new(0),
             memberships: RefCell::default(),
             tree: OnceCell::new(),
@@ -177,26 +184,44 @@ impl Vertex {
     /// Pushes a change that is certain, as that of a variable is.
     #[inline]
     pub(super) fn push_change(&self) {
-        self.readers.for_each(Node::mark);
+        self.readers.for_each(|reader| reader.mark());
         self.push_to_dependents();
     }
 
-    #[inline]
     fn push_doubt(&self) {
-        if self.state.get() == State::Fresh {
-            self.state.set(State::Stale);
-            self.readers.for_each(Node::doubt);
+        if self.become_stale() {
             self.push_to_dependents();
         }
     }
 
+    /// Doubts its readers, and returns whether it was fresh.
+    #[inline(always)]
+    fn become_stale(&self) -> bool {
+        let was_fresh = self.state.get() == State::Fresh;
+        if was_fresh {
+            self.state.set(State::Stale);
+            self.readers.for_each(Node::doubt);
+        }
+        was_fresh
+    }
+
+    /// It loops along each first dependent, so that a chain takes no stack.
     #[inline]
     fn push_to_dependents(&self) {
-        for dependent in self.dependents.borrow().iter() {
-            if let Some(vertex) = dependent.vertex.upgrade() {
-                stack::with_room(|| vertex.push_doubt());
-            }
+        let mut next = self.push_to_all_but_first();
+        while let Some(vertex) = next.filter(|vertex| vertex.become_stale()) {
+            next = vertex.push_to_all_but_first();
         }
+    }
+
+    #[inline(always)]
+    fn push_to_all_but_first(&self) -> Option<Rc<Self>> {
+        let dependents = self.dependents.borrow();
+        let (first, others) = dependents.split_first()?;
+        for vertex in others.iter().filter_map(|dependent| dependent.vertex.upgrade()) {
+            vertex.invalidate();
+        }
+        first.vertex.upgrade()
     }
 
     /// Brings it up to date, starting or resuming it in the current scope's program if it is frozen.
@@ -235,11 +260,15 @@ impl Vertex {
             return false;
         }
         let _running = Running(self);
-        if self.state.replace(State::Fresh) == State::Frozen {
-            computation.program.set(kernel::scope_program().map_or(0, |program| program.id()));
-            self.started.update(|started| started.or(Some(kernel::instant())));
+        let was_frozen = self.state.replace(State::Fresh) == State::Frozen;
+        if was_frozen {
+            self.note_start(computation);
         }
-        computation.body.borrow_mut().run(self);
+        let news =
+            if computation.is_derived { self.pull_inputs(computation) } else { News::default() };
+        if news.has_changed || news.has_ended || was_frozen || !computation.is_derived {
+            computation.body.borrow_mut().run(self, news);
+        }
         self.is_running.set(false);
         true
     }
@@ -257,27 +286,49 @@ impl Vertex {
         Some(tree)
     }
 
-    /// For the body of a derived value: brings its inputs up to date.
-    #[inline]
-    pub(super) fn pull_inputs(self: &Rc<Self>) -> News {
+    #[cold]
+    fn note_start(&self, computation: &Computation<dyn Body>) {
+        computation.program.set(kernel::scope_program().map_or(0, |program| program.id()));
+        self.started.update(|started| started.or(Some(kernel::instant())));
+    }
+
+    /// For a body that is not derived, and decides for itself: brings its inputs up to date.
+    pub(super) fn pull_own_inputs(self: &Rc<Self>) {
+        if let Some(computation) = &self.computation {
+            self.pull_inputs(computation);
+        }
+    }
+
+    #[inline(always)]
+    fn pull_inputs(self: &Rc<Self>, computation: &Computation<dyn Body>) -> News {
         let mut news = News::default();
-        let Some(computation) = &self.computation else { return news };
         for (index, input) in computation.inputs.iter().enumerate() {
             let Some(vertex) = input.vertex.upgrade() else { continue };
             if input.position.get().is_some() {
                 vertex.pull();
-            } else if let Some(memberships) = vertex.prepare_for_reader() {
-                computation.memberships.borrow_mut().extend(memberships);
-                let dependent = Dependent { vertex: Rc::downgrade(self), input: index };
-                input.position.set(Some(vertex.dependents.borrow_mut().push(dependent)));
-                if vertex.state.get() == State::Stale {
-                    self.push_doubt();
-                }
+            } else {
+                vertex.add_dependent(self, computation, index);
             }
             news.has_changed |= input.seen.replace(vertex.count.get()) != vertex.count.get();
             news.has_ended |= vertex.has_ended();
         }
         news
+    }
+
+    #[inline(never)]
+    fn add_dependent(
+        self: &Rc<Self>,
+        vertex: &Rc<Self>,
+        computation: &Computation<dyn Body>,
+        input: usize,
+    ) {
+        let Some(memberships) = self.prepare_for_reader() else { return };
+        computation.memberships.borrow_mut().extend(memberships);
+        let dependent = Dependent { vertex: Rc::downgrade(vertex), input };
+        computation.inputs[input].position.set(Some(self.dependents.borrow_mut().push(dependent)));
+        if self.state.get() == State::Stale {
+            vertex.push_doubt();
+        }
     }
 
     /// Brings it up to date for `wait`, and lists that if it is new or was frozen. Returns whether
