@@ -29,6 +29,8 @@
 //! Applications depend on the crate `meanwhile`, which re-exports all of this, and whose front page
 //! has a table for choosing a combinator.
 
+mod clock;
+mod collections;
 mod context;
 mod driver;
 #[cfg(feature = "tokio")]
@@ -49,7 +51,9 @@ mod sealed;
 mod share;
 mod sig;
 mod source;
+mod stack;
 mod time;
+mod wake;
 
 pub use context::{provide, provided};
 pub use driver::Driver;

@@ -11,7 +11,8 @@ use std::mem::ManuallyDrop;
 use std::ptr;
 use std::rc::Rc;
 
-use crate::kernel::{Nanos, Node, Origin, Stopwatch};
+use crate::clock::Nanos;
+use crate::kernel::{Node, Origin, Stopwatch};
 
 /// An occurrence, a form or a state, with its type left out.
 pub(crate) type Value = Rc<dyn Any>;

@@ -6,7 +6,8 @@ use std::pin::Pin;
 use std::task::{Context, Poll};
 use std::time::Duration;
 
-use crate::kernel::{self, Nanos, Origin, Wait};
+use crate::clock::{Nanos, nanos};
+use crate::kernel::{self, Origin, Wait};
 use crate::{Sig, repeat};
 
 /// Waits for exactly `time`, counted from when it is first polled.
@@ -27,7 +28,7 @@ use crate::{Sig, repeat};
 /// ```
 #[track_caller]
 pub fn sleep(time: Duration) -> Sleep {
-    Sleep { wait: Wait::default(), time: kernel::nanos(time), origin: Location::caller() }
+    Sleep { wait: Wait::default(), time: nanos(time), origin: Location::caller() }
 }
 
 /// Waits for the next frame, and gives the time that it waited, leaving out any spent frozen.

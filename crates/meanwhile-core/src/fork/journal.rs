@@ -10,7 +10,8 @@ use super::ForkError;
 use super::log::{Entry, Facts, Item, Log, State};
 use super::port::Key;
 use super::trace::{Deed, Trace};
-use crate::kernel::{self, NO_INSTANT, Nanos, Stopwatch};
+use crate::clock::Nanos;
+use crate::kernel::{self, NO_INSTANT, Stopwatch};
 use crate::observer::WaitId;
 
 pub(super) struct Journal {

@@ -3,7 +3,7 @@
 use super::ForkError;
 use super::port::{Key, Part};
 use super::tape::Tape;
-use crate::kernel::Nanos;
+use crate::clock::Nanos;
 use crate::observer::Value;
 
 /// Something with a value that happened at a port.

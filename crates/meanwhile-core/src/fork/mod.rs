@@ -23,8 +23,9 @@ pub use error::ForkError;
 pub use history::History;
 pub use recorded::recorded;
 
+use crate::clock::Nanos;
 use crate::context::Surroundings;
-use crate::kernel::{self, Nanos, Origin};
+use crate::kernel::{self, Origin};
 use crate::observer::{self, Event};
 use crate::sig::machine::Machine;
 use crate::{IntoSig, React, Shared, Sig};

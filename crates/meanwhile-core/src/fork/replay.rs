@@ -8,7 +8,8 @@ use super::domain::Domain;
 use super::log::{Entry, Facts, Item, Log, Placed, State};
 use super::port::Part;
 use super::script::Script;
-use crate::kernel::{Instant, Nanos, Root};
+use crate::clock::Nanos;
+use crate::kernel::{Instant, Root};
 use crate::observer::{Observer, Sender};
 use crate::sig::machine::Machine;
 use crate::{Shared, Sig};
@@ -101,7 +102,7 @@ fn cause(instant: &Instant<'_>, facts: Facts) {
         program.fire_frame();
     }
     // The log has no entry for the wake-up of a part that was frozen or gone.
-    while facts.has(Facts::WAKE) && !program.wake_ups.is_empty() && !program.run_next_task() {}
+    while facts.has(Facts::WAKE) && !program.wake_ups.is_empty() && !program.wake_ups.run_next() {}
 }
 
 impl Domain {

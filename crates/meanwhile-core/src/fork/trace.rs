@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::port::Key;
-use crate::kernel::Nanos;
+use crate::clock::Nanos;
 use crate::observer::WaitId;
 
 /// Within an instant it takes no account of order, nor of waits that were dropped again. Both differ

@@ -7,7 +7,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::kernel::{FEW_TURNS, Nanos, Program, Ticket};
+use crate::clock::Nanos;
+use crate::kernel::Program;
+use crate::wake::{FEW_TURNS, Ticket};
 
 /// How many tasks that were not yet waiting at first can go before one deadline. A program that
 /// makes new ones for ever is no different from one that always wakes itself.

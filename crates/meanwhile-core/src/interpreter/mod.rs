@@ -1,5 +1,6 @@
 //! Running a program one instant at a time, for hosts.
 
+mod describe;
 mod lateness;
 mod limits;
 mod occurrences;
@@ -16,7 +17,8 @@ pub use limits::Limits;
 pub use occurrences::Occurrences;
 pub use requests::Requests;
 
-use crate::kernel::{Nanos, Origin, Program, Root, nanos};
+use crate::clock::{Nanos, nanos};
+use crate::kernel::{Origin, Program, Root};
 use crate::sig::machine::Machine;
 use crate::{IntoSig, ProgramError, React};
 use lateness::{Arrival, CatchUp};
@@ -106,7 +108,7 @@ impl<A, R> Interpreter<A, R> {
     #[cfg(feature = "tokio")]
     pub(crate) fn set_time_zero(&mut self, zero: std::time::Instant) {
         if let Some(running) = &self.running {
-            running.root.program.time_zero.set(Some(zero));
+            running.root.program.clock.zero.set(Some(zero));
         }
     }
 
@@ -247,12 +249,11 @@ impl<A, R> Interpreter<A, R> {
             None => {
                 self.now = time;
                 root.idle_until(time);
-                let mut next = || {
+                let next = || {
                     *wake_ups = wake_ups.checked_sub(1)?;
                     root.program.wake_ups.tickets().pop_front().map(Arrival::Task)
                 };
-                let Some(arrival) = root.has_mail().then_some(Arrival::Mail).or_else(|| next())
-                else {
+                let Some(arrival) = root.has_mail().then_some(Arrival::Mail).or_else(next) else {
                     return Ok(false);
                 };
                 arrival
@@ -260,7 +261,7 @@ impl<A, R> Interpreter<A, R> {
         };
         self.instant(false, |program| match arrival {
             Arrival::Mail => program.deliver_mail(),
-            Arrival::Task(ticket) => program.run_task(ticket),
+            Arrival::Task(ticket) => _ = program.wake_ups.run(ticket),
         })?;
         Ok(true)
     }

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::node::Role;
-use super::wait::Awaited;
-use super::{Node, Root};
+use super::node::{Extras, Role};
+use super::{Awaited, Node, Root};
 
 /// How many nodes are checked for each instant, on average. A program of up to this size is
 /// checked after every instant, and a larger one less often, so that an event stays O(1).
@@ -31,7 +30,7 @@ impl Node {
             Awaited::Nothing => !self.is_waiting.get() && !self.is_listed(),
             Awaited::Target(target) => target.is_consistent_with(self),
             Awaited::Timer { .. } if self.is_satisfied() => !self.is_listed(),
-            Awaited::Timer { deadline } => home.clock.timers.borrow().has(self, deadline),
+            Awaited::Timer { deadline } => home.clock.has(&**self, deadline),
             Awaited::Frame { .. } => home.program.frames.contains(self),
             Awaited::FrameThatCame { .. } => self.is_satisfied(),
         };
@@ -55,8 +54,7 @@ impl Node {
             marked +=
                 usize::from(child.is_marked.get() && matches!(child.role.get(), Role::Member(_)));
         }
-        let lengths =
-            |it: &super::node::Extras| (it.doubts.borrow().len(), it.marked.borrow().len());
+        let lengths = |it: &Extras| (it.doubts.borrow().len(), it.marked.borrow().len());
         let (doubts, queue) = self.extras.get().map_or((0, 0), |extras| lengths(extras));
         assert!(doubtful == 0 || self.is_doubtful.get() && doubts >= doubtful, "a doubt is lost");
         assert!(queue >= marked, "a marked member is not in its group's queue");

@@ -5,9 +5,10 @@ use std::mem::ManuallyDrop;
 use std::rc::{Rc, Weak};
 use std::task::Waker;
 
-use super::link::Link;
-use super::{Nanos, Node, Owner, Program};
-use crate::ProgramError;
+use super::{Node, Owner, Program};
+use crate::clock::Nanos;
+use crate::collections::Link;
+use crate::{ProgramError, stack};
 
 /// What [`instant`] and [`round`] give between instants.
 pub(crate) const NO_INSTANT: u64 = 0;
@@ -151,7 +152,7 @@ pub(crate) fn running_program() -> Option<Rc<Program>> {
     with(|current| current.program.get())
 }
 
-/// The program that the current scope lives in. It is the running one, or a joint one.
+/// The program that the current scope lives in. It is the running one, or one that that includes.
 #[inline]
 pub(crate) fn scope_program() -> Option<Rc<Program>> {
     with(|current| current.scope.get()).and_then(|scope| scope.program())
@@ -176,6 +177,6 @@ pub(crate) fn at_end_of_instant(owner: Weak<dyn Owner>) {
     if let Some(program) = running_program() {
         program.chores().reviews.push(owner);
     } else if let Some(owner) = owner.upgrade() {
-        super::stack::with_room(|| owner.review());
+        stack::with_room(|| owner.review());
     }
 }

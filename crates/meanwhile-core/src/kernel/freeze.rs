@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::clock::Clock;
 use super::node::Home;
-use super::wait::Awaited;
-use super::{Nanos, Node};
+use super::{Awaited, Node};
+use crate::clock::{Clock, Nanos};
 use crate::observer::Event;
 
 impl Node {
@@ -54,6 +53,22 @@ impl Node {
         }
     }
 
+    /// Gives a running subtree that has no parent another home, with nothing missed on the way.
+    pub(super) fn move_to(self: &Rc<Self>, home: &Rc<Home>) {
+        for node in self.subtree() {
+            let (then, old_home) = (node.now(), node.home.get());
+            node.set_home(node.parent.get().map_or(Some(home.clone()), |it| it.inner_home()));
+            node.change_clock(then, node.now());
+            match node.awaited() {
+                Awaited::Target(target) => target.follow(&node),
+                awaited => {
+                    node.unlist(awaited, old_home);
+                    node.list();
+                }
+            }
+        }
+    }
+
     /// The home of its children.
     pub(super) fn inner_home(&self) -> Option<Rc<Home>> {
         let home = self.home.get()?;
@@ -68,7 +83,7 @@ impl Node {
         if let Some(registration) = self.extras.get().and_then(|extras| extras.registration.get())
             && let Some(home) = &home
         {
-            registration.move_to(&home.program);
+            registration.move_to(&home.program.wake_ups);
         }
         self.home.set(home);
     }

@@ -5,13 +5,12 @@ use std::rc::Rc;
 use std::task::Context;
 
 use super::current::{self, NO_INSTANT, NO_WAKER};
-use super::joint::Ties;
 use super::node::{Home, Role};
 use super::program::Posts;
-use super::{Nanos, Node, Origin, Post, Program, Scope};
-use crate::ProgramError;
+use super::{Node, Origin, Post, Program, Scope};
+use crate::clock::Nanos;
 use crate::context::{self, Surroundings};
-use crate::observer;
+use crate::{ProgramError, observer};
 
 thread_local! {
     /// Writes from outside every program. Dropping any program empties it, so nothing leaks.
@@ -26,7 +25,7 @@ pub(crate) fn before_next_instant(post: Rc<dyn Post>) {
 /// Owns a program and the top of its tree. What runs in it should be dropped first.
 pub(crate) struct Root {
     pub(crate) program: Rc<Program>,
-    pub(super) node: Rc<Node>,
+    pub(crate) node: Rc<Node>,
     _scope: Scope,
     round: u64,
     has_feedback: bool,
@@ -81,12 +80,12 @@ impl Drop for Outer {
 
 impl Root {
     pub(crate) fn new() -> Self {
-        Self::of(Program::new(false, Ties::default()))
+        Self::of(Program::new(false))
     }
 
     /// One that nothing from outside reaches, so that its host decides all that occurs.
     pub(crate) fn isolated() -> Self {
-        Self::of(Program::new(true, Ties::default()))
+        Self::of(Program::new(true))
     }
 
     fn of(program: Rc<Program>) -> Self {
@@ -109,7 +108,7 @@ impl Root {
     /// Whether a write or send from outside awaits an instant.
     #[inline]
     pub(crate) fn has_mail(&self) -> bool {
-        self.is_touched() || !self.program.mail.is_empty()
+        self.is_touched() || self.program.has_mail()
     }
 
     /// Whether an instant is due without time passing, other than for a timer.
@@ -133,7 +132,7 @@ impl Root {
     #[inline(always)]
     pub(crate) fn begin(&mut self, now: Nanos, turn_limit: u32, is_feedback: bool) -> Instant<'_> {
         self.idle_until(now);
-        self.program.is_running.set(true);
+        self.program.wake_ups.is_host_running.set(true);
         let instant = current::next_serial();
         if !is_feedback || self.round == NO_INSTANT {
             self.round = instant;
@@ -222,7 +221,7 @@ impl Instant<'_> {
 impl Drop for Instant<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.root.program.is_running.set(false);
+        self.root.program.wake_ups.is_host_running.set(false);
         current::with(|current| current.set_instant(None, NO_INSTANT, NO_INSTANT, u32::MAX));
     }
 }

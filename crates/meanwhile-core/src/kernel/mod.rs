@@ -30,26 +30,16 @@
 //!    thread-local has a destructor. So a destructor can do anything at any time.
 
 mod check;
-mod clock;
 mod current;
-mod describe;
 mod freeze;
 mod group;
 mod instant;
-mod joint;
-mod lazy_waker;
-mod link;
 mod node;
 mod program;
 mod scope;
-mod short_vec;
 mod speed;
-mod spin;
-pub(crate) mod stack;
-mod timers;
 mod tree;
 mod wait;
-mod waker;
 
 pub(crate) use current::{
     NO_INSTANT, at_end_of_instant, fail, instant, is_polling, local_time, next_serial, round,
@@ -57,27 +47,14 @@ pub(crate) use current::{
 };
 pub(crate) use group::Group;
 pub(crate) use instant::{Instant, Root, before_next_instant};
-pub(crate) use joint::Membership;
-pub(crate) use node::Node;
-pub(crate) use program::{Post, Program};
-pub(crate) use scope::Scope;
-pub(crate) use short_vec::ShortVec;
-pub(crate) use speed::SpeedScope;
-pub(crate) use spin::Spin;
-pub(crate) use tree::{Owner, Stopwatch, Tree};
-pub(crate) use wait::{Target, Wait, WaitList};
-pub(crate) use waker::{FEW_TURNS, FanOut, Registration, Task, Ticket};
-
 #[cfg(doc)]
 use node::Home;
+pub(crate) use node::Node;
+pub(crate) use program::{Keeper, Post, Program};
+pub(crate) use scope::Scope;
+pub(crate) use speed::SpeedScope;
+pub(crate) use tree::{Owner, Stopwatch, Tree};
+pub(crate) use wait::{Awaited, Target, Wait, WaitList};
 
 /// A place in the user's code, for error messages.
 pub(crate) type Origin = &'static std::panic::Location<'static>;
-
-/// Whole nanoseconds, which cover 584 years. Longer times saturate.
-pub(crate) type Nanos = u64;
-
-#[inline]
-pub(crate) fn nanos(time: std::time::Duration) -> Nanos {
-    time.as_secs().saturating_mul(1_000_000_000).saturating_add(time.subsec_nanos().into())
-}

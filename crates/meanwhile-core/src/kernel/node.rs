@@ -1,15 +1,17 @@
 //! The record of one scope or wait, and how marks and doubts travel up a tree of them.
 
+use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::iter;
 use std::rc::{Rc, Weak};
 use std::task::Waker;
 
-use super::clock::Clock;
-use super::link::Link;
-use super::wait::{Awaited, UNLISTED};
-use super::{Membership, Nanos, Owner, Program, Registration, current, stack};
+use super::{Awaited, Owner, Program, current};
+use crate::clock::{Clock, Nanos};
+use crate::collections::{Link, UNLISTED};
 use crate::observer::Observer;
+use crate::stack;
+use crate::wake::Registration;
 
 /// What the nodes of a running tree have in common.
 #[derive(Clone)]
@@ -87,8 +89,8 @@ pub(super) struct Extras {
     pub(super) registration: OnceCell<Rc<Registration>>,
     /// Its waker has been called since it was last polled.
     pub(super) is_woken: Cell<bool>,
-    /// What lets a reader's program run the signals of others that it depends on.
-    pub(super) memberships: Cell<Vec<Rc<Membership>>>,
+    /// What its wait's target needs to last for as long as the wait is listed.
+    pub(super) held: Cell<Option<Box<dyn Any>>>,
     /// Whom the tree of a top belongs to.
     pub(super) owner: OnceCell<Weak<dyn Owner>>,
 }
@@ -180,12 +182,12 @@ impl Node {
     }
 
     /// Newest first.
-    pub(super) fn children(&self) -> impl Iterator<Item = Rc<Self>> + use<> {
+    pub(crate) fn children(&self) -> impl Iterator<Item = Rc<Self>> + use<> {
         iter::successors(self.newest_child.get(), |child| child.older_sibling.get())
     }
 
     /// This node and all below it, each before its children.
-    pub(super) fn subtree(self: &Rc<Self>) -> impl Iterator<Item = Rc<Self>> {
+    pub(crate) fn subtree(self: &Rc<Self>) -> impl Iterator<Item = Rc<Self>> {
         iter::successors(Some(self.clone()), move |node| {
             node.newest_child.get().or_else(|| {
                 iter::successors(Some(node.clone()), |node| node.parent.get())
@@ -221,9 +223,17 @@ impl Node {
         self.home.peek(|home| home?.observer.clone())
     }
 
+    pub(crate) fn is_group(&self) -> bool {
+        self.role.get() == Role::Group
+    }
+
+    pub(crate) fn age(&self) -> u64 {
+        self.age.get()
+    }
+
     /// The reading of its clock.
     #[inline]
-    pub(super) fn now(&self) -> Nanos {
+    pub(crate) fn now(&self) -> Nanos {
         self.home.peek(|home| home.map_or(0, |home| home.clock.now()))
     }
 
@@ -286,7 +296,7 @@ impl Node {
         #[inline(never)]
         fn call(node: &Node) {
             match (node.role.get(), node.program(), node.owner()) {
-                (Role::Root, Some(program), _) => program.wake_host(),
+                (Role::Root, Some(program), _) => program.wake_ups.wake_host(),
                 (Role::Top(_), Some(_), Some(owner)) => owner.invalidate(),
                 _ => {}
             }
@@ -297,7 +307,7 @@ impl Node {
         }
     }
 
-    pub(super) fn owner(&self) -> Option<Rc<dyn Owner>> {
+    pub(crate) fn owner(&self) -> Option<Rc<dyn Owner>> {
         self.extras.get()?.owner.get()?.upgrade()
     }
 

@@ -1,18 +1,16 @@
 //! What one program is waiting for, and what is on its way to it.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell, RefMut};
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::{Rc, Weak};
-use std::time::Instant;
 
-use super::clock::Clock;
-use super::joint::Ties;
-use super::link::Link;
-use super::wait::Awaited;
-use super::waker::WakeUps;
-use super::{Nanos, Node, Origin, Owner, Ticket, WaitList, current};
+use super::{Awaited, Node, Origin, Owner, WaitList, current};
 use crate::ProgramError;
+use crate::clock::{Clock, Nanos};
+use crate::collections::Link;
 use crate::observer::Event;
+use crate::wake::WakeUps;
 
 /// Writes or sends that are on their way.
 pub(crate) trait Post {
@@ -22,11 +20,16 @@ pub(crate) trait Post {
     /// Makes them occur in the instant that has begun.
     fn deliver(self: Rc<Self>, _program: &Rc<Program>) {}
 
-    /// Part of `program` is about to move to `joint`, and is still to see them there.
-    fn copy(self: Rc<Self>, _program: &Program, _joint: &Rc<Program>) {}
+    /// Part of `program` is about to move to `other`, and is still to see them there.
+    fn copy(self: Rc<Self>, _program: &Program, _other: &Rc<Program>) {}
 
     /// The program has gone.
     fn abandon(self: Rc<Self>, _program: &Program) {}
+}
+
+/// What looks after a program that has no host.
+pub(crate) trait Keeper: Any {
+    fn mail_has_come(&self);
 }
 
 #[derive(Default)]
@@ -34,16 +37,13 @@ pub(crate) struct Program {
     pub(super) id: u64,
     /// Nothing from outside reaches it: no stream is pulled for it, and no send is passed on.
     pub(super) is_isolated: bool,
-    pub(super) is_running: Cell<bool>,
     is_closed: Cell<bool>,
     pub(super) has_chores: Cell<bool>,
-    /// A joint program has none.
+    /// One without a host has none.
     pub(super) root: Link<Node>,
-    pub(super) clock: Rc<Clock>,
-    /// When its clock read zero, if that follows real time.
-    pub(crate) time_zero: Cell<Option<Instant>>,
+    pub(crate) clock: Rc<Clock>,
     pub(super) frames: WaitList,
-    pub(crate) wake_ups: WakeUps,
+    pub(crate) wake_ups: Rc<WakeUps>,
     /// For the next instant, at the same time.
     pub(super) feedback: Posts,
     /// From outside, for an instant at the host's time.
@@ -52,7 +52,10 @@ pub(crate) struct Program {
     pub(super) announcements: Posts,
     pub(super) chores: RefCell<Chores>,
     pub(super) spare_nodes: RefCell<Vec<Rc<Node>>>,
-    pub(super) ties: Ties,
+    /// The programs without a host that take part in its instants, by their ids.
+    pub(crate) included: RefCell<BTreeMap<u64, Rc<Self>>>,
+    /// If it has no host: the id of the program whose input it hears, and what stands in for one.
+    stand_in: Option<(u64, Weak<dyn Keeper>)>,
 }
 
 /// What is left for the end of the instant.
@@ -76,8 +79,17 @@ impl Chores {
 }
 
 impl Program {
-    pub(super) fn new(is_isolated: bool, ties: Ties) -> Rc<Self> {
-        Rc::new(Self { id: current::next_serial(), is_isolated, ties, ..Self::default() })
+    pub(super) fn new(is_isolated: bool) -> Rc<Self> {
+        Rc::new(Self { id: current::next_serial(), is_isolated, ..Self::default() })
+    }
+
+    /// One that only runs in the instants of those that include it, and hears the input of `heard`.
+    pub(crate) fn without_host(heard: &Self, keeper: Weak<dyn Keeper>) -> Rc<Self> {
+        Rc::new(Self {
+            id: current::next_serial(),
+            stand_in: Some((heard.id, keeper)),
+            ..Self::default()
+        })
     }
 
     #[inline]
@@ -92,11 +104,27 @@ impl Program {
     /// Whether one of its instants is in progress.
     #[inline]
     pub(crate) fn is_running(&self) -> bool {
-        self.is_running.get()
+        self.wake_ups.is_host_running.get()
     }
 
-    pub(crate) fn is_closed(&self) -> bool {
-        self.is_closed.get()
+    /// Whether what a host fires in `other` reaches the waits in this program.
+    #[inline]
+    pub(crate) fn hears(&self, other: &Self) -> bool {
+        self.id == other.id || self.stand_in.as_ref().is_some_and(|&(heard, _)| heard == other.id)
+    }
+
+    /// Whether `other` takes part in this program's instants.
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        self.id == other.id || self.included.borrow().contains_key(&other.id)
+    }
+
+    pub(crate) fn keeper(&self) -> Option<Rc<dyn Keeper>> {
+        self.stand_in.as_ref()?.1.upgrade()
+    }
+
+    #[inline]
+    pub(crate) fn has_mail(&self) -> bool {
+        !self.mail.is_empty()
     }
 
     #[inline]
@@ -108,13 +136,6 @@ impl Program {
     pub(super) fn chores(&self) -> RefMut<'_, Chores> {
         self.has_chores.set(true);
         self.chores.borrow_mut()
-    }
-
-    #[cold]
-    pub(super) fn wake_host(&self) {
-        if let Some(host) = self.wake_ups.host() {
-            host.wake();
-        }
     }
 
     /// Notes a write or send in this instant. `post` is to be announced at its end.
@@ -134,20 +155,20 @@ impl Program {
 
     /// Has `post` delivered in an instant at the host's time.
     pub(crate) fn mail(&self, post: Rc<dyn Post>) {
-        if self.is_closed() {
+        if self.is_closed.get() {
             return post.abandon(self);
         }
         self.mail.push(post);
-        if self.is_joint() {
-            self.tell_members_of_mail();
-        } else if self.mail.len() == 1 && !self.is_running() {
-            self.wake_host();
+        if let Some(keeper) = self.keeper() {
+            keeper.mail_has_come();
+        } else if self.mail.len() == 1 {
+            self.wake_ups.wake_host();
         }
     }
 
-    pub(super) fn copy_posts(&self, joint: &Rc<Self>) {
+    pub(crate) fn copy_posts(&self, other: &Rc<Self>) {
         let posts = [&self.feedback, &self.mail].map(|posts| posts.0.borrow().clone());
-        posts.into_iter().flatten().for_each(|post| post.copy(self, joint));
+        posts.into_iter().flatten().for_each(|post| post.copy(self, other));
     }
 
     pub(crate) fn deliver_feedback(self: &Rc<Self>) {
@@ -163,41 +184,26 @@ impl Program {
         self.clock.ring(self.clock.now());
     }
 
-    /// Gives a task its turn, with a ticket that was taken from the queue.
-    pub(crate) fn run_task(self: &Rc<Self>, ticket: Ticket) {
-        if let Some(task) = self.wake_ups.redeem(ticket) {
-            task.run(self);
-        }
-    }
-
-    /// Gives the task that has waited longest its turn, if there is one. Returns whether it ran.
-    pub(crate) fn run_next_task(self: &Rc<Self>) -> bool {
-        let ticket = self.wake_ups.tickets().pop_front();
-        let Some(task) = ticket.and_then(|ticket| self.wake_ups.redeem(ticket)) else {
-            return false;
-        };
-        let is_running = task.is_running();
-        task.run(self);
-        is_running
-    }
-
     pub(crate) fn wants_frame(&self) -> bool {
-        self.frames.any(Node::wants_frame) || self.joints().any(|joint| joint.wants_frame())
+        self.frames.any(Node::wants_frame)
+            || self.included.borrow().values().any(|it| it.wants_frame())
     }
 
     pub(crate) fn fire_frame(&self) {
         self.frames.for_each(|wait| {
-            if let (Awaited::Frame { since }, true) = (wait.awaited(), wait.wants_frame()) {
+            if let Awaited::Frame { since } = wait.awaited()
+                && wait.wants_frame()
+            {
                 wait.awaited.set(Awaited::FrameThatCame { waited: wait.now().wrapping_sub(since) });
                 wait.notice(Event::Framed);
                 wait.satisfy();
             }
         });
-        self.joints().for_each(|joint| joint.fire_frame());
+        self.included.borrow().values().for_each(|program| program.fire_frame());
     }
 
     /// Freezes the shared signals that still run in it, and lets go of all that refers back to it.
-    pub(super) fn close(&self) {
+    pub(crate) fn close(&self) {
         self.is_closed.set(true);
         self.wake_ups.set_host(None);
         self.clock.release();

@@ -1,12 +1,14 @@
 //! A part of a program that is polled only when it is marked.
 
 use std::rc::Rc;
+use std::sync::Arc;
 use std::task::{Context, Waker};
 
+use super::Node;
 use super::current::{self, Visit};
 use super::node::{Extras, Role};
-use super::{Node, Program, Registration, Task, lazy_waker, waker};
 use crate::observer::Event;
+use crate::wake::{self, Alarm, Registration, Task};
 
 /// It has no node until it is first entered, so it can be made outside a program.
 #[derive(Default)]
@@ -143,7 +145,7 @@ impl Node {
             return None;
         }
         let own = self.extras.get().and_then(|extras| extras.prepare_waker());
-        let (result, alarm) = lazy_waker::lend(|lazy| {
+        let (result, alarm) = wake::lend(|lazy| {
             let waker = own.unwrap_or(lazy);
             let _visit = Visit::to(self, waker);
             poll(&mut Context::from_waker(waker))
@@ -155,11 +157,11 @@ impl Node {
     }
 
     #[inline(never)]
-    fn keep_waker(self: &Rc<Self>, new: Option<std::sync::Arc<waker::Alarm>>) {
+    fn keep_waker(self: &Rc<Self>, new: Option<Arc<Alarm>>) {
         if let Some(alarm) = new {
             let registration = Registration::with_alarm(alarm, Rc::<Self>::downgrade(self));
             if let Some(program) = self.program() {
-                registration.move_to(&program);
+                registration.move_to(&program.wake_ups);
             }
             self.extras().registration.get_or_init(|| registration);
         }
@@ -169,9 +171,16 @@ impl Node {
     }
 
     /// Whether something in this scope has kept its waker, other than to relay our own waits.
-    pub(super) fn awaits_foreign_future(&self) -> bool {
+    pub(crate) fn awaits_foreign_future(&self) -> bool {
         self.extras.get().is_some_and(|extras| {
             !extras.has_relayed.get() && extras.registration.get().is_some_and(|it| it.is_held())
+        })
+    }
+
+    /// Whether a foreign future in this scope has woken it since it was last polled.
+    pub(crate) fn is_woken(&self) -> bool {
+        self.extras.get().is_some_and(|extras| {
+            extras.is_woken.get() || extras.registration.get().is_some_and(|it| it.is_queued())
         })
     }
 
@@ -208,7 +217,7 @@ impl Extras {
             let mut due = self.due_relays.take();
             // The order of marking depends on who else awaits the same things.
             due.sort_unstable_by_key(|&(age, _)| age);
-            waker::relay(registration.map(|it| &**it), due.drain(..).map(|(_, relay)| relay));
+            wake::relay(registration.map(|it| &**it), due.drain(..).map(|(_, relay)| relay));
             due.append(&mut self.due_relays.borrow_mut());
             self.due_relays.replace(due);
         }
@@ -218,7 +227,7 @@ impl Extras {
 }
 
 impl Task for Node {
-    fn run(self: Rc<Self>, _: &Rc<Program>) {
+    fn run(self: Rc<Self>) {
         let extras = self.extras();
         let is_foreign = extras.registration.get().is_some_and(|it| it.was_woken_unobserved());
         self.notice(if is_foreign { Event::UsedUnseen(None) } else { Event::Woken });

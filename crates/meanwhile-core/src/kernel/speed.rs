@@ -4,10 +4,10 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::task::Context;
 
-use super::clock::{Clock, Drive};
-use super::link::Link;
 use super::node::Role;
 use super::{Node, Scope, Target, Wait, current};
+use crate::clock::{Clock, Drive};
+use crate::collections::Link;
 
 pub(crate) struct SpeedScope {
     /// On the inner clock.

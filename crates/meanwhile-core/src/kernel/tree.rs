@@ -1,11 +1,14 @@
 //! The tree of a shared signal, which hangs under no reader.
 
+use std::any::Any;
 use std::rc::{Rc, Weak};
 use std::task::Context;
 
 use super::node::{Home, Role};
-use super::{Membership, Nanos, Node, Program, Scope, current};
+use super::{Awaited, Node, Program, Root, Scope, current};
+use crate::clock::{Clock, Nanos, Tenant};
 use crate::observer::{Event, Observer};
+use crate::stack;
 
 /// What decides when a [`Tree`] runs.
 pub(crate) trait Owner {
@@ -63,21 +66,45 @@ impl Tree {
         if observer.is_some() || home.observer.is_some() {
             home = Rc::new(Home { observer: observer.cloned(), ..(*home).clone() });
         }
-        self.thaw(&home);
-    }
-
-    fn thaw(&self, home: &Rc<Home>) {
-        self.top.role.set(Role::Top(home.clock.tops.borrow_mut().insert(self.top.clone()) as u32));
-        self.top.thaw(home);
+        self.enter(&home.clock);
+        self.top.thaw(&home);
         self.report(|| Event::Resumed(Stopwatch(self.top.clone())));
     }
 
     pub(crate) fn freeze(&self) {
-        if let (Some(home), Role::Top(key)) = (self.top.home.get(), self.top.role.get()) {
+        if self.leave().is_some() {
             self.report(|| Event::Frozen);
-            home.clock.tops.borrow_mut().remove(key as usize);
             self.top.freeze();
         }
+    }
+
+    /// The program and the clock that it runs on.
+    pub(crate) fn place(&self) -> Option<(Rc<Program>, Rc<Clock>)> {
+        self.top.home.get().map(|home| (home.program.clone(), home.clock.clone()))
+    }
+
+    /// Has it run on in `program`, if it is running.
+    pub(crate) fn move_to(&self, program: &Rc<Program>) {
+        let Some(Home { observer, .. }) = self.leave().as_deref().cloned() else { return };
+        self.enter(&program.clock);
+        self.top.move_to(&Rc::new(Home {
+            program: program.clone(),
+            clock: program.clock.clone(),
+            observer,
+        }));
+    }
+
+    fn enter(&self, clock: &Clock) {
+        self.top.role.set(Role::Top(clock.tenants.borrow_mut().insert(self.top.clone()) as u32));
+    }
+
+    /// Takes it from its clock's tenants, and gives its home.
+    fn leave(&self) -> Option<Rc<Home>> {
+        let (home, Role::Top(key)) = (self.top.home.get()?, self.top.role.get()) else {
+            return None;
+        };
+        home.clock.tenants.borrow_mut().remove(key as usize);
+        Some(home)
     }
 
     /// Resolves its doubts, and polls inside if it is then marked.
@@ -87,24 +114,6 @@ impl Tree {
         let result = self.top.run(poll);
         self.report(|| Event::Ran);
         result
-    }
-
-    /// Lets `program` run it too, for as long as that keeps what this adds to `memberships`.
-    pub(crate) fn share_with(&self, program: &Rc<Program>, memberships: &mut Vec<Rc<Membership>>) {
-        let Some(home) = self.top.home.get().filter(|it| !Rc::ptr_eq(&it.program, program)) else {
-            return;
-        };
-        let joint = home.joint();
-        if !Rc::ptr_eq(&joint, &home.program) {
-            home.program.copy_posts(&joint);
-            self.freeze();
-            let (clock, observer) = (joint.clock.clone(), home.observer.clone());
-            self.thaw(&Rc::new(Home { program: joint.clone(), clock, observer }));
-            if let Some(owner) = self.top.owner() {
-                owner.invalidate();
-            }
-        }
-        program.join(&joint, memberships);
     }
 
     #[inline]
@@ -118,5 +127,41 @@ impl Tree {
 impl Drop for Tree {
     fn drop(&mut self) {
         self.freeze();
+    }
+}
+
+impl Tenant for Node {
+    fn evict(&self) {
+        if let Some(owner) = self.owner() {
+            owner.evict();
+        }
+    }
+}
+
+impl Root {
+    /// Calls `visit` with the top of each shared signal that this program runs.
+    pub(crate) fn visit_shared_signals(&self, visit: &mut dyn FnMut(&Rc<Node>)) {
+        fn on_clock(clock: &Clock, visit: &mut dyn FnMut(&Rc<Node>)) {
+            for (_, tenant) in clock.tenants.borrow().iter() {
+                if let Ok(top) = (tenant.clone() as Rc<dyn Any>).downcast() {
+                    visit(&top);
+                    on_clocks_in(&top, visit);
+                }
+            }
+        }
+
+        fn on_clocks_in(top: &Rc<Node>, visit: &mut dyn FnMut(&Rc<Node>)) {
+            for node in top.subtree() {
+                if let Awaited::Target(target) = node.awaited()
+                    && let Some(clock) = target.inner_clock()
+                {
+                    stack::with_room(|| on_clock(clock, visit));
+                }
+            }
+        }
+
+        on_clocks_in(&self.node, visit);
+        on_clock(&self.program.clock, visit);
+        self.program.included.borrow().values().for_each(|it| on_clock(&it.clock, visit));
     }
 }

@@ -1,24 +1,22 @@
 //! Waits, and the lists that they stand in.
 
-use std::cell::RefCell;
+use std::any::Any;
+use std::cell::{Cell, RefCell};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
-use super::clock::Clock;
 use super::current::{self, Visit};
 use super::node::{Home, Role};
-use super::timers::Timer;
-use super::{Membership, Nanos, Node, Origin, ShortVec};
+use super::{Node, Origin};
 use crate::SourceId;
+use crate::clock::{Clock, Nanos, Timer};
+use crate::collections::{ShortVec, UNLISTED};
 use crate::observer::{self, Event, Request, WaitId};
-
-/// The position of a wait that is in no list.
-pub(super) const UNLISTED: u32 = u32::MAX;
 
 /// What a node's wait is for.
 #[derive(Clone, Default)]
-pub(super) enum Awaited {
+pub(crate) enum Awaited {
     #[default]
     Nothing,
     Target(Rc<dyn Target>),
@@ -46,6 +44,12 @@ pub(crate) trait Target {
         self.add(wait);
     }
 
+    /// `wait` has another home, without having been frozen.
+    fn follow(self: Rc<Self>, wait: &Rc<Node>) {
+        self.clone().remove(wait);
+        self.add(wait);
+    }
+
     /// Settles a [doubt](Node::doubt): whether `wait` has to be polled. That is the current scope.
     fn has_news(self: Rc<Self>, _wait: &Rc<Node>) -> bool {
         false
@@ -60,7 +64,6 @@ pub(crate) trait Target {
     }
 
     /// The clock of the nodes under `wait`, if it gives them one.
-    #[expect(private_interfaces, reason = "only the kernel's own targets have one")]
     fn inner_clock(&self) -> Option<&Rc<Clock>> {
         None
     }
@@ -89,10 +92,10 @@ impl WaitList {
     #[inline]
     pub(crate) fn remove(&self, wait: &Node) {
         let position = wait.position.replace(UNLISTED);
-        if position != UNLISTED {
-            if let Some(it) = self.0.borrow_mut().swap_remove(position) {
-                it.position.set(position);
-            }
+        if position != UNLISTED
+            && let Some(moved) = self.0.borrow_mut().swap_remove(position)
+        {
+            moved.position.set(position);
         }
     }
 
@@ -261,6 +264,17 @@ impl Drop for Wait {
     }
 }
 
+impl Timer for Node {
+    fn position(&self) -> &Cell<u32> {
+        &self.position
+    }
+
+    fn ring(self: Rc<Self>) {
+        self.notice(Event::Rang);
+        self.satisfy();
+    }
+}
+
 /// A node as the holder of a wait.
 impl Node {
     #[inline]
@@ -294,13 +308,13 @@ impl Node {
         self.mark();
     }
 
-    /// Keeps `memberships` for as long as the wait is listed.
-    pub(crate) fn hold(&self, memberships: Vec<Rc<Membership>>) {
-        self.extras().memberships.set(memberships);
+    /// Keeps `value` for as long as the wait is listed.
+    pub(crate) fn hold(&self, value: Option<Box<dyn Any>>) {
+        self.extras().held.set(value);
     }
 
     #[inline]
-    pub(super) fn awaited(&self) -> Awaited {
+    pub(crate) fn awaited(&self) -> Awaited {
         let awaited = self.awaited.take();
         self.awaited.set(awaited.clone());
         awaited
@@ -319,7 +333,7 @@ impl Node {
         match self.awaited() {
             Awaited::Target(target) => target.add(self),
             Awaited::Timer { deadline } if !self.is_satisfied.get() => {
-                home.clock.add(deadline, Timer::Wait(self.clone()));
+                home.clock.add(deadline, self.clone());
             }
             Awaited::Frame { .. } => home.program.frames.add(self),
             _ => {}
@@ -333,7 +347,7 @@ impl Node {
             Awaited::Target(target) => {
                 target.remove(self);
                 if let Some(extras) = self.extras.get() {
-                    extras.memberships.take();
+                    extras.held.take();
                 }
             }
             Awaited::Timer { .. } => home.clock.remove(&self.position),
@@ -356,7 +370,7 @@ impl Node {
             leaf.received.set(node.received.get());
             if node.is_listed() {
                 if let Some(extras) = node.extras.get() {
-                    leaf.hold(extras.memberships.take());
+                    leaf.hold(extras.held.take());
                 }
                 leaf.list();
             }

@@ -2,6 +2,7 @@
 
 mod derive;
 mod forms;
+mod joint;
 mod reader;
 mod runner;
 mod var;

@@ -16,12 +16,12 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::{Rc, Weak};
 
-use crate::ProgramError;
-use crate::kernel::{
-    self, Membership, Node, Origin, Owner, Program, ShortVec, Target, Tree, WaitList, stack,
-};
+use super::joint::{self, Membership};
+use crate::collections::ShortVec;
+use crate::kernel::{self, Node, Origin, Owner, Program, Target, Tree, WaitList};
 use crate::name::without_paths;
 use crate::observer::{self, Notes, Observer, Sender, Subject, Value};
+use crate::{ProgramError, stack};
 
 /// The untyped part of a [`Shared`](super::Shared).
 pub(super) struct Vertex {
@@ -344,7 +344,7 @@ impl Vertex {
         };
         self.readers.add(wait);
         if !memberships.is_empty() {
-            wait.hold(memberships);
+            wait.hold(Some(Box::new(memberships)));
         }
         if self.state.get() == State::Stale {
             wait.doubt();
@@ -371,7 +371,7 @@ impl Vertex {
         while let Some(vertex) = next {
             match vertex.computation.as_deref().filter(|_| !vertex.is_running.get()) {
                 Some(Computation { tree, .. }) if let Some(tree) = tree.get() => {
-                    tree.share_with(program, &mut memberships);
+                    stack::with_room(|| joint::share(tree, program, &mut memberships));
                 }
                 Some(own)
                     if own.program.get() != program.id() && seen.insert(Rc::as_ptr(&vertex)) =>
@@ -442,7 +442,7 @@ impl Owner for Vertex {
         self.freeze();
         while let Some(reader) = self.readers.first() {
             self.readers.remove(&reader);
-            reader.hold(Vec::new());
+            reader.hold(None);
             reader.doubt();
         }
         let first_dependent = || self.dependents.borrow().get(0)?.vertex.upgrade();
@@ -472,6 +472,12 @@ impl Target for Vertex {
     /// Listing it may have to run the signal, which must wait until it is known to be wanted.
     fn resume(self: Rc<Self>, wait: &Rc<Node>) {
         wait.doubt();
+    }
+
+    fn follow(self: Rc<Self>, wait: &Rc<Node>) {
+        if let Some(program) = wait.program().filter(|_| wait.is_listed() && self.is_live()) {
+            wait.hold(Some(Box::new(self.share_with(&program))));
+        }
     }
 
     fn has_news(self: Rc<Self>, wait: &Rc<Node>) -> bool {

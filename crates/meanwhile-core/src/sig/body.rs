@@ -11,8 +11,8 @@ use std::task::{Context, Poll, ready};
 use pin_project_lite::pin_project;
 
 use super::machine::{Machine, Step, Stepper};
+use super::spin::Spin;
 use super::{IntoSig, Sig};
-use crate::kernel::Spin;
 use crate::observer;
 
 impl<A, R> Sig<A, R> {

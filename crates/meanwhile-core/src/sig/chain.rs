@@ -8,8 +8,8 @@ use std::task::Context;
 use meanwhile_seq::{Bind, Monad, Queue};
 
 use super::machine::{Machine, Step};
+use super::spin::Spin;
 use super::{Sig, State};
-use crate::kernel::Spin;
 
 /// The head's result, whose type only the head and the first continuation know.
 type Handover = Box<dyn Any>;

@@ -5,8 +5,7 @@ use std::task::{Context, Poll};
 
 use pin_project_lite::pin_project;
 
-use crate::kernel::stack;
-use crate::observer;
+use crate::{observer, stack};
 
 /// What a signal does next in the current instant.
 pub(crate) enum Step<A, R> {

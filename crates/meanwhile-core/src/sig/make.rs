@@ -7,9 +7,9 @@ use meanwhile_seq::same_type;
 use pin_project_lite::pin_project;
 
 use super::machine::{Machine, Step, Stepper};
+use super::spin::Spin;
 use super::{IntoSig, Progress, Sig};
 use crate::React;
-use crate::kernel::Spin;
 use crate::observer;
 
 /// The signal that emits `form` and ends at once.

@@ -9,6 +9,7 @@ mod make;
 mod pace;
 mod parallel;
 mod speed;
+mod spin;
 mod switch;
 mod transform;
 mod work;

@@ -140,10 +140,10 @@ impl<T: Clone + 'static> Channel<T> {
                 observer.notice(arrived());
             }
             self.for_each_wait(|wait| {
-                if wait.received() == number {
-                    if let Some(observer) = wait.observer() {
-                        observer.notice(arrived());
-                    }
+                if wait.received() == number
+                    && let Some(observer) = wait.observer()
+                {
+                    observer.notice(arrived());
                 }
             });
         }

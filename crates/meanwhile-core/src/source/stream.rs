@@ -12,9 +12,10 @@ use pin_project_lite::pin_project;
 use super::Source;
 use super::channel::Channel;
 use crate::Sig;
-use crate::kernel::{self, FEW_TURNS, FanOut, Node, Program, Registration, Task};
+use crate::kernel::{self, Node, Program};
 use crate::observer::{self, Event, Sender};
 use crate::sig::machine::Step;
+use crate::wake::{FEW_TURNS, FanOut, Registration, Task};
 
 impl<T: Clone + 'static> Source<T> {
     /// A source that occurs once for each item of `stream`, each in an instant of its own.
@@ -120,9 +121,9 @@ impl<T: Clone + 'static> StreamDriver<T> {
     pub(super) fn demand(&self, channel: &Rc<Channel<T>>, wait: &Node) {
         let Some(program) = wait.program().filter(|program| !program.is_isolated()) else { return };
         let mut tasks = self.tasks.borrow_mut();
-        let at = tasks.iter().position(|task| task.is_in(&program)).unwrap_or_else(|| {
-            tasks.retain(|task| task.program().is_some());
-            tasks.push(Registration::new(Rc::<Channel<T>>::downgrade(channel), &program));
+        let at = tasks.iter().position(|task| task.is_in(&program.wake_ups)).unwrap_or_else(|| {
+            tasks.retain(|task| task.is_live());
+            tasks.push(Registration::new(Rc::<Channel<T>>::downgrade(channel), &program.wake_ups));
             self.waker.replace(waker_for(&tasks));
             self.is_pending.set(false);
             tasks.len() - 1
@@ -162,7 +163,7 @@ fn waker_for(tasks: &[Rc<Registration>]) -> Waker {
 }
 
 impl<T: Clone + 'static> Task for Channel<T> {
-    fn run(self: Rc<Self>, _: &Rc<Program>) {
+    fn run(self: Rc<Self>) {
         let Some((driver, running)) = self.stream().zip(kernel::running_program()) else { return };
         let is_reached = |own: &Program| running.includes(own);
         if !self.is_awaited_in(is_reached) || self.extras().subscribers.any_is_full() {

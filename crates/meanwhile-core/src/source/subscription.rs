@@ -9,7 +9,8 @@ use std::task::{Context, Poll, ready};
 use std::{fmt, mem};
 
 use super::{Source, SourceId};
-use crate::kernel::{self, Node, Program, ShortVec, Target, Wait};
+use crate::collections::ShortVec;
+use crate::kernel::{self, Node, Program, Target, Wait};
 use crate::observer::{self, Event, Observer, Request};
 use crate::{Sig, repeat};
 
@@ -45,7 +46,9 @@ struct Buffer<T> {
 }
 
 /// The running subscriptions of one source.
-pub(super) struct Subscribers<T>(RefCell<ShortVec<(Rc<Node>, Rc<Buffer<T>>)>>);
+pub(super) struct Subscribers<T>(RefCell<ShortVec<Subscriber<T>>>);
+
+type Subscriber<T> = (Rc<Node>, Rc<Buffer<T>>);
 
 impl<T: Clone + 'static> Source<T> {
     /// Starts keeping up to `capacity` occurrences, from the next instant on, to be read at leisure.
@@ -126,10 +129,8 @@ impl<T: Clone> Subscription<T> {
             return Some(Err(Lagged { missed }));
         }
         let (_, value) = values.pop_front()?;
-        if was_full {
-            if let Some(stream) = self.buffer.source.0.stream() {
-                stream.go_on();
-            }
+        if was_full && let Some(stream) = self.buffer.source.0.stream() {
+            stream.go_on();
         }
         Some(Ok(value))
     }

@@ -13,7 +13,7 @@ use std::ptr;
 use std::sync::{Arc, OnceLock};
 use std::task::{RawWaker, RawWakerVTable, Wake, Waker};
 
-use super::waker::Alarm;
+use super::Alarm;
 
 /// It is `Sync`, as it must be: a `&Waker` can be lent on to another thread.
 type Slot = OnceLock<Arc<Alarm>>;
@@ -22,7 +22,7 @@ static VTABLE: RawWakerVTable = RawWakerVTable::new(clone, never_owned, wake_by_
 
 /// Calls `poll` with a waker, and gives its alarm if that was cloned or called.
 #[inline(always)]
-pub(super) fn lend<T>(poll: impl FnOnce(&Waker) -> T) -> (T, Option<Arc<Alarm>>) {
+pub(crate) fn lend<T>(poll: impl FnOnce(&Waker) -> T) -> (T, Option<Arc<Alarm>>) {
     let slot = Slot::new();
     // SAFETY: the functions of `VTABLE` are thread-safe, and need only that `slot` is alive. It
     // outlives the borrow that `poll` gets, and the waker is neither moved out nor dropped.

@@ -1,35 +1,18 @@
 //! A clock's deadlines, in a heap from which any can be removed.
 
-use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::clock::Drive;
-use super::wait::UNLISTED;
-use super::{Nanos, Node};
+use super::{Nanos, Timer};
+use crate::collections::UNLISTED;
 
 /// Four children to a parent halve the depth, and with it the positions that a move has to update.
 const ARITY: usize = 4;
 
-pub(super) enum Timer {
-    Wait(Rc<Node>),
-    /// Stands for the earliest deadline of an inner clock.
-    Drive(Rc<Drive>),
-}
-
-impl Timer {
-    fn position(&self) -> &Cell<u32> {
-        match self {
-            Self::Wait(node) => &node.position,
-            Self::Drive(drive) => &drive.position,
-        }
-    }
-}
-
 #[derive(Default)]
-pub(super) struct Timers(Vec<(Nanos, Timer)>);
+pub(super) struct Heap(Vec<(Nanos, Rc<dyn Timer>)>);
 
-impl Timers {
+impl Heap {
     #[inline]
     pub(super) fn earliest(&self) -> Option<Nanos> {
         self.0.first().map(|&(deadline, _)| deadline)
@@ -41,12 +24,12 @@ impl Timers {
         self.children(at).filter_map(|child| self.latest(child, is_due)).max().or(Some(deadline))
     }
 
-    pub(super) fn push(&mut self, deadline: Nanos, timer: Timer) {
+    pub(super) fn push(&mut self, deadline: Nanos, timer: Rc<dyn Timer>) {
         self.0.push((deadline, timer));
         self.sift(self.0.len() - 1);
     }
 
-    pub(super) fn remove(&mut self, at: usize) -> Timer {
+    pub(super) fn remove(&mut self, at: usize) -> Rc<dyn Timer> {
         let (_, timer) = self.0.swap_remove(at);
         timer.position().set(UNLISTED);
         if at < self.0.len() {
@@ -55,10 +38,10 @@ impl Timers {
         timer
     }
 
-    /// Whether `node` stands where it says, with this deadline and no later one above it.
-    pub(super) fn has(&self, node: &Rc<Node>, deadline: Nanos) -> bool {
-        let at = node.position.get() as usize;
-        matches!(self.0.get(at), Some((own, Timer::Wait(it))) if *own == deadline && Rc::ptr_eq(it, node))
+    /// Whether `timer` stands where it says, with this deadline and no later one above it.
+    pub(super) fn has(&self, timer: &dyn Timer, deadline: Nanos) -> bool {
+        let at = timer.position().get() as usize;
+        self.0.get(at).is_some_and(|(own, it)| *own == deadline && std::ptr::addr_eq(&**it, timer))
             && self.0[at.saturating_sub(1) / ARITY].0 <= deadline
     }
 
@@ -70,16 +53,17 @@ impl Timers {
     fn sift(&mut self, mut at: usize) {
         let deadline = self.0[at].0;
         loop {
-            let parent = at.checked_sub(1).map(|at| at / ARITY);
-            let child = || self.children(at).min_by_key(|&down| self.0[down].0);
-            let next = (parent.filter(|&up| self.0[up].0 > deadline))
-                .or_else(|| child().filter(|&down| self.0[down].0 < deadline));
-            if let Some(next) = next {
-                self.0.swap(at, next);
-            }
+            let parent =
+                at.checked_sub(1).map(|at| at / ARITY).filter(|&up| self.0[up].0 > deadline);
+            let earlier_child = || {
+                let child = self.children(at).min_by_key(|&down| self.0[down].0);
+                child.filter(|&down| self.0[down].0 < deadline)
+            };
+            let Some(next) = parent.or_else(earlier_child) else { break };
+            self.0.swap(at, next);
             self.0[at].1.position().set(at as u32);
-            let Some(next) = next else { return };
             at = next;
         }
+        self.0[at].1.position().set(at as u32);
     }
 }

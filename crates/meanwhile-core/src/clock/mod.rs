@@ -4,36 +4,60 @@
 //! far as the furthest has taken it. Each of those holds one timer for all of its deadlines, so a
 //! change of speed touches no wait.
 
+mod heap;
+
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use slab::Slab;
 
-use super::link::Link;
-use super::timers::{Timer, Timers};
-use super::wait::UNLISTED;
-use super::{Membership, Nanos, Node, stack};
-use crate::observer::Event;
+use crate::collections::UNLISTED;
+use crate::stack;
+use heap::Heap;
+
+/// Whole nanoseconds, which cover 584 years. Longer times saturate.
+pub(crate) type Nanos = u64;
+
+#[inline]
+pub(crate) fn nanos(time: Duration) -> Nanos {
+    time.as_secs().saturating_mul(1_000_000_000).saturating_add(time.subsec_nanos().into())
+}
 
 /// The deadline of a timer that will not ring.
 const NEVER: Nanos = Nanos::MAX;
 
+pub(crate) trait Timer {
+    /// Where it stands in its clock's heap.
+    fn position(&self) -> &Cell<u32>;
+
+    fn ring(self: Rc<Self>);
+}
+
+/// Something that runs on a clock, and can outlive what that belongs to.
+pub(crate) trait Tenant: Any {
+    /// The clock is going or being frozen.
+    fn evict(&self);
+}
+
 #[derive(Default)]
-pub(super) struct Clock {
+pub(crate) struct Clock {
     /// What it reads when nothing drives it further.
     reading: Cell<Nanos>,
     drives: RefCell<Vec<Rc<Drive>>>,
-    pub(super) timers: RefCell<Timers>,
+    timers: RefCell<Heap>,
     /// For the timers that are ringing, so that that need not allocate.
-    spare: Cell<Vec<Timer>>,
-    /// The shared signals that run on it.
-    pub(super) tops: RefCell<Slab<Rc<Node>>>,
-    /// Where those of them have moved that other programs read too.
-    pub(super) joint: Link<Membership>,
+    spare: Cell<Vec<Rc<dyn Timer>>>,
+    /// When it read zero, if it follows real time.
+    pub(crate) zero: Cell<Option<Instant>>,
+    pub(crate) tenants: RefCell<Slab<Rc<dyn Tenant>>>,
+    /// It is dropped when the clock is [released](Self::release).
+    pub(crate) annex: RefCell<Option<Box<dyn Any>>>,
 }
 
 /// Makes one clock follow another at a fixed speed, until it is [stopped](Self::stop).
-pub(super) struct Drive {
+pub(crate) struct Drive {
     outer: Rc<Clock>,
     inner: Rc<Clock>,
     speed: f64,
@@ -42,43 +66,53 @@ pub(super) struct Drive {
     /// Those at which a timer last rang. They override the rounding, so that timers do not drift.
     pinned: Cell<(Nanos, Nanos)>,
     /// Of its timer in the outer clock's heap.
-    pub(super) position: Cell<u32>,
+    position: Cell<u32>,
 }
 
 impl Clock {
     #[inline]
-    pub(super) fn now(&self) -> Nanos {
+    pub(crate) fn now(&self) -> Nanos {
         self.drives.borrow().iter().map(|drive| drive.reading()).fold(self.reading.get(), Ord::max)
     }
 
     #[inline]
-    pub(super) fn set(&self, now: Nanos) {
+    pub(crate) fn set(&self, now: Nanos) {
         self.reading.set(now);
     }
 
-    pub(super) fn is_stopped(&self) -> bool {
+    /// The moment that its reading stands for, if it follows real time.
+    pub(crate) fn real_time(&self) -> Option<Instant> {
+        self.zero.get()?.checked_add(Duration::from_nanos(self.now()))
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
         let stands = |it: &Rc<Drive>| it.speed == 0.0 || stack::with_room(|| it.outer.is_stopped());
         let drives = self.drives.borrow();
         !drives.is_empty() && drives.iter().all(stands)
     }
 
     #[inline]
-    pub(super) fn deadline(&self) -> Option<Nanos> {
+    pub(crate) fn deadline(&self) -> Option<Nanos> {
         self.timers.borrow().earliest().filter(|&deadline| deadline != NEVER)
     }
 
-    pub(super) fn add(&self, deadline: Nanos, timer: Timer) {
+    pub(crate) fn add(&self, deadline: Nanos, timer: Rc<dyn Timer>) {
         self.change_timers(|timers| timers.push(deadline, timer));
     }
 
     /// Removes the timer that has this position, if it is in the heap.
-    pub(super) fn remove(&self, position: &Cell<u32>) {
+    pub(crate) fn remove(&self, position: &Cell<u32>) {
         if position.get() != UNLISTED {
             self.change_timers(|timers| drop(timers.remove(position.get() as usize)));
         }
     }
 
-    fn change_timers(&self, change: impl FnOnce(&mut Timers)) {
+    /// Whether it has `timer` as it should, with this deadline.
+    pub(crate) fn has(&self, timer: &dyn Timer, deadline: Nanos) -> bool {
+        self.timers.borrow().has(timer, deadline)
+    }
+
+    fn change_timers(&self, change: impl FnOnce(&mut Heap)) {
         let before = self.deadline();
         change(&mut self.timers.borrow_mut());
         if self.deadline() != before {
@@ -91,37 +125,27 @@ impl Clock {
     }
 
     /// Rings every timer whose deadline is `until` or earlier. One that is set meanwhile waits.
-    pub(super) fn ring(&self, until: Nanos) {
+    pub(crate) fn ring(&self, until: Nanos) {
         let mut due = self.spare.take();
         while self.deadline().is_some_and(|deadline| deadline <= until) {
             due.push(self.timers.borrow_mut().remove(0));
         }
-        for timer in due.drain(..) {
-            match timer {
-                Timer::Wait(node) => {
-                    node.notice(Event::Rang);
-                    node.satisfy();
-                }
-                Timer::Drive(drive) => stack::with_room(|| drive.ring()),
-            }
-        }
+        due.drain(..).for_each(|timer| stack::with_room(|| timer.ring()));
         self.spare.set(due);
         self.reschedule();
     }
 
-    /// The clock is going or being frozen, so its shared signals must find another.
-    pub(super) fn release(&self) {
-        if let Some(membership) = self.joint.take() {
-            membership.joint.close();
-        }
-        let tops: Vec<_> = self.tops.borrow().iter().map(|(_, top)| top.clone()).collect();
-        tops.iter().filter_map(|top| top.owner()).for_each(|owner| owner.evict());
+    /// The clock is going or being frozen, so its tenants must find another.
+    pub(crate) fn release(&self) {
+        drop(self.annex.take());
+        let tenants: Vec<_> = self.tenants.borrow().iter().map(|(_, it)| it.clone()).collect();
+        tenants.iter().for_each(|tenant| tenant.evict());
     }
 }
 
 impl Drive {
     /// `inner` is to read `reading` now. If it is behind, it catches up deadline by deadline.
-    pub(super) fn start(
+    pub(crate) fn start(
         outer: &Rc<Clock>,
         inner: &Rc<Clock>,
         speed: f64,
@@ -135,7 +159,7 @@ impl Drive {
         drive
     }
 
-    pub(super) fn stop(self: &Rc<Self>) {
+    pub(crate) fn stop(self: &Rc<Self>) {
         self.inner.set(self.inner.reading.get().max(self.reading()));
         self.inner.drives.borrow_mut().retain(|drive| !Rc::ptr_eq(drive, self));
         self.outer.remove(&self.position);
@@ -165,11 +189,18 @@ impl Drive {
     fn schedule(self: &Rc<Self>) {
         self.outer.remove(&self.position);
         if let Some(deadline) = self.inner.deadline() {
-            self.outer.add(self.outer_time(deadline), Timer::Drive(self.clone()));
+            self.outer.add(self.outer_time(deadline), self.clone());
         }
     }
+}
 
-    fn ring(&self) {
+/// In the outer clock it stands for the inner one's earliest deadline.
+impl Timer for Drive {
+    fn position(&self) -> &Cell<u32> {
+        &self.position
+    }
+
+    fn ring(self: Rc<Self>) {
         let now = self.outer.now();
         let is_due = |deadline| deadline != NEVER && self.outer_time(deadline) <= now;
         let missed = self.inner.deadline().filter(|&deadline| deadline < self.start.1);

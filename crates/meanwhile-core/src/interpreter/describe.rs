@@ -5,11 +5,8 @@ use std::fmt::Write;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::clock::Clock;
-use super::node::Role;
-use super::wait::Awaited;
-use super::{Node, Program, Root, stack};
-use crate::SourceId;
+use crate::kernel::{Awaited, Node, Root};
+use crate::{SourceId, stack};
 
 /// Levels below this are left out, so that the text stays in proportion to the program.
 const DEEPEST: usize = 64;
@@ -19,11 +16,11 @@ const DEEPEST: usize = 64;
 struct Outline(String, Vec<Self>);
 
 impl Root {
-    pub(crate) fn describe(&self) -> String {
+    pub(super) fn describe(&self) -> String {
         let (mut text, mut tops) = (String::new(), Vec::new());
         Outline("program".into(), self.node.waits(0)).write(&mut text, "", 1);
         self.visit_shared_signals(&mut |top| tops.push(top.clone()));
-        tops.sort_by_key(|top| top.age.get());
+        tops.sort_by_key(|top| top.age());
         for top in tops {
             let name = top.owner().map(|owner| owner.describe()).unwrap_or_default();
             Outline(name, top.waits(0)).write(&mut text, "", 1);
@@ -37,12 +34,12 @@ impl Root {
         text
     }
 
-    pub(crate) fn awaits_foreign_future(&self) -> bool {
+    pub(super) fn awaits_foreign_future(&self) -> bool {
         self.scopes_with_wakers().any(|scope| !scope.is_frozen() && scope.awaits_foreign_future())
     }
 
     /// The sources that the program awaits, once each.
-    pub(crate) fn awaited_sources(&self) -> Vec<SourceId> {
+    pub(super) fn awaited_sources(&self) -> Vec<SourceId> {
         let mut sources = Vec::new();
         let mut collect = |top: &Rc<Node>| {
             let hears = |node: &Rc<Node>| node.runs_in(|program| program.hears(&self.program));
@@ -59,44 +56,18 @@ impl Root {
         sources
     }
 
-    /// Calls `visit` with the top of each shared signal that this program runs.
-    pub(super) fn visit_shared_signals(&self, visit: &mut dyn FnMut(&Rc<Node>)) {
-        fn on_clock(clock: &Clock, visit: &mut dyn FnMut(&Rc<Node>)) {
-            for (_, top) in clock.tops.borrow().iter() {
-                visit(top);
-                on_clocks_in(top, visit);
-            }
-        }
-
-        fn on_clocks_in(top: &Rc<Node>, visit: &mut dyn FnMut(&Rc<Node>)) {
-            for node in top.subtree() {
-                if let Awaited::Target(target) = node.awaited()
-                    && let Some(clock) = target.inner_clock()
-                {
-                    stack::with_room(|| on_clock(clock, visit));
-                }
-            }
-        }
-
-        on_clocks_in(&self.node, visit);
-        on_clock(&self.program.clock, visit);
-        self.program.joints().for_each(|joint| on_clock(&joint.clock, visit));
-    }
-
     fn scopes_with_wakers(&self) -> impl Iterator<Item = Rc<Node>> {
-        let programs = self.program.joints().chain([self.program.clone()]);
-        let tasks = programs.flat_map(|program: Rc<Program>| program.wake_ups.all_tasks());
-        tasks.filter_map(|task| (task as Rc<dyn Any>).downcast().ok())
+        let mut tasks = self.program.wake_ups.all_tasks();
+        tasks
+            .extend(self.program.included.borrow().values().flat_map(|it| it.wake_ups.all_tasks()));
+        tasks.into_iter().filter_map(|task| (task as Rc<dyn Any>).downcast().ok())
     }
 }
 
 impl Node {
     /// A lock or a channel that has it in its queue will hand it a turn that it never takes.
     fn is_frozen_in_a_queue(&self) -> bool {
-        let Some(extras) = self.extras.get().filter(|_| self.is_frozen()) else { return false };
-        let is_woken =
-            extras.is_woken.get() || extras.registration.get().is_some_and(|it| it.is_queued());
-        is_woken || self.awaits_foreign_future()
+        self.is_frozen() && (self.is_woken() || self.awaits_foreign_future())
     }
 
     /// Its own wait, and then its children from the oldest.
@@ -120,7 +91,7 @@ impl Node {
             Awaited::Target(target) if target.inner_clock().is_some() => {
                 Some(Outline(waits.remove(0).0, waits))
             }
-            _ if self.role.get() == Role::Group => {
+            _ if self.is_group() => {
                 Some(Outline(format!("a collection of {}", self.children().count()), waits))
             }
             _ if waits.len() > 1 => Some(Outline("in parallel".into(), waits)),

@@ -1,0 +1,10 @@
+//! Small containers for the paths that every event takes.
+
+mod link;
+mod short_vec;
+
+pub(crate) use link::Link;
+pub(crate) use short_vec::ShortVec;
+
+/// The position of something that is in no list or heap.
+pub(crate) const UNLISTED: u32 = u32::MAX;
