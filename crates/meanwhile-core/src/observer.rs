@@ -54,6 +54,8 @@ pub(crate) enum Event<'a> {
     Made(Rc<dyn Subject>, Origin),
     Began(WaitId, Request),
     Stopped(WaitId),
+    /// A part of it is resumed or polled.
+    Stirred,
     Emitted,
     Ended,
     /// It depends on something that no observer is told of, and that was made under this one.

@@ -38,7 +38,7 @@ pub(crate) trait Timer {
 /// Something that runs on a clock, and can outlive what that belongs to.
 pub(crate) trait Tenant: Any {
     /// The clock is going or being frozen.
-    fn evict(&self);
+    fn evict(self: Rc<Self>);
 }
 
 #[derive(Default)]
@@ -52,8 +52,6 @@ pub(crate) struct Clock {
     /// When it read zero, if it follows real time.
     pub(crate) zero: Cell<Option<Instant>>,
     pub(crate) tenants: RefCell<Slab<Rc<dyn Tenant>>>,
-    /// It is dropped when the clock is [released](Self::release).
-    pub(crate) annex: RefCell<Option<Box<dyn Any>>>,
 }
 
 /// Makes one clock follow another at a fixed speed, until it is [stopped](Self::stop).
@@ -62,7 +60,7 @@ pub(crate) struct Drive {
     inner: Rc<Clock>,
     speed: f64,
     /// The outer and the inner reading at its start.
-    start: (Nanos, Nanos),
+    start: Cell<(Nanos, Nanos)>,
     /// Those at which a timer last rang. They override the rounding, so that timers do not drift.
     pinned: Cell<(Nanos, Nanos)>,
     /// Of its timer in the outer clock's heap.
@@ -121,7 +119,11 @@ impl Clock {
     }
 
     fn reschedule(&self) {
-        self.drives.borrow().iter().for_each(|drive| stack::with_room(|| drive.schedule()));
+        let drives = self.drives.borrow();
+        if !drives.is_empty() {
+            let now = self.now();
+            drives.iter().for_each(|drive| stack::with_room(|| drive.schedule(now)));
+        }
     }
 
     /// Rings every timer whose deadline is `until` or earlier. One that is set meanwhile waits.
@@ -137,9 +139,8 @@ impl Clock {
 
     /// The clock is going or being frozen, so its tenants must find another.
     pub(crate) fn release(&self) {
-        drop(self.annex.take());
         let tenants: Vec<_> = self.tenants.borrow().iter().map(|(_, it)| it.clone()).collect();
-        tenants.iter().for_each(|tenant| tenant.evict());
+        tenants.into_iter().for_each(Tenant::evict);
     }
 }
 
@@ -151,12 +152,43 @@ impl Drive {
         speed: f64,
         reading: Nanos,
     ) -> Rc<Self> {
-        let (start, pinned) = ((outer.now(), reading), Cell::new((outer.now(), inner.now())));
-        let (outer, position) = (outer.clone(), UNLISTED.into());
-        let drive = Rc::new(Self { outer, inner: inner.clone(), speed, start, pinned, position });
+        let now = outer.now();
+        Self::run(outer, inner, speed, (now, reading), (now, inner.now()))
+    }
+
+    /// One that makes `inner` read what this one's clock does.
+    pub(crate) fn copy_for(&self, inner: &Rc<Clock>) -> Rc<Self> {
+        Self::run(&self.outer, inner, self.speed, self.start.get(), self.pinned.get())
+    }
+
+    fn run(
+        outer: &Rc<Clock>,
+        inner: &Rc<Clock>,
+        speed: f64,
+        start: (Nanos, Nanos),
+        pinned: (Nanos, Nanos),
+    ) -> Rc<Self> {
+        let (outer, pinned, position) = (outer.clone(), pinned.into(), UNLISTED.into());
+        let drive = Rc::new(Self {
+            outer,
+            inner: inner.clone(),
+            speed,
+            start: start.into(),
+            pinned,
+            position,
+        });
         inner.drives.borrow_mut().push(drive.clone());
-        drive.schedule();
+        drive.schedule(inner.now());
         drive
+    }
+
+    /// Goes on from `now`, which another drive has taken the inner clock to.
+    pub(crate) fn catch_up_with(self: &Rc<Self>, now: Nanos) {
+        if self.reading() < now {
+            self.start.set((self.outer.now(), now));
+            self.pinned.set(self.start.get());
+            self.schedule(now);
+        }
     }
 
     pub(crate) fn stop(self: &Rc<Self>) {
@@ -167,29 +199,29 @@ impl Drive {
 
     fn reading(&self) -> Nanos {
         let outer = stack::with_room(|| self.outer.now());
-        let passed = outer.saturating_sub(self.start.0);
+        let passed = outer.saturating_sub(self.start.get().0);
         match self.pinned.get() {
             (at, reading) if at == outer => reading,
-            _ if self.speed == 1.0 => self.start.1.saturating_add(passed),
-            _ => self.start.1.saturating_add((passed as f64 * self.speed) as Nanos),
+            _ if self.speed == 1.0 => self.start.get().1.saturating_add(passed),
+            _ => self.start.get().1.saturating_add((passed as f64 * self.speed) as Nanos),
         }
     }
 
-    /// The outer clock's reading at which this one reaches `deadline`, rounded up.
-    fn outer_time(&self, deadline: Nanos) -> Nanos {
-        if deadline <= self.inner.now() {
+    /// The outer clock's reading at which the inner one gets from `now` to `deadline`, rounded up.
+    fn outer_time(&self, deadline: Nanos, now: Nanos) -> Nanos {
+        if deadline <= now {
             return self.outer.now();
         }
-        let left = deadline.saturating_sub(self.start.1);
+        let left = deadline.saturating_sub(self.start.get().1);
         let left =
             if self.speed == 1.0 { left } else { (left as f64 / self.speed).ceil() as Nanos };
-        self.start.0.saturating_add(left).max(self.outer.now())
+        self.start.get().0.saturating_add(left).max(self.outer.now())
     }
 
-    fn schedule(self: &Rc<Self>) {
+    fn schedule(self: &Rc<Self>, now: Nanos) {
         self.outer.remove(&self.position);
         if let Some(deadline) = self.inner.deadline() {
-            self.outer.add(self.outer_time(deadline), self.clone());
+            self.outer.add(self.outer_time(deadline, now), self.clone());
         }
     }
 }
@@ -201,9 +233,9 @@ impl Timer for Drive {
     }
 
     fn ring(self: Rc<Self>) {
-        let now = self.outer.now();
-        let is_due = |deadline| deadline != NEVER && self.outer_time(deadline) <= now;
-        let missed = self.inner.deadline().filter(|&deadline| deadline < self.start.1);
+        let (now, reading) = (self.outer.now(), self.inner.now());
+        let is_due = |deadline| deadline != NEVER && self.outer_time(deadline, reading) <= now;
+        let missed = self.inner.deadline().filter(|&deadline| deadline < self.start.get().1);
         let latest = missed.or_else(|| self.inner.timers.borrow().latest(0, &is_due));
         if let Some(latest) = latest {
             self.pinned.update(|pinned| pinned.max((now, latest)));

@@ -1,12 +1,12 @@
 //! A host that is itself a future, on tokio's clock.
 
-use std::fmt;
 use std::future::poll_fn;
 use std::ops::ControlFlow::{Break, Continue};
 use std::pin::Pin;
 use std::sync::{Arc, Weak};
 use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
+use std::{fmt, mem};
 
 use futures_core::Stream;
 use tokio::task::coop;
@@ -95,6 +95,8 @@ pub struct Embedded<A: 'static, R: 'static = ()> {
     /// wake-up has yet to come. No deadline must overtake that.
     deferred: Weak<Deferred>,
     failure: Option<ProgramError>,
+    /// It has yet to be given as the last item.
+    is_failure_new: bool,
 }
 
 struct Host {
@@ -142,12 +144,11 @@ impl<A, R> Embedded<A, R> {
         }
     }
 
-    /// Runs the next instant that is due, if there is one. With `is_on_time`, nothing that is waiting
-    /// has arrived before `now`.
+    /// Runs the next instant that is due, if there is one. Nothing waiting came before `earliest`.
     fn step(
         &mut self,
         now: Duration,
-        is_on_time: impl FnOnce() -> bool,
+        earliest: impl FnOnce() -> Duration,
     ) -> Result<bool, ProgramError> {
         let overdue = self.interpreter.requests().deadline().filter(|&deadline| deadline <= now);
         if self.frames.is_frame_due(now) {
@@ -160,10 +161,18 @@ impl<A, R> Embedded<A, R> {
             }
             self.frame_delay += 1;
         }
-        if overdue == Some(now) && is_on_time() {
-            return self.interpreter.step_on_time(now);
+        match overdue {
+            Some(_) => self.interpreter.step_knowing(now, earliest()),
+            None => self.interpreter.step(now),
         }
-        self.interpreter.step(now)
+    }
+
+    /// Waits until tokio's timers have reached `due`. They do so only after it has looked for I/O.
+    fn poll_passed(&mut self, due: Instant, cx: &mut Context<'_>) -> Poll<()> {
+        while !self.timer.as_ref().is_some_and(|it| it.is_elapsed() && it.deadline() >= due) {
+            ready!(self.poll_timer(due, cx));
+        }
+        Poll::Ready(())
     }
 
     fn poll_timer(&mut self, due: Instant, cx: &mut Context<'_>) -> Poll<()> {
@@ -175,22 +184,32 @@ impl<A, R> Embedded<A, R> {
     }
 
     /// Runs an instant that is due. It is pending until there may be one.
-    fn poll_instant(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), ProgramError>> {
+    fn poll_instant(&mut self, cx: &mut Context<'_>) -> Poll<()> {
         let Some(Host { waker, start, .. }) = &self.host else { return Poll::Pending };
         let (waker, start) = (waker.clone(), *start);
-        if self.deferred.strong_count() > 0 {
-            return Poll::Pending;
+        let (now, requests) =
+            (start.elapsed().max(self.interpreter.now()), self.interpreter.requests());
+        let is_overdue =
+            |&deadline: &Duration| deadline > self.interpreter.now() && deadline <= now;
+        if let Some(deadline) =
+            requests.deadline().filter(is_overdue).filter(|_| !requests.is_ready())
+        {
+            ready!(self.poll_passed(start + deadline, cx));
         }
         // It is charged afterwards, so that a stream that is pulled has some left.
         drop(ready!(coop::poll_proceed(cx)));
-        let now = start.elapsed().max(self.interpreter.now());
-        let stepped = self.step(now, || !waker.is_waiting_before(start + now));
-        let stepped = stepped.inspect_err(|error| self.failure = Some(error.clone()))?;
+        let earliest =
+            || waker.waiting_since().map_or(now, |it| it.saturating_duration_since(start));
+        let stepped = self.step(now, earliest).unwrap_or_else(|error| {
+            (self.failure, self.is_failure_new) = (Some(error), true);
+            true
+        });
         let requests = self.interpreter.requests();
         waker.note(start + self.interpreter.now(), || requests.is_ready());
         let due = self.frames.next_due(now, requests);
         if !coop::has_budget_remaining() {
             self.deferred = waker.defer();
+            self.interpreter.note_cut_short();
         } else if stepped {
             ready!(coop::poll_proceed(cx)).made_progress();
         } else if !requests.is_ready() {
@@ -200,7 +219,7 @@ impl<A, R> Embedded<A, R> {
             };
             ready!(self.poll_timer(due, cx));
         }
-        Poll::Ready(Ok(()))
+        Poll::Ready(())
     }
 }
 
@@ -210,15 +229,18 @@ impl<A, R> Stream for Embedded<A, R> {
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         self.follow_task(cx.waker());
         let round = || {
+            if self.deferred.strong_count() > 0 && !self.interpreter.is_done() {
+                return Break(Poll::Pending);
+            }
             if let Some(form) = self.interpreter.next_emission() {
                 return Break(Poll::Ready(Some(Ok(form))));
             }
             if self.interpreter.is_done() {
-                return Break(Poll::Ready(None));
+                let failure = mem::take(&mut self.is_failure_new).then(|| self.failure.clone());
+                return Break(Poll::Ready(failure.flatten().map(Err)));
             }
             match self.poll_instant(cx) {
-                Poll::Ready(Ok(())) => Continue(1),
-                Poll::Ready(Err(error)) => Break(Poll::Ready(Some(Err(error)))),
+                Poll::Ready(()) => Continue(1),
                 Poll::Pending => Break(Poll::Pending),
             }
         };
@@ -242,6 +264,7 @@ impl<A, R> From<Interpreter<A, R>> for Embedded<A, R> {
             frame_delay: 0,
             deferred,
             failure: None,
+            is_failure_new: false,
         }
     }
 }

@@ -30,9 +30,9 @@ impl HostWaker {
         self.state().task.clone_from(task);
     }
 
-    /// Whether anything may have arrived before `time`.
-    pub(super) fn is_waiting_before(&self, time: Instant) -> bool {
-        self.state().waiting_since.is_some_and(|since| since < time)
+    /// Nothing that awaits an instant arrived before this.
+    pub(super) fn waiting_since(&self) -> Option<Instant> {
+        self.state().waiting_since
     }
 
     /// The program has reached `time`, and `is_ready` says whether something still awaits an instant.

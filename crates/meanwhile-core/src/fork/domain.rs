@@ -12,7 +12,7 @@ use std::rc::{Rc, Weak};
 use super::ForkError;
 use super::journal::Journal;
 use super::log::{Facts, Item, Log};
-use super::port::{Counts, Part, Site};
+use super::port::{Counts, Lineage, Part, Site};
 use super::script::{Held, Script};
 use super::trace::Deed;
 use crate::kernel::{self, Origin};
@@ -23,8 +23,7 @@ use crate::observer::{
 pub(super) struct Domain {
     pub(super) weak: Weak<Self>,
     outer: Option<Rc<Self>>,
-    /// A copy has that of its original.
-    pub(super) lineage: u64,
+    pub(super) lineage: Rc<Lineage>,
     pub(super) journal: RefCell<Journal>,
     pub(super) counts: Counts,
     /// How many turns it has had.
@@ -35,8 +34,10 @@ pub(super) struct Domain {
     pub(super) script: RefCell<Option<Script>>,
     /// The sends and writes that were still on their way when the replay ended.
     pub(super) held: RefCell<Vec<Held>>,
-    /// Its destructors are to leave the outside alone, since that has not seen what they undo.
-    pub(super) is_muted: Cell<bool>,
+    /// It is a copy that has yet to run, or a branch that a history has left. Its destructors are
+    /// then to leave the outside alone, since what they would undo there is another's doing.
+    pub(super) is_unrun: Cell<bool>,
+    pub(super) is_undone: Cell<bool>,
     is_being_dropped_muted: Cell<bool>,
 }
 
@@ -53,7 +54,7 @@ impl Receipt {
 }
 
 impl Domain {
-    pub(super) fn new(log: Log, lineage: u64) -> Rc<Self> {
+    pub(super) fn new(log: Log, lineage: Rc<Lineage>) -> Rc<Self> {
         Rc::new_cyclic(|weak| Self {
             weak: weak.clone(),
             outer: Self::current(),
@@ -64,7 +65,8 @@ impl Domain {
             turn_limit: Cell::new(0),
             script: RefCell::new(None),
             held: RefCell::default(),
-            is_muted: Cell::new(false),
+            is_unrun: Cell::new(false),
+            is_undone: Cell::new(false),
             is_being_dropped_muted: Cell::new(false),
         })
     }
@@ -208,9 +210,7 @@ impl Domain {
             drop(port);
             let item =
                 Receipt::number_in(sender, domain).map(Item::Delivered).unwrap_or_else(|| {
-                    let (from_host, at_variable) =
-                        (matches!(sender, Sender::Host), subject.is_variable());
-                    Item::Arrived { value: value(), from_host, at_variable }
+                    Item::Arrived { value: value(), from_host: matches!(sender, Sender::Host) }
                 });
             domain.write(|journal| journal.push(key, item));
         }
@@ -341,7 +341,7 @@ impl Observer for Domain {
     fn notice(&self, event: Event<'_>) {
         match event {
             Event::Resumed(stopwatch) => {
-                self.is_muted.set(false);
+                self.is_unrun.set(false);
                 self.write(|journal| journal.resume(stopwatch));
             }
             Event::Running => self.begin_run(),
@@ -352,6 +352,7 @@ impl Observer for Domain {
             Event::Stopped(wait) => {
                 self.tracing().for_each(|domain| domain.journal.borrow_mut().trace.stop(wait));
             }
+            Event::Stirred => self.log_facts(Facts::NONE),
             Event::Emitted => self.trace(Deed::Emit),
             Event::Ended => self.trace(Deed::End),
             Event::UsedUnseen(maker) => {
@@ -419,7 +420,9 @@ impl Observer for Domain {
             }
         }
 
-        let is_muted = |domain: &&Self| domain.is_muted.get() && domain.journal.borrow().is_frozen;
+        let is_muted = |domain: &&Self| {
+            (domain.is_unrun.get() || domain.is_undone.get()) && domain.journal.borrow().is_frozen
+        };
         let Some(muted) = self.chain().find(is_muted) else { return drop() };
         let _muting =
             Muting(&muted.is_being_dropped_muted, muted.is_being_dropped_muted.replace(true));

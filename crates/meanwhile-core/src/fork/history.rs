@@ -122,10 +122,9 @@ impl<A: Clone, R: Clone> History<A, R> {
     }
 
     fn show(&self, mut stacks: RefMut<'_, Stacks<A, R>>, forkable: Forkable<A, R>) {
-        // Of all the branches, only the current one is to undo what was done to the outside.
-        forkable.set_muted(false);
+        forkable.set_undone(false);
         let replaced = mem::replace(&mut stacks.current, forkable);
-        replaced.set_muted(true);
+        replaced.set_undone(true);
         drop(stacks);
         self.switches.update(|count| *count += 1);
         drop(replaced);

@@ -10,7 +10,7 @@ use crate::observer::Value;
 #[derive(Clone)]
 pub(super) enum Item {
     /// An occurrence, or a variable's new value, that came from outside.
-    Arrived { value: Value, from_host: bool, at_variable: bool },
+    Arrived { value: Value, from_host: bool },
     /// The forkable's own send or write with this number took effect. A replay makes the value
     /// again, so that it is the copy's own and not a piece of the original.
     Delivered(u64),

@@ -9,6 +9,7 @@ mod port;
 mod recorded;
 mod replay;
 mod script;
+mod silence;
 mod tape;
 mod trace;
 
@@ -25,13 +26,14 @@ pub use recorded::recorded;
 
 use crate::clock::Nanos;
 use crate::context::Surroundings;
-use crate::kernel::{self, Origin};
+use crate::kernel::Origin;
 use crate::observer::{self, Event};
 use crate::sig::machine::Machine;
 use crate::{IntoSig, React, Shared, Sig};
 use domain::Domain;
 use journal::Journal;
 use log::Log;
+use port::Lineage;
 
 const DEFAULT_LOG_LIMIT: usize = 256 << 20;
 
@@ -121,7 +123,7 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
     #[track_caller]
     pub fn new<S: IntoSig<Form = A, Output = R>>(make: impl Fn() -> S + 'static) -> Self {
         let make = Rc::new(move || make().into_sig());
-        let domain = Domain::new(Log::new(DEFAULT_LOG_LIMIT), kernel::next_serial());
+        let domain = Domain::new(Log::new(DEFAULT_LOG_LIMIT), Lineage::new());
         Self::build(make, domain, Location::caller(), None)
     }
 
@@ -214,7 +216,7 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
         let own = domain.as_observer();
         observer::notice(|| Event::UsedUnseen(Some(&own)));
         let (log, is_present) = self.log_until(moment)?;
-        let new = Domain::new(log.prefix(log.entries.len()), domain.lineage);
+        let new = Domain::new(log.prefix(log.entries.len()), domain.lineage.clone());
         new.turn_limit.set(domain.turn_limit.get());
         let copy = Self::build(make.clone(), new, origin, surroundings);
         copy.0.same_form.set(same_form.get());
@@ -235,9 +237,10 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
         self.0.domain.journal.borrow()
     }
 
-    /// Sets whether dropping it leaves the outside alone. Resuming it undoes that.
-    fn set_muted(&self, is_muted: bool) {
-        self.0.domain.is_muted.set(is_muted);
+    /// Of a history's branches, only the current one is to undo what was done to the outside.
+    fn set_undone(&self, is_undone: bool) {
+        self.0.domain.is_undone.set(is_undone);
+        self.0.domain.is_unrun.set(false);
     }
 
     /// The log up to `moment` and through any feedback after it, and whether that is all of it.

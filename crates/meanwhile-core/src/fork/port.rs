@@ -7,7 +7,7 @@
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
 use std::ptr;
-use std::rc::Weak;
+use std::rc::{Rc, Weak};
 
 use super::domain::Domain;
 use super::trace::scramble;
@@ -37,6 +37,29 @@ impl Site {
     /// Unique keys count up from zero, and so never have the top bit.
     fn key(self, number: u64) -> Key {
         Key(scramble(scramble(self.0).wrapping_add(number)) | 1 << 63)
+    }
+}
+
+/// What a forkable and all its copies have in common.
+pub(super) struct Lineage {
+    id: u64,
+    /// The domains that the first was made in.
+    around: Vec<Weak<Domain>>,
+}
+
+impl Lineage {
+    pub(super) fn new() -> Rc<Self> {
+        let current = Domain::current();
+        let around = current.iter().flat_map(|it| it.chain()).map(|it| it.weak.clone()).collect();
+        Rc::new(Self { id: kernel::next_serial(), around })
+    }
+
+    /// What those domains made is named by its key there, which is the same in their copies.
+    fn key_from_around(&self, ports: &[Port]) -> Option<Key> {
+        self.around.iter().zip(1..).find_map(|(domain, depth)| {
+            let port = ports.iter().find(|port| port.is_own() && port.domain.ptr_eq(domain))?;
+            Some(Site(port.key.0).key(depth))
+        })
     }
 }
 
@@ -134,14 +157,15 @@ impl Domain {
         self.port_or(notes, |ports, identity| {
             // The original made it and kept it outside, as in a lazy static, where copies find it.
             let mut births = ports.iter().filter_map(|port| port.birth);
-            let birth = births.find(|birth| birth.lineage == self.lineage);
-            (birth.and_then(|it| self.counts.claim(it.site, it.number)).unwrap_or(identity), None)
+            let birth = births.find(|birth| birth.lineage == self.lineage.id);
+            let claimed = birth.and_then(|it| self.counts.claim(it.site, it.number));
+            (claimed.or_else(|| self.lineage.key_from_around(ports)).unwrap_or(identity), None)
         })
     }
 
     /// Opens its port at a subject that it has just made.
     pub(super) fn open_own_port(&self, notes: &Notes, site: Site) -> Key {
-        let birth = Birth { lineage: self.lineage, site, number: self.counts.next(site) };
+        let birth = Birth { lineage: self.lineage.id, site, number: self.counts.next(site) };
         self.port_or(notes, |_, _| (site.key(birth.number), Some(birth))).key
     }
 

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::domain::Domain;
 use super::log::Item;
 use super::port::{self, Key, Site};
+use super::silence::Unused;
 use crate::context::Surroundings;
 use crate::kernel::Origin;
 use crate::observer;
@@ -90,6 +91,7 @@ impl<T: Clone> Effect<T> {
         future: impl Future<Output = T> + 'static,
         origin: Origin,
     ) -> SharedReact<T> {
+        let future = Unused::new(future);
         let running = self.running.borrow().as_ref().and_then(WeakShared::upgrade);
         if let Some(running) = running {
             return running;
@@ -99,7 +101,7 @@ impl<T: Clone> Effect<T> {
             if let Some(result) = effect.result.get() {
                 return result.clone();
             }
-            let result = future.await;
+            let result = future.take().await;
             effect.result.get_or_init(|| result).clone()
         });
         let _outside = observer::enter(None);

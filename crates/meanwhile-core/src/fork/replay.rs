@@ -1,5 +1,6 @@
 //! Bringing a new copy to where its log ends, in a program of its own that nothing else can see.
 
+use std::iter;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
@@ -8,6 +9,7 @@ use super::domain::Domain;
 use super::log::{Entry, Facts, Item, Log, Placed, State};
 use super::port::Part;
 use super::script::Script;
+use super::silence::silently;
 use crate::clock::Nanos;
 use crate::kernel::{Instant, Root};
 use crate::observer::{Observer, Sender};
@@ -27,7 +29,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
     let mut items = log.items.iter().peekable();
     let mut play = |(entry, index): (&Entry, u32)| {
         domain.with_script(|script| script.entry = index);
-        player.play(entry, std::iter::from_fn(|| items.next_if(|item| item.entry == index)))
+        player.play(entry, iter::from_fn(|| items.next_if(|item| item.entry == index)))
     };
     let played =
         catch_unwind(AssertUnwindSafe(|| log.entries.iter().zip(0..).try_for_each(&mut play)));
@@ -37,7 +39,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
     drop(player);
 
     domain.journal.borrow_mut().is_replaying = false;
-    domain.is_muted.set(true);
+    domain.is_unrun.set(true);
     let mut script = domain.script.take();
     domain.held.replace(script.as_mut().map(Script::take_own_held).unwrap_or_default());
     domain.around_drop(&mut || script = None);
@@ -68,7 +70,9 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
         }
         let instant = self.root.begin(self.time, limit, facts.has(Facts::FEEDBACK));
         cause(&instant, facts);
-        items.try_for_each(|item| self.domain.repeat(item))?;
+        if let Some(first) = items.next() {
+            silently(|| iter::once(first).chain(items).try_for_each(|it| self.domain.repeat(it)))?;
+        }
         if entry.state == State::Resumed {
             // A machine must not be stepped after its end, so this one has none.
             let reader = self.copy.signal().and_then(|_| Sig::from_machine(Machine::default()));
@@ -110,13 +114,12 @@ impl Domain {
     fn repeat(&self, Placed { key, item, .. }: &Placed) -> Option<()> {
         let subject = || self.with_script(|script| script.subject(*key)).flatten();
         let has_happened = match item.clone() {
-            Item::Arrived { value, from_host, at_variable } => {
-                if at_variable && !from_host {
+            Item::Arrived { value, from_host } => {
+                if subject()?.is_variable() && !from_host {
                     drop(self.with_script(|script| script.take_last_held(*key)));
                 }
                 let sender = if from_host { Sender::Host } else { Sender::Unobserved };
-                // A variable that has gone in the copy is one that only the outside still had.
-                subject().map_or(at_variable, |subject| subject.arrive(value, sender))
+                subject()?.arrive(value, sender)
             }
             Item::Delivered(number) => {
                 let held = self.with_script(|script| script.take_held(*key, number))??;

@@ -13,6 +13,8 @@ pub(super) struct Script {
     pub(super) entry: u32,
     /// The copy's sources, variables and views.
     subjects: HashMap<Key, Weak<dyn Subject>>,
+    /// A variable can be read when nothing in the copy could write it any more, but the log can.
+    variables: Vec<Rc<dyn Subject>>,
     /// The copy's sends and writes, by their numbers, until the log says that they took effect.
     held: BTreeMap<(Key, u64), Held>,
     sights: HashMap<(Key, Part), Sights>,
@@ -42,6 +44,7 @@ struct Sights {
 impl Script {
     pub(super) fn find_at(&mut self, key: Key, subject: &Rc<dyn Subject>) {
         self.subjects.insert(key, Rc::downgrade(subject));
+        self.variables.extend(subject.is_variable().then(|| subject.clone()));
     }
 
     pub(super) fn subject(&self, key: Key) -> Option<Rc<dyn Subject>> {

@@ -159,7 +159,7 @@ impl<A, R> Interpreter<A, R> {
     pub fn advance(&mut self, time: Duration) -> Result<(), ProgramError> {
         let time = self.check(time)?;
         let mut wake_ups = self.running.as_ref().map_or(0, |running| running.wake_ups());
-        while self.run_next(time, &mut wake_ups)? {}
+        while self.run_next(time, &mut wake_ups, None)? {}
         Ok(())
     }
 
@@ -171,7 +171,7 @@ impl<A, R> Interpreter<A, R> {
     /// As for `advance`.
     pub fn step(&mut self, time: Duration) -> Result<bool, ProgramError> {
         let time = self.check(time)?;
-        self.run_next(time, &mut 1)
+        self.run_next(time, &mut 1, None)
     }
 
     /// [Advances](Self::advance) to `time`, runs one instant in which all that `occur` lists occurs
@@ -194,20 +194,34 @@ impl<A, R> Interpreter<A, R> {
         }
         self.instant(false, |program| occur(&mut Occurrences(program)))?;
         while self.has_feedback() {
-            self.run_next(self.now, &mut 0)?;
+            self.run_next(self.now, &mut 0, None)?;
         }
         Ok(())
     }
 
-    /// Like [`step`](Self::step), for a host that knows that nothing arrived before `time`. A deadline
-    /// at that very time then goes first.
+    /// Like [`step`](Self::step), for a host that knows that nothing waiting came before `earliest`.
     #[cfg(feature = "tokio")]
-    pub(crate) fn step_on_time(&mut self, time: Duration) -> Result<bool, ProgramError> {
-        match self.requests().deadline() {
-            Some(deadline) if deadline == time && !self.has_feedback() => {
-                self.ring(nanos(time)).map(|()| true)
-            }
-            _ => self.step(time),
+    pub(crate) fn step_knowing(
+        &mut self,
+        time: Duration,
+        earliest: Duration,
+    ) -> Result<bool, ProgramError> {
+        let (time, earliest) = (self.check(time)?, nanos(earliest));
+        // With a host that is on time, a deadline goes before what ties with it.
+        if earliest >= time
+            && self.requests().deadline().map(nanos) == Some(time)
+            && !self.has_feedback()
+        {
+            return self.ring(time).map(|()| true);
+        }
+        self.run_next(time, &mut 1, Some(earliest))
+    }
+
+    /// Says that tokio's budget ran out in the last instant.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn note_cut_short(&mut self) {
+        if let Some(running) = &mut self.running {
+            running.catch_up.excuse();
         }
     }
 
@@ -227,7 +241,12 @@ impl<A, R> Interpreter<A, R> {
     }
 
     /// `wake_ups` is how many more it may take at `time` itself.
-    fn run_next(&mut self, time: Nanos, wake_ups: &mut usize) -> Result<bool, ProgramError> {
+    fn run_next(
+        &mut self,
+        time: Nanos,
+        wake_ups: &mut usize,
+        earliest: Option<Nanos>,
+    ) -> Result<bool, ProgramError> {
         let Some(running) = &mut self.running else {
             self.now = time;
             return Ok(false);
@@ -243,7 +262,7 @@ impl<A, R> Interpreter<A, R> {
                 let Some(arrival) = (is_waiting && deadline > self.now).then(next).flatten() else {
                     return self.ring(deadline).map(|()| true);
                 };
-                self.now = deadline - 1;
+                self.now = catch_up.date(deadline, earliest).max(self.now);
                 arrival
             }
             None => {

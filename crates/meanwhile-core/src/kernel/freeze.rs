@@ -106,7 +106,7 @@ impl Node {
     fn take_late_wake_up(self: &Rc<Self>) {
         let Some(extras) = self.extras.get() else { return };
         let Some(registration) = extras.registration.get() else { return };
-        if registration.dequeue() || extras.is_woken.get() {
+        if registration.withdraw() || extras.is_woken.get() {
             extras.is_woken.set(true);
             self.mark();
             if registration.was_woken_unobserved() {

@@ -143,7 +143,8 @@ impl Root {
         let program = Some(self.program.clone());
         current::with(|current| current.set_instant(program, instant, self.round, turn_limit));
         let instant = Instant { root: self, _outer };
-        if OUTSIDE.try_with(|posts| posts.is_empty()) == Ok(false) {
+        if OUTSIDE.try_with(|posts| posts.is_empty()) == Ok(false) && !instant.program().is_isolated
+        {
             instant.announce_outside_writes();
         }
         instant
@@ -235,6 +236,8 @@ impl Drop for Root {
         self.program.root.set(None);
         self.program.close();
         self.program.announcements.take_all(|post| post.announce(&self.program));
-        OUTSIDE.with(|posts| posts.take_all(|post| post.announce(&self.program)));
+        if !self.program.is_isolated {
+            OUTSIDE.with(|posts| posts.take_all(|post| post.announce(&self.program)));
+        }
     }
 }

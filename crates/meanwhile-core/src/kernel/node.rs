@@ -90,7 +90,7 @@ pub(super) struct Extras {
     /// Its waker has been called since it was last polled.
     pub(super) is_woken: Cell<bool>,
     /// What its wait's target needs to last for as long as the wait is listed.
-    pub(super) held: Cell<Option<Box<dyn Any>>>,
+    pub(super) held: Cell<Option<Rc<dyn Any>>>,
     /// Whom the tree of a top belongs to.
     pub(super) owner: OnceCell<Weak<dyn Owner>>,
 }

@@ -9,7 +9,7 @@ use super::{Awaited, Node, Origin, Owner, WaitList, current};
 use crate::ProgramError;
 use crate::clock::{Clock, Nanos};
 use crate::collections::Link;
-use crate::observer::Event;
+use crate::observer::{Event, Observer};
 use crate::wake::WakeUps;
 
 /// Writes or sends that are on their way.
@@ -20,8 +20,14 @@ pub(crate) trait Post {
     /// Makes them occur in the instant that has begun.
     fn deliver(self: Rc<Self>, _program: &Rc<Program>) {}
 
-    /// Part of `program` is about to move to `other`, and is still to see them there.
-    fn copy(self: Rc<Self>, _program: &Program, _other: &Rc<Program>) {}
+    /// The part of `program` that has this observer is about to move to `other`, and is still to see them there.
+    fn copy(
+        self: Rc<Self>,
+        _program: &Program,
+        _other: &Rc<Program>,
+        _mover: Option<&Rc<dyn Observer>>,
+    ) {
+    }
 
     /// The program has gone.
     fn abandon(self: Rc<Self>, _program: &Program) {}
@@ -30,6 +36,9 @@ pub(crate) trait Post {
 /// What looks after a program that has no host.
 pub(crate) trait Keeper: Any {
     fn mail_has_come(&self);
+
+    /// Whether the frame that `program` is having is one for it too.
+    fn takes_frame_from(&self, program: &Program) -> bool;
 }
 
 #[derive(Default)]
@@ -54,8 +63,10 @@ pub(crate) struct Program {
     pub(super) spare_nodes: RefCell<Vec<Rc<Node>>>,
     /// The programs without a host that take part in its instants, by their ids.
     pub(crate) included: RefCell<BTreeMap<u64, Rc<Self>>>,
-    /// If it has no host: the id of the program whose input it hears, and what stands in for one.
-    stand_in: Option<(u64, Weak<dyn Keeper>)>,
+    /// It has one if it has no host.
+    keeper: Option<Weak<dyn Keeper>>,
+    /// The id of another program whose input it hears.
+    heard: Cell<Option<u64>>,
 }
 
 /// What is left for the end of the instant.
@@ -83,13 +94,18 @@ impl Program {
         Rc::new(Self { id: current::next_serial(), is_isolated, ..Self::default() })
     }
 
-    /// One that only runs in the instants of those that include it, and hears the input of `heard`.
-    pub(crate) fn without_host(heard: &Self, keeper: Weak<dyn Keeper>) -> Rc<Self> {
-        Rc::new(Self {
-            id: current::next_serial(),
-            stand_in: Some((heard.id, keeper)),
-            ..Self::default()
-        })
+    /// One that only runs in the instants of those that include it.
+    pub(crate) fn without_host(keeper: Weak<dyn Keeper>) -> Rc<Self> {
+        Rc::new(Self { id: current::next_serial(), keeper: Some(keeper), ..Self::default() })
+    }
+
+    /// Makes what a host fires in `other` reach the waits in this program too.
+    pub(crate) fn hear(&self, other: &Self) {
+        self.heard.set(Some(other.id));
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.is_closed.get()
     }
 
     #[inline]
@@ -110,7 +126,7 @@ impl Program {
     /// Whether what a host fires in `other` reaches the waits in this program.
     #[inline]
     pub(crate) fn hears(&self, other: &Self) -> bool {
-        self.id == other.id || self.stand_in.as_ref().is_some_and(|&(heard, _)| heard == other.id)
+        self.id == other.id || self.heard.get() == Some(other.id)
     }
 
     /// Whether `other` takes part in this program's instants.
@@ -119,7 +135,7 @@ impl Program {
     }
 
     pub(crate) fn keeper(&self) -> Option<Rc<dyn Keeper>> {
-        self.stand_in.as_ref()?.1.upgrade()
+        self.keeper.as_ref()?.upgrade()
     }
 
     #[inline]
@@ -166,9 +182,9 @@ impl Program {
         }
     }
 
-    pub(crate) fn copy_posts(&self, other: &Rc<Self>) {
+    pub(crate) fn copy_posts(&self, other: &Rc<Self>, mover: Option<Rc<dyn Observer>>) {
         let posts = [&self.feedback, &self.mail].map(|posts| posts.0.borrow().clone());
-        posts.into_iter().flatten().for_each(|post| post.copy(self, other));
+        posts.into_iter().flatten().for_each(|post| post.copy(self, other, mover.as_ref()));
     }
 
     pub(crate) fn deliver_feedback(self: &Rc<Self>) {
@@ -199,7 +215,11 @@ impl Program {
                 wait.satisfy();
             }
         });
-        self.included.borrow().values().for_each(|program| program.fire_frame());
+        for program in self.included.borrow().values() {
+            if program.keeper().is_some_and(|keeper| keeper.takes_frame_from(self)) {
+                program.fire_frame();
+            }
+        }
     }
 
     /// Freezes the shared signals that still run in it, and lets go of all that refers back to it.

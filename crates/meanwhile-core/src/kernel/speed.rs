@@ -73,6 +73,10 @@ impl Target for Speed {
         self.clock.release();
     }
 
+    fn follow(self: Rc<Self>, wait: &Rc<Node>) {
+        self.add(wait);
+    }
+
     fn describe(&self) -> Option<String> {
         Some(format!("at speed {}", self.factor.get()))
     }

@@ -69,6 +69,7 @@ impl Tree {
         self.enter(&home.clock);
         self.top.thaw(&home);
         self.report(|| Event::Resumed(Stopwatch(self.top.clone())));
+        self.top.notice(Event::Stirred);
     }
 
     pub(crate) fn freeze(&self) {
@@ -81,6 +82,14 @@ impl Tree {
     /// The program and the clock that it runs on.
     pub(crate) fn place(&self) -> Option<(Rc<Program>, Rc<Clock>)> {
         self.top.home.get().map(|home| (home.program.clone(), home.clock.clone()))
+    }
+
+    pub(crate) fn observer(&self) -> Option<Rc<dyn Observer>> {
+        self.top.observer()
+    }
+
+    pub(crate) fn reports(&self) -> bool {
+        self.reports
     }
 
     /// Has it run on in `program`, if it is running.
@@ -131,7 +140,7 @@ impl Drop for Tree {
 }
 
 impl Tenant for Node {
-    fn evict(&self) {
+    fn evict(self: Rc<Self>) {
         if let Some(owner) = self.owner() {
             owner.evict();
         }

@@ -309,7 +309,7 @@ impl Node {
     }
 
     /// Keeps `value` for as long as the wait is listed.
-    pub(crate) fn hold(&self, value: Option<Box<dyn Any>>) {
+    pub(crate) fn hold(&self, value: Option<Rc<dyn Any>>) {
         self.extras().held.set(value);
     }
 

@@ -5,7 +5,7 @@ use super::forms::Forms;
 use super::vertex::{Body, News, Vertex};
 use super::{Shared, Var};
 use crate::context::Surroundings;
-use crate::observer;
+use crate::observer::{self, Event};
 use crate::sealed::Sealed;
 
 /// A shared value that is computed from the current forms of other shared signals.
@@ -65,7 +65,8 @@ where
         if let Some((inputs, f)) = self.function.as_mut().filter(|_| news.has_changed || is_first)
             && let Some(forms) = inputs.forms()
         {
-            self.forms.replace_if_new(vertex, f(forms));
+            let is_new = self.forms.replace_if_new(vertex, f(forms));
+            observer::notice(|| if is_new { Event::Emitted } else { Event::Stirred });
         }
         if news.has_ended {
             self.forms.result.get_or_init(|| ());

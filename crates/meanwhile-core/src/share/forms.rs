@@ -37,15 +37,17 @@ impl<A, R> Forms<A, R> {
         self.earlier.borrow_mut().extend(previous);
     }
 
-    /// Emits `form`, unless it equals the latest.
+    /// Emits `form`, unless it equals the latest. Returns whether it did.
     #[inline]
-    pub(super) fn replace_if_new(&self, vertex: &Vertex, form: A)
+    pub(super) fn replace_if_new(&self, vertex: &Vertex, form: A) -> bool
     where
         A: PartialEq,
     {
-        if self.latest.borrow().as_ref() != Some(&form) {
+        let is_new = self.latest.borrow().as_ref() != Some(&form);
+        if is_new {
             self.replace(vertex, form);
         }
+        is_new
     }
 
     #[inline]

@@ -29,6 +29,7 @@ impl<A: 'static, R: 'static> Body for Runner<A, R> {
         let Some(tree) = vertex.tree(self.reports) else { return };
         let Self { machine, forms, emitted, .. } = self;
         tree.run(|cx| {
+            observer::notice(|| Event::Stirred);
             let end = machine.drain(cx, |form| {
                 if mem::replace(emitted, kernel::instant()) == kernel::instant() {
                     forms.push(vertex, form);

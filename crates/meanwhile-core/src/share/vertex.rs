@@ -13,10 +13,10 @@
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
-use super::joint::{self, Membership};
+use super::joint::{self, Joint};
 use crate::collections::ShortVec;
 use crate::kernel::{self, Node, Origin, Owner, Program, Target, Tree, WaitList};
 use crate::name::without_paths;
@@ -75,9 +75,23 @@ struct Computation<B: ?Sized> {
     /// The id of the program in which it was started or resumed.
     program: Cell<u64>,
     /// What lets that program run its inputs.
-    memberships: RefCell<Vec<Rc<Membership>>>,
+    held: RefCell<Held>,
+    /// What lets other programs do so, by their ids.
+    shared: RefCell<BTreeMap<u64, Weak<Held>>>,
+    /// The program that its tree has moved to, if several read it.
+    joint: Cell<Option<Rc<Joint>>>,
     tree: OnceCell<Tree>,
     body: RefCell<B>,
+}
+
+/// What lets a program run some signals that others have started.
+#[derive(Default)]
+struct Held(Vec<Rc<dyn Any>>);
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        stack::with_room(|| self.0.clear());
+    }
 }
 
 struct Input {
@@ -123,7 +137,9 @@ impl Vertex {
             inputs: inputs.into_iter().map(input).collect(),
             is_derived: body.is_derived(),
             program: Cell::new(0),
-            memberships: RefCell::default(),
+            held: RefCell::default(),
+            shared: RefCell::default(),
+            joint: Cell::new(None),
             tree: OnceCell::new(),
             body: RefCell::new(body),
         };
@@ -247,6 +263,8 @@ impl Vertex {
             #[inline]
             fn drop(&mut self) {
                 if self.0.is_running.take() {
+                    let inputs = self.0.computation.iter().flat_map(|it| &it.inputs);
+                    inputs.for_each(|input| input.seen.set(u64::MAX));
                     self.0.push_doubt();
                 }
             }
@@ -270,7 +288,8 @@ impl Vertex {
             computation.body.borrow_mut().run(self, news);
         }
         self.is_running.set(false);
-        true
+        // It is frozen if it has been evicted on the way.
+        self.state.get() != State::Frozen || self.run()
     }
 
     /// For the body of a shared signal: its tree, running.
@@ -322,8 +341,8 @@ impl Vertex {
         computation: &Computation<dyn Body>,
         input: usize,
     ) {
-        let Some(memberships) = self.prepare_for_reader() else { return };
-        computation.memberships.borrow_mut().extend(memberships);
+        let Some(held) = self.prepare_for_reader() else { return };
+        computation.held.borrow_mut().0.extend(held);
         let dependent = Dependent { vertex: Rc::downgrade(vertex), input };
         computation.inputs[input].position.set(Some(self.dependents.borrow_mut().push(dependent)));
         if self.state.get() == State::Stale {
@@ -339,12 +358,12 @@ impl Vertex {
     }
 
     fn add_reader(self: &Rc<Self>, wait: &Rc<Node>) -> bool {
-        let Some(memberships) = self.prepare_for_reader().filter(|_| !wait.is_frozen()) else {
+        let Some(held) = self.prepare_for_reader().filter(|_| !wait.is_frozen()) else {
             return false;
         };
         self.readers.add(wait);
-        if !memberships.is_empty() {
-            wait.hold(Some(Box::new(memberships)));
+        if held.is_some() {
+            wait.hold(held);
         }
         if self.state.get() == State::Stale {
             wait.doubt();
@@ -358,32 +377,41 @@ impl Vertex {
 
     /// Pulls it for a reader in the current scope, and gives what that has to hold.
     #[inline]
-    fn prepare_for_reader(self: &Rc<Self>) -> Option<Vec<Rc<Membership>>> {
-        let program = self.is_live().then(kernel::scope_program).flatten();
-        let memberships = program.map_or_else(Vec::new, |program| self.share_with(&program));
-        self.pull().then_some(memberships)
+    fn prepare_for_reader(self: &Rc<Self>) -> Option<Option<Rc<dyn Any>>> {
+        if self.computation.is_none() {
+            return Some(None);
+        }
+        let (program, was_live) = (kernel::scope_program()?, self.is_live());
+        let held = self.share_with(&program);
+        // One that has just been started in a joint program moves to its own.
+        let has_to_move = !was_live && joint::is_joint(&program);
+        self.pull().then(|| if has_to_move { self.share_with(&program) } else { held })
     }
 
-    /// Lets `program` run the shared signals behind this vertex that other programs have started.
-    fn share_with(self: &Rc<Self>, program: &Rc<Program>) -> Vec<Rc<Membership>> {
-        let (mut memberships, mut seen, mut work) = (Vec::new(), BTreeSet::new(), Vec::new());
-        let mut next = Some(self.clone());
-        while let Some(vertex) = next {
-            match vertex.computation.as_deref().filter(|_| !vertex.is_running.get()) {
-                Some(Computation { tree, .. }) if let Some(tree) = tree.get() => {
-                    stack::with_room(|| joint::share(tree, program, &mut memberships));
-                }
-                Some(own)
-                    if own.program.get() != program.id() && seen.insert(Rc::as_ptr(&vertex)) =>
-                {
-                    let listed = own.inputs.iter().filter(|input| input.position.get().is_some());
-                    work.extend(listed.filter_map(|input| input.vertex.upgrade()));
-                }
-                _ => {}
-            }
-            next = work.pop();
+    /// Lets `program` run the shared signals behind this vertex that other programs have started,
+    /// for as long as what this gives is kept.
+    fn share_with(&self, program: &Rc<Program>) -> Option<Rc<dyn Any>> {
+        let own =
+            self.computation.as_deref().filter(|_| self.is_live() && !self.is_running.get())?;
+        if let Some(tree) = own.tree.get() {
+            return stack::with_room(|| joint::share(tree, &own.joint, program));
         }
-        memberships
+        if own.program.get() == program.id() {
+            return None;
+        }
+        let known = own.shared.borrow().get(&program.id()).and_then(Weak::upgrade);
+        Some(known.unwrap_or_else(|| {
+            let listed = own.inputs.iter().filter(|input| input.position.get().is_some());
+            let share =
+                |input: &Input| stack::with_room(|| input.vertex.upgrade()?.share_with(program));
+            let held = Rc::new(Held(listed.filter_map(share).collect()));
+            let mut shared = own.shared.borrow_mut();
+            if shared.len().is_power_of_two() {
+                shared.retain(|_, held| held.strong_count() > 0);
+            }
+            shared.insert(program.id(), Rc::downgrade(&held));
+            held
+        }))
     }
 
     /// For its body: it will never emit again.
@@ -406,7 +434,10 @@ impl Vertex {
         }
         // Only now, since this can freeze others, which cannot reach a vertex that is being dropped.
         inputs().for_each(|(_, vertex)| vertex.freeze_if_unread());
-        computation.memberships.take();
+        drop((computation.held.take(), computation.shared.take()));
+        if let Some(joint) = computation.joint.take() {
+            joint.close();
+        }
     }
 
     fn remove_dependent(&self, position: u32, leaving: &Self) {
@@ -476,7 +507,7 @@ impl Target for Vertex {
 
     fn follow(self: Rc<Self>, wait: &Rc<Node>) {
         if let Some(program) = wait.program().filter(|_| wait.is_listed() && self.is_live()) {
-            wait.hold(Some(Box::new(self.share_with(&program))));
+            wait.hold(self.share_with(&program));
         }
     }
 

@@ -152,6 +152,9 @@ impl<T: Clone> Next<T> {
     fn step(&mut self, cx: &Context<'_>) -> Step<T, ()> {
         let number = self.wait.take_occurrence();
         self.go_on_waiting(cx);
+        if let Some(stream) = self.channel.stream().filter(|_| number.is_some()) {
+            stream.go_on();
+        }
         number.map_or(Step::Pending, |number| Step::Last(self.channel.take(number)))
     }
 

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use super::channel::Channel;
 use crate::ProgramError;
 use crate::kernel::{self, Origin, Post, Program};
-use crate::observer::{self, Sender};
+use crate::observer::{self, Observer, Sender};
 
 pub(super) struct Sends<T> {
     /// Those of the instant in progress, each with the program of the code that made it.
@@ -131,22 +131,36 @@ impl<T: Clone + 'static> Post for Channel<T> {
         }
     }
 
-    fn copy(self: Rc<Self>, program: &Program, joint: &Rc<Program>) {
-        let queues = self.extras().sends.queues.borrow();
-        // A joint program that awaits the source has been given its own.
-        if queues.contains_key(&joint.id()) || self.is_awaited_in(|own| own.id() == joint.id()) {
+    fn copy(
+        self: Rc<Self>,
+        program: &Program,
+        other: &Rc<Program>,
+        mover: Option<&Rc<dyn Observer>>,
+    ) {
+        let mut queues = self.extras().sends.queues.borrow_mut();
+        // If it awaits the source, it has been given its own.
+        if queues.contains_key(&other.id()) || self.is_awaited_in(|own| own.id() == other.id()) {
             return;
         }
-        let queue = queues.get(&program.id()).into_iter().flat_map(|queue| &queue.values);
-        // What a host has fired reaches the joint program from where it is.
-        let sent = queue.filter(|(_, sender)| !matches!(sender, Sender::Host));
-        let values: Vec<_> = sent.map(|(value, _)| value.clone()).collect();
+        let queue = queues.get_mut(&program.id()).into_iter().flat_map(|queue| &mut queue.values);
+        // What a host has fired is heard from where it is. An observer is told once of its own.
+        let copy = |(value, sender): &mut (T, Sender)| match sender {
+            Sender::Host => None,
+            Sender::Observed(own, _) if mover.is_some_and(|mover| Rc::ptr_eq(own, mover)) => {
+                Some((value.clone(), mem::replace(sender, Sender::Unobserved)))
+            }
+            _ => Some((value.clone(), Sender::Unobserved)),
+        };
+        let copies: Vec<_> = queue.filter_map(copy).collect();
         drop(queues);
-        values.into_iter().for_each(|value| self.enqueue(joint, value, Sender::Unobserved));
+        copies.into_iter().for_each(|(value, sender)| self.enqueue(other, value, sender));
     }
 
     fn abandon(self: Rc<Self>, program: &Program) {
         let undelivered = self.extras().sends.queues.borrow_mut().remove(&program.id());
-        drop(undelivered);
+        // They reach nothing, which their senders' observers have to know.
+        for (value, sender) in undelivered.into_iter().flat_map(|queue| queue.values) {
+            self.occur(|_| false, value, &sender);
+        }
     }
 }

@@ -15,7 +15,7 @@ use crate::Sig;
 use crate::kernel::{self, Node, Program};
 use crate::observer::{self, Event, Sender};
 use crate::sig::machine::Step;
-use crate::wake::{FEW_TURNS, FanOut, Registration, Task};
+use crate::wake::{FEW_TURNS, FanOut, Registration, Task, UNKNOWN_BACKLOG};
 
 impl<T: Clone + 'static> Source<T> {
     /// A source that occurs once for each item of `stream`, each in an instant of its own.
@@ -83,11 +83,9 @@ impl<A: Clone> Sig<A> {
     }
 }
 
-/// How many items of a stream that does not know its length are taken to have arrived already.
-const UNKNOWN_BACKLOG: usize = 1024;
-
-/// How many of one that knows it are. Unless it is a channel, more are being computed and not kept.
-const LONGEST_BACKLOG: usize = 1 << 16;
+/// How many items of a stream can have arrived already. Unless it is a channel, any more that it
+/// says it has are being computed.
+const LONGEST_BACKLOG: usize = 1 << 15;
 
 /// Pulls a stream for the programs that await its source.
 ///
@@ -133,7 +131,7 @@ impl<T: Clone + 'static> StreamDriver<T> {
         }
     }
 
-    /// A subscription that held the stream back no longer does.
+    /// There may be room for another item.
     pub(super) fn go_on(&self) {
         if !self.is_pending.get() {
             self.tasks.borrow().iter().for_each(|task| task.enqueue());
@@ -175,16 +173,18 @@ impl<T: Clone + 'static> Task for Channel<T> {
         }
     }
 
-    fn backlog(&self) -> usize {
-        let Some(driver) = self.stream() else { return 0 };
-        match driver.stream.borrow().as_ref().map_or((0, Some(0)), Stream::size_hint) {
+    fn backlog(&self) -> Option<usize> {
+        let driver = self.stream()?;
+        Some(match driver.stream.borrow().as_ref().map_or((0, Some(0)), Stream::size_hint) {
             (usize::MAX, _) => 1,
-            (0, None) => UNKNOWN_BACKLOG,
+            (0, None) => 2 * UNKNOWN_BACKLOG,
             (least, most) => {
                 let possible = most.map_or(0, |most| most.min(UNKNOWN_BACKLOG));
-                least.min(driver.longest_backlog).max(possible).saturating_add(FEW_TURNS)
+                // An item can be followed by a turn in which the next is not wanted yet.
+                let items = least.min(driver.longest_backlog).max(possible);
+                items.saturating_mul(2).saturating_add(FEW_TURNS)
             }
-        }
+        })
     }
 }
 

@@ -122,6 +122,9 @@ impl<T: Clone> Subscription<T> {
     /// Takes the oldest occurrence, if there is one.
     pub fn try_next(&self) -> Option<Result<T, Lagged>> {
         observer::notice(|| Event::UsedUnseen(self.buffer.maker.as_ref()));
+        if let Some(maker) = &self.buffer.maker {
+            maker.notice(Event::UsedUnseen(observer::current().as_ref()));
+        }
         let was_full = self.buffer.is_full();
         let (values, missed_last) = &mut *self.buffer.kept.borrow_mut();
         let missed = mem::take(values.front_mut().map_or(missed_last, |(missed, _)| missed));

@@ -18,8 +18,10 @@ pub(crate) use alarm::{Alarm, FanOut, relay};
 use alarm::{Inbox, lock};
 pub(crate) use lazy::lend;
 
-/// Enough for parts of a program to pass a message along, and too few for one that always wakes
-/// itself to hold up a timer for long.
+/// How many turns a task can need whose backlog is unknown.
+pub(crate) const UNKNOWN_BACKLOG: usize = 1024;
+
+/// Too few for a task that always wakes itself to hold up a timer for long.
 pub(crate) const FEW_TURNS: usize = 8;
 
 /// Something that gets an instant of its own when it is woken: a scope, or what drives a stream.
@@ -27,9 +29,9 @@ pub(crate) trait Task: Any {
     /// Makes occur whatever it was woken for, in the instant that has begun.
     fn run(self: Rc<Self>);
 
-    /// How many turns it may take to pass on all that has arrived for it.
-    fn backlog(&self) -> usize {
-        FEW_TURNS
+    /// How many turns it may take to pass on all that has arrived for it, if it can tell.
+    fn backlog(&self) -> Option<usize> {
+        None
     }
 
     /// Whether anything would be polled for its turn.
@@ -123,8 +125,18 @@ impl Registration {
         self.alarm.is_queued.load(Ordering::Acquire)
     }
 
-    /// Voids its ticket, and returns whether it had one.
-    pub(crate) fn dequeue(&self) -> bool {
+    /// Takes its ticket out of the queue, and returns whether it had one.
+    pub(crate) fn withdraw(&self) -> bool {
+        let was_queued = self.dequeue();
+        if let Some((queue, ticket)) = self.place.borrow().as_ref().filter(|_| was_queued)
+            && let Some(queue) = queue.upgrade()
+        {
+            queue.tickets().retain(|queued| queued != ticket);
+        }
+        was_queued
+    }
+
+    fn dequeue(&self) -> bool {
         // A swap, so that what a waker wrote before finding it queued is seen by the next poll.
         self.alarm.is_queued.swap(false, Ordering::AcqRel)
     }
