@@ -15,6 +15,9 @@ use crate::{React, never};
 /// until it is run again: it sees no occurrence, asks for none, and its clock stands still.
 /// Freezing or dropping the whole does the same to both.
 ///
+/// A frozen future keeps what it holds, also its place in the queue of a lock. Drop it before you wait
+/// for that lock again, or use [`race`](crate::race). [`Requests`](crate::Requests) shows such futures.
+///
 /// # Examples
 ///
 /// ```

@@ -23,7 +23,7 @@ const USAGE: &str = "usage:
   cargo xtask features                  lint the library with no feature, and with each alone
   cargo xtask install-check             use the packaged crates, and a git URL, from outside
   cargo xtask compat                    test the released examples and workshop on these crates
-  cargo xtask bench [GROUP] [--check]   run the benchmarks; with --check, fail on a missed target";
+  cargo xtask bench [GROUP] [--check]   run the benchmarks; with --check, fail on a missed target or figure";
 
 /// A failure is a sentence for the person who ran the command.
 type Result<T = ()> = std::result::Result<T, String>;

@@ -11,6 +11,8 @@
 //! 3. **Finish**: freeze what was handed back or lost its last reader, and announce the writes and
 //!    sends.
 //!
+//! Read [`node`], [`scope`], [`wait`] and [`instant`](mod@instant) first, in that order.
+//!
 //! # Invariants
 //!
 //! A debug build [checks](check) the first five after each instant.

@@ -20,6 +20,9 @@ use crate::{IntoSig, Shared, Sig};
 /// derived signal that only it reads. One that ends stays out until its key has gone and come back.
 /// Data with equal keys are matched with the items for that key in order.
 ///
+/// An instant in which `data` has to be polled takes time for each item. A datum's signal keeps
+/// `data` running for as long as it is read, even if the list is frozen.
+///
 /// The list is emitted as by [`dyn_list`](crate::dyn_list), and never ends.
 ///
 /// # Examples

@@ -118,8 +118,8 @@ impl<A: Clone, R: Clone> Shared<A, R> {
 
     /// What it emitted last, unless it has not emitted yet or has ended. This does not run it.
     ///
-    /// Inside another shared signal, read it as a signal instead: only that ensures that it has
-    /// had its turn in the current instant.
+    /// Inside another shared signal, or where a [`switch`](Sig::switch) may end its only reader, read
+    /// it as a signal instead: only that ensures that it has had its turn in the current instant.
     pub fn form(&self) -> Option<A> {
         observer::look(self.vertex.notes(), Look::Form(self.vertex.version()), || {
             if self.vertex.has_ended() { None } else { self.forms.latest() }

@@ -1,7 +1,7 @@
 //! A waker that costs nothing until it is kept or called, which in most scopes is never.
 //!
-//! A real waker for each scope would take an allocation and a table entry, a quarter of what a
-//! waiting list item needs. This is the core's only `unsafe`.
+//! A real waker for each scope would take allocations and a table entry. This is the core's only
+//! `unsafe`, and `docs/architecture.md` has what it saves.
 //!
 //! Invariant: a waker with [`VTABLE`] exists only inside [`lend`], points at that call's `Slot`, and
 //! is only ever lent by reference. A clone of it is an ordinary waker that owns its alarm.

@@ -4,6 +4,9 @@
 //! stands between its inside and those further out: they log nothing of the replay, since a replay
 //! of theirs would repeat it.
 
+mod looks;
+mod sends;
+
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::iter;
@@ -11,7 +14,7 @@ use std::rc::{Rc, Weak};
 
 use super::ForkError;
 use super::journal::Journal;
-use super::log::{Facts, Item, Log};
+use super::log::{Facts, Log};
 use super::port::{Counts, Lineage, Part, Site};
 use super::script::{Held, Script};
 use super::trace::Deed;
@@ -19,6 +22,7 @@ use crate::kernel::{self, Origin};
 use crate::observer::{
     self, Event, Look, MakeView, Notes, Observer, Request, Sender, Subject, Value, WaitId,
 };
+use sends::Receipt;
 
 pub(super) struct Domain {
     pub(super) weak: Weak<Self>,
@@ -39,18 +43,6 @@ pub(super) struct Domain {
     pub(super) is_unrun: Cell<bool>,
     pub(super) is_undone: Cell<bool>,
     is_being_dropped_muted: Cell<bool>,
-}
-
-/// The domains that a send or write was made in, with its number at its port in each.
-#[derive(Clone, Default)]
-pub(super) struct Receipt(Vec<(Weak<Domain>, u64)>);
-
-impl Receipt {
-    fn number_in(sender: &Sender, domain: &Domain) -> Option<u64> {
-        let Sender::Observed(_, receipt) = sender else { return None };
-        let mut numbers = receipt.downcast_ref::<Self>()?.0.iter();
-        numbers.find(|(own, _)| own.ptr_eq(&domain.weak)).map(|&(_, number)| number)
-    }
 }
 
 impl Domain {
@@ -191,149 +183,6 @@ impl Domain {
                 domain.write(Journal::spoil);
             }
         }
-    }
-
-    #[inline]
-    fn log_arrival(
-        &self,
-        subject: &dyn Subject,
-        number: u64,
-        sender: &Sender,
-        value: &dyn Fn() -> Value,
-    ) {
-        for domain in self.logging().filter(|domain| domain.journal.borrow().is_writing()) {
-            let mut port = domain.port(subject.notes());
-            if std::mem::replace(&mut port.arrival, number) == number {
-                continue;
-            }
-            let key = port.key;
-            drop(port);
-            let item =
-                Receipt::number_in(sender, domain).map(Item::Delivered).unwrap_or_else(|| {
-                    Item::Arrived { value: value(), from_host: matches!(sender, Sender::Host) }
-                });
-            domain.write(|journal| journal.push(key, item));
-        }
-    }
-
-    /// Numbers a send or write from here outwards. Gives its sender, unless a replay takes it.
-    fn route(
-        &self,
-        inner: Option<&Sender>,
-        mut receipt: Receipt,
-        (subject, origin): (Rc<dyn Subject>, Origin),
-        take: &mut dyn FnMut() -> Value,
-    ) -> Option<Sender> {
-        let number = |domain: &Self| {
-            let mut port = domain.port(subject.notes());
-            port.sends += 1;
-            (port.key, port.sends, port.is_own())
-        };
-        receipt.0.extend(self.logging().map(|domain| (domain.weak.clone(), number(domain).1)));
-        let observer = match inner {
-            Some(Sender::Observed(observer, _)) => observer.clone(),
-            _ => self.as_observer(),
-        };
-        let sender = Sender::Observed(observer, Rc::new(receipt));
-        let Some(replaying) = self.replaying() else { return Some(sender) };
-        let (key, number, is_own) = number(replaying);
-        if is_own || !subject.is_variable() {
-            let held = Held { subject, value: take(), sender, origin, number, is_own };
-            drop(replaying.with_script(|script| script.hold(key, held)));
-        }
-        None
-    }
-
-    /// Lets a send or write that the replay held go on, as if it had just been made.
-    fn release(&self, Held { subject, value, sender, origin, number, .. }: Held) {
-        let Sender::Observed(observer, receipt) = &sender else { return };
-        let mut receipt = receipt.downcast_ref::<Receipt>().cloned().unwrap_or_default();
-        receipt.0.push((self.weak.clone(), number));
-        let mut value = Some(value);
-        let mut take = || value.take().expect("a value is taken once");
-        let sender = match &self.outer {
-            Some(outer) => {
-                outer.route(Some(&sender), receipt, (subject.clone(), origin), &mut take)
-            }
-            None => Some(Sender::Observed(observer.clone(), Rc::new(receipt))),
-        };
-        if let Some((value, sender)) = value.zip(sender) {
-            subject.submit(value, sender, origin);
-        }
-    }
-
-    /// Counts a look, and logs what it saw if `version` is new. With none, it always does.
-    fn log_look(&self, notes: &Notes, part: Part, version: Option<u64>, value: &dyn Fn() -> Value) {
-        let mut port = self.port(notes);
-        let (key, looks) = (port.key, &mut port.looks[part as usize]);
-        let nth = looks.count(self.runs.get());
-        let is_new = std::mem::replace(&mut looks.version, version) != version || version.is_none();
-        drop(port);
-        if is_new && self.journal.borrow().is_writing() {
-            let item =
-                Item::Seen { value: value(), part, nth: if part == Part::State { 0 } else { nth } };
-            self.write(|journal| journal.push(key, item));
-        }
-    }
-
-    /// Counts a look in a replay, and gives what the original saw with a version for that.
-    fn recall(&self, notes: &Notes, part: Part) -> Option<(Value, u64)> {
-        let mut port = self.port(notes);
-        let (key, is_own, nth) =
-            (port.key, port.is_own(), port.looks[part as usize].count(self.runs.get()));
-        drop(port);
-        let seen = self.with_script(|script| script.recall(key, part, nth)).flatten();
-        if seen.is_none() && !is_own {
-            // The original did not look, so the replay has failed. It must not see the real thing.
-            self.write(Journal::spoil);
-            return Some((Rc::new(()), 0));
-        }
-        seen
-    }
-
-    fn look_at_form(
-        &self,
-        notes: &Notes,
-        version: u64,
-        value: &dyn Fn() -> Value,
-    ) -> Option<Value> {
-        let is_outside = |domain: &&Self| !domain.port(notes).is_own();
-        let recalled =
-            self.replaying().filter(is_outside).and_then(|it| it.recall(notes, Part::Form));
-        let version = recalled.as_ref().map_or(version, |&(_, version)| version);
-        let value = || recalled.as_ref().map_or_else(value, |(value, _)| value.clone());
-        for domain in self.logging().take_while(is_outside) {
-            domain.log_look(notes, Part::Form, Some(version), &value);
-        }
-        recalled.map(|(value, _)| value)
-    }
-
-    /// A replay makes its own writes to its own variables again. Any other value is logged.
-    fn look_at_written(
-        &self,
-        notes: &Notes,
-        writer: Option<&Sender>,
-        value: &dyn Fn() -> Value,
-    ) -> Option<Value> {
-        let recalled =
-            self.replaying().and_then(|domain| match domain.recall(notes, Part::Written) {
-                Some((value, _)) => Some((value, Sender::Unobserved)),
-                None => {
-                    domain.with_script(|script| script.last_held(domain.port(notes).key)).flatten()
-                }
-            });
-        let writer = recalled.as_ref().map(|(_, sender)| sender).or(writer);
-        let value = || recalled.as_ref().map_or_else(value, |(value, _)| value.clone());
-        for domain in self.logging() {
-            let mut port = domain.port(notes);
-            if port.is_own() && writer.is_none_or(|it| Receipt::number_in(it, domain).is_some()) {
-                port.looks[Part::Written as usize].count(domain.runs.get());
-            } else {
-                drop(port);
-                domain.log_look(notes, Part::Written, None, &value);
-            }
-        }
-        recalled.map(|(value, _)| value)
     }
 }
 

@@ -11,17 +11,21 @@
 //! - A frozen vertex has no dependent or reader listed, and is listed with none of its inputs.
 //! - Between instants, a vertex that computes is frozen or has ended unless something is listed.
 
+mod programs;
+mod readers;
+
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
-use super::joint::{self, Joint};
+use super::joint::Joint;
 use crate::collections::ShortVec;
-use crate::kernel::{self, Node, Origin, Owner, Program, Target, Tree, WaitList};
+use crate::kernel::{self, Node, Origin, Owner, Tree, WaitList};
 use crate::name::without_paths;
 use crate::observer::{self, Notes, Observer, Sender, Subject, Value};
 use crate::{ProgramError, stack};
+use programs::Held;
 
 /// The untyped part of a [`Shared`](super::Shared).
 pub(super) struct Vertex {
@@ -82,16 +86,6 @@ struct Computation<B: ?Sized> {
     joint: Cell<Option<Rc<Joint>>>,
     tree: OnceCell<Tree>,
     body: RefCell<B>,
-}
-
-/// What lets a program run some signals that others have started.
-#[derive(Default)]
-struct Held(Vec<Rc<dyn Any>>);
-
-impl Drop for Held {
-    fn drop(&mut self) {
-        stack::with_room(|| self.0.clear());
-    }
 }
 
 struct Input {
@@ -350,70 +344,6 @@ impl Vertex {
         }
     }
 
-    /// Brings it up to date for `wait`, and lists that if it is new or was frozen. Returns whether
-    /// it could.
-    #[inline]
-    pub(super) fn read(self: &Rc<Self>, wait: &Rc<Node>) -> bool {
-        if wait.is_listed() { self.pull() } else { self.add_reader(wait) }
-    }
-
-    fn add_reader(self: &Rc<Self>, wait: &Rc<Node>) -> bool {
-        let Some(held) = self.prepare_for_reader().filter(|_| !wait.is_frozen()) else {
-            return false;
-        };
-        self.readers.add(wait);
-        if held.is_some() {
-            wait.hold(held);
-        }
-        if self.state.get() == State::Stale {
-            wait.doubt();
-        }
-        if self.started.get() != Some(kernel::instant()) {
-            let before_current_form = self.count.get().saturating_sub((!self.has_ended()).into());
-            wait.receive(wait.received().max(before_current_form));
-        }
-        true
-    }
-
-    /// Pulls it for a reader in the current scope, and gives what that has to hold.
-    #[inline]
-    fn prepare_for_reader(self: &Rc<Self>) -> Option<Option<Rc<dyn Any>>> {
-        if self.computation.is_none() {
-            return Some(None);
-        }
-        let (program, was_live) = (kernel::scope_program()?, self.is_live());
-        let held = self.share_with(&program);
-        // One that has just been started in a joint program moves to its own.
-        let has_to_move = !was_live && joint::is_joint(&program);
-        self.pull().then(|| if has_to_move { self.share_with(&program) } else { held })
-    }
-
-    /// Lets `program` run the shared signals behind this vertex that other programs have started,
-    /// for as long as what this gives is kept.
-    fn share_with(&self, program: &Rc<Program>) -> Option<Rc<dyn Any>> {
-        let own =
-            self.computation.as_deref().filter(|_| self.is_live() && !self.is_running.get())?;
-        if let Some(tree) = own.tree.get() {
-            return stack::with_room(|| joint::share(tree, &own.joint, program));
-        }
-        if own.program.get() == program.id() {
-            return None;
-        }
-        let known = own.shared.borrow().get(&program.id()).and_then(Weak::upgrade);
-        Some(known.unwrap_or_else(|| {
-            let listed = own.inputs.iter().filter(|input| input.position.get().is_some());
-            let share =
-                |input: &Input| stack::with_room(|| input.vertex.upgrade()?.share_with(program));
-            let held = Rc::new(Held(listed.filter_map(share).collect()));
-            let mut shared = own.shared.borrow_mut();
-            if shared.len().is_power_of_two() {
-                shared.retain(|_, held| held.strong_count() > 0);
-            }
-            shared.insert(program.id(), Rc::downgrade(&held));
-            held
-        }))
-    }
-
     /// For its body: it will never emit again.
     pub(super) fn end(&self) {
         self.has_ended.set(true);
@@ -486,45 +416,6 @@ impl Owner for Vertex {
         match self.name {
             Name::Variable(type_name) => format!("variable {}", without_paths(type_name)),
             Name::SharedAt(origin) => format!("signal shared at {origin}"),
-        }
-    }
-}
-
-impl Target for Vertex {
-    fn add(self: Rc<Self>, wait: &Rc<Node>) {
-        self.readers.add(wait);
-    }
-
-    fn remove(self: Rc<Self>, wait: &Node) {
-        self.readers.remove(wait);
-        self.freeze_if_unread();
-    }
-
-    /// Listing it may have to run the signal, which must wait until it is known to be wanted.
-    fn resume(self: Rc<Self>, wait: &Rc<Node>) {
-        wait.doubt();
-    }
-
-    fn follow(self: Rc<Self>, wait: &Rc<Node>) {
-        if let Some(program) = wait.program().filter(|_| wait.is_listed() && self.is_live()) {
-            wait.hold(self.share_with(&program));
-        }
-    }
-
-    fn has_news(self: Rc<Self>, wait: &Rc<Node>) -> bool {
-        self.read(wait) && (self.count.get() > wait.received() || self.has_ended())
-    }
-
-    fn describe(&self) -> Option<String> {
-        Some(Owner::describe(self))
-    }
-
-    fn is_consistent_with(&self, wait: &Rc<Node>) -> bool {
-        match self.state.get() {
-            _ if !wait.is_listed() => wait.is_doubtful(),
-            State::Fresh => self.readers.contains(wait),
-            State::Stale => self.readers.contains(wait) && wait.is_doubtful(),
-            State::Frozen => false,
         }
     }
 }
