@@ -41,11 +41,22 @@ pub(super) struct Cell {
     pub(super) occurred: Occurred,
     /// For each program that reads it, how far that is behind its clock. With none it is frozen.
     pub(super) lags: [Option<u64>; 2],
+    /// For each program, whether it has had a frame since that one had one or began to read it.
+    pub(super) had_frame: [HadFrame; 2],
     pub(super) clock: Clock,
     /// The program whose input it hears, if that is known.
     pub(super) owner: Option<usize>,
     pub(super) instants: Instants,
     is_on_stack: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum HadFrame {
+    #[default]
+    No,
+    Yes,
+    /// It has, unless a new reader since then made the program begin to read anew.
+    Perhaps,
 }
 
 /// The last instants in which things happened to a cell.
@@ -129,12 +140,17 @@ impl Reader {
     /// What it emits, and whether it ends.
     pub(super) fn read(&mut self, world: &mut World, cx: Context<'_>) -> (Vec<u64>, bool) {
         let (id, instant) = (self.cell.id(cx.scope), world.instants);
-        if cx.joining && world[id].lags[world.instant.program].is_some_and(|lag| lag > 0) {
+        let lags = |program: usize| world[id].lags[program].is_some_and(|lag| lag > 0);
+        let program = world.instant.program;
+        if cx.joining && (lags(program) || lags(1 - program) && world.is_in_cell_of_both()) {
             world.leave_open("whether a new reader makes a program that lags begin to read anew");
         }
         world.demand(id, cx);
         let cell = &mut world[id];
         cell.instants.read = instant;
+        if cx.joining && cell.had_frame[program] == HadFrame::Yes {
+            cell.had_frame[program] = HadFrame::Perhaps;
+        }
         let forms = if std::mem::replace(&mut self.version, cell.version) == cell.version {
             Vec::new()
         } else if cx.joining && cell.instants.started != instant {
@@ -180,6 +196,12 @@ impl World {
         cell.publish(forms);
         (cell.ended, cell.is_on_stack) = (body.has_ended(), false);
         cell.body = Some(body).filter(|body| !body.has_ended());
+    }
+
+    /// Whether what is being run is inside a cell that both programs read.
+    fn is_in_cell_of_both(&self) -> bool {
+        let mut cells = self.scopes.iter().flat_map(|scope| &scope.cells);
+        cells.any(|cell| cell.is_on_stack && cell.is_read_by_both())
     }
 
     pub(super) fn share(&mut self, signal: &Signal, cx: Context<'_>) -> Address {

@@ -82,7 +82,6 @@ impl World {
             let gained = passed.saturating_sub(lag);
             cell.lags[program] = Some(lag.saturating_sub(passed));
             cell.lags[1 - program] = cell.lags[1 - program].map(|lag| lag + gained);
-            self.has_drifted |= cell.is_read_by_both();
             if let Some(body) = &mut cell.body {
                 is_exact &= self.clocks.pass(body, cell.clock, gained);
             }

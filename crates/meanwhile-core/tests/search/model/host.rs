@@ -45,10 +45,6 @@ impl World {
         let (time, first) = (self.programs[program].now + wait, self.instants);
         let (mut caught_up_at, mut went_further) = (None, false);
         self.survey();
-        let own = &mut self.programs[program];
-        if std::mem::take(&mut own.inherits) && (wait > 0 || own.survey.is_behind) {
-            self.leave_open("whether a cell is frozen until it is taken over");
-        }
         while self.programs[program].root.is_some() && self.open.is_none() && !self.has_cycle {
             let own = &self.programs[program];
             let due = own.survey.deadline.filter(|&deadline| deadline <= time);

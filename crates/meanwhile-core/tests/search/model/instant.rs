@@ -1,6 +1,6 @@
 //! One instant of one program: what occurs in it, whom that reaches, and what it leaves to come.
 
-use super::cell::{Cell, CellId};
+use super::cell::{Cell, CellId, HadFrame};
 use super::clock::Clock;
 use super::signal::Context;
 use super::{Instant, Sent, SourceId, World};
@@ -81,10 +81,11 @@ impl World {
         self.check_forks();
         self.survey();
         let is_glimpsed = |cell: &Cell| {
-            cell.instants.read == self.instants && cell.is_running() && cell.lags[program].is_none()
+            let is_left = cell.is_running() && cell.lags[program].is_none();
+            cell.instants.read == self.instants && is_left && cell.owner != Some(other)
         };
         if self.scopes.iter().flat_map(|scope| &scope.cells).any(is_glimpsed) {
-            self.leave_open("whether a program still runs a cell that it has left");
+            self.leave_open("how a starter runs a cell that it has left");
         }
         if self.instant.met_cycle && !self.has_cycle {
             self.leave_open("a cycle that is gone by the end of its instant");
@@ -101,24 +102,43 @@ impl World {
             self.leave_open("whose input a cell hears that starts inside the other program's");
         }
         let occurred = cause.reaching(id.0, owner == Some(program), self[id].is_read_by_both());
-        let frame = occurred.frame && !self.clocks.is_stopped(clock);
+        let frame = occurred.frame && self.takes_frame(id) && !self.clocks.is_stopped(clock);
         self[id].occurred = Occurred { frame, ..occurred };
     }
 
-    /// Its writes still occur, and the other program takes over the cells that it started.
+    /// Its owner's frame always counts, and the other's if it has had none since that one's last.
+    fn takes_frame(&mut self, id: CellId) -> bool {
+        let program = self.instant.program;
+        let (had_frame, owner) = (std::mem::take(&mut self[id].had_frame[program]), self[id].owner);
+        if had_frame == HadFrame::No || owner == Some(program) {
+            self[id].had_frame[1 - program] = HadFrame::Yes;
+            return true;
+        }
+        if owner.is_none() {
+            self.leave_open("whose input a cell hears that starts inside the other program's");
+        } else if had_frame == HadFrame::Perhaps {
+            self.leave_open("whether a new reader makes a program that lags begin to read anew");
+        }
+        false
+    }
+
+    /// Its writes still occur, and the other program takes over the cells that it started, from
+    /// where they are: its lag is let off.
     pub(super) fn end(&mut self, program: usize) {
         self.programs[program].root = None;
         let unheard = self.programs[program].sends.split_off(0);
         let cells = &self.programs[program].survey.cells;
-        if cells.iter().any(|&id| self[id].is_read_by_both()) {
-            self.programs[1 - program].inherits = true;
-            if !unheard.is_empty() {
-                self.leave_open("which sends a cell hears that changes hands while they wait");
-            }
+        if cells.iter().any(|&id| self[id].is_read_by_both()) && !unheard.is_empty() {
+            self.leave_open("which sends a cell hears that changes hands while they wait");
         }
         self.commit_writes();
         for cell in self.scopes.iter_mut().flat_map(|scope| &mut scope.cells) {
-            if cell.is_running() {
+            if let Some(lag) = &mut cell.lags[1 - program] {
+                if cell.owner == Some(program) {
+                    *lag = 0;
+                } else if cell.owner.is_none() && *lag > 0 {
+                    cell.clock = Clock::Unknown;
+                }
                 cell.owner = Some(1 - program);
             }
         }
@@ -161,9 +181,6 @@ impl World {
         for program in 0..self.programs.len() {
             let (number, is_own) = (self.sends, sender == Some(program));
             let audience = self.audience(program, source);
-            if self.programs[program].inherits {
-                self.leave_open("whether a cell is frozen until it is taken over");
-            }
             if is_own || audience.alone || audience.jointly {
                 let sent = Sent { number, source, value, is_own, is_repeat: false, audience };
                 self.programs[program].sends.push(sent);

@@ -40,8 +40,6 @@ struct World {
     instant: Instant,
     calls: Vec<(u64, u64)>,
     has_cycle: bool,
-    /// Whether time has passed for a cell that both programs read.
-    has_drifted: bool,
     open: Option<&'static str>,
 }
 
@@ -50,8 +48,6 @@ struct Program {
     /// There is none once it has ended or been dropped.
     root: Option<State>,
     now: u64,
-    /// The other program has gone, and left it cells that it has yet to take over.
-    inherits: bool,
     sends: Vec<Sent>,
     emissions: Vec<(u64, u64)>,
     survey: Survey,

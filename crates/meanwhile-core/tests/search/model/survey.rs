@@ -1,6 +1,6 @@
 //! What is running between instants, and what that waits for. All else is frozen.
 
-use super::cell::{CellId, Reader};
+use super::cell::{CellId, HadFrame, Reader};
 use super::clock::Clock;
 use super::signal::State;
 use super::{SourceId, World};
@@ -182,19 +182,12 @@ impl World {
             if reads == cell.lags[program].is_some() {
                 continue;
             }
-            cell.lags[program] = reads.then_some(0);
-            let Some(other_lag) = cell.lags[1 - program] else { continue };
-            if cell.body.is_none() {
+            (cell.lags[program], cell.had_frame[program]) = (reads.then_some(0), HadFrame::No);
+            if cell.lags[1 - program].is_none() || cell.body.is_none() {
                 continue;
             }
-            if !reads && other_lag > 0 {
-                cell.clock = Clock::Unknown;
-            }
-            if reads && self.has_drifted {
-                self.leave_open("whether cells that two programs read have one clock between them");
-            }
-            if !reads && self.programs[program].root.is_some() {
-                self.leave_open("whether a program still runs a cell that it has left");
+            if !reads && cell.owner != Some(1 - program) {
+                self.leave_open("how a starter runs a cell that it has left");
             }
             if self.programs.iter().any(|it| !it.sends.is_empty()) {
                 self.leave_open("which sends a cell hears that changes hands while they wait");
