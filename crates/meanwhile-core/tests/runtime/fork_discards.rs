@@ -190,3 +190,46 @@ fn a_branch_that_was_undone_and_redone_is_not_muted() {
     drop((history, driver));
     assert_eq!(watcher.look(), (0, vec!["left"]));
 }
+
+#[test]
+fn a_branch_that_was_undone_while_frozen_is_discarded_quietly() {
+    let (drops, pause, resume) = (Var::new(0), Source::new(), Source::new());
+    let outside = drops.clone();
+    let history = History::new(Forkable::new(move || {
+        let outside = outside.clone();
+        Sig::new(async move |out| {
+            let _guard = on_drop(move || outside.update(|n| *n += 1));
+            out.run(always(())).await;
+        })
+    }));
+    let (signal, paused, resumed) = (history.signal(), pause.next(), resume.next());
+    let mut driver = Driver::new(Sig::new(async move |out| {
+        let (frozen, _) = out.run(signal.until(paused)).await;
+        resumed.await;
+        out.run(frozen).await;
+    }));
+    history.checkpoint();
+    driver.fire(&pause, ());
+    history.undo().unwrap();
+    driver.fire(&resume, ());
+    history.checkpoint();
+    driver.settle();
+    assert_eq!(drops.get(), 0);
+}
+
+#[test]
+fn a_replay_that_replaces_a_guard_in_its_own_variable_leaves_the_outside_alone() {
+    let (drops, click) = (Var::new(0), Source::new());
+    let (outside, clicks) = (drops.clone(), click.clone());
+    let original = Forkable::new(move || {
+        let outside = outside.clone();
+        let slot = Var::new(Some(on_drop(move || outside.update(|n| *n += 1))));
+        clicks.occurrences().map(move |()| slot.set(None))
+    });
+    let mut driver = Driver::new(&original);
+    driver.fire(&click, ());
+    assert_eq!(drops.get(), 1);
+    drop(original.fork());
+    driver.settle();
+    assert_eq!(drops.get(), 1);
+}

@@ -1,11 +1,14 @@
 //! The runtime's behaviour, one topic a file.
 
+mod bystanders;
 mod combinators;
 mod context;
 mod destructors;
 mod foreign;
 mod fork_discards;
 mod fork_errors;
+mod fork_escapes;
+mod fork_in_flight;
 mod fork_order;
 mod forking;
 mod freezing;
@@ -17,6 +20,7 @@ mod misuse;
 mod pacing;
 mod polling;
 mod probes;
+mod program_lifetimes;
 mod programs;
 mod requests;
 mod rewiring;
@@ -28,3 +32,4 @@ mod switching;
 mod thread_exit;
 mod time;
 mod variables;
+mod wakers;

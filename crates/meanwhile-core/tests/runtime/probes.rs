@@ -75,3 +75,8 @@ pub(crate) fn pausable<A: Clone>(mut signal: Sig<A>, toggle: &Source<()>) -> Sig
         }
     })
 }
+
+/// Counts the emissions of `events`, from 0.
+pub(crate) fn tally<A>(events: Sig<A>) -> Sig<u32> {
+    events.scan(0, |n, _| n + 1)
+}

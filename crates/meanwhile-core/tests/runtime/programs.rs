@@ -6,7 +6,7 @@ use std::rc::Rc;
 use futures::channel::{mpsc::unbounded, oneshot};
 use meanwhile_core::*;
 
-use crate::probes::{Counter, ms};
+use crate::probes::{Counter, ms, tally};
 
 /// Starts two programs that read `shared`, and gives the one at `live` and the one to leave stalled.
 fn readers<A: Clone>(shared: &Shared<A>, live: usize) -> (Driver<A>, Driver<A>) {
@@ -15,8 +15,12 @@ fn readers<A: Clone>(shared: &Shared<A>, live: usize) -> (Driver<A>, Driver<A>) 
     drivers.into()
 }
 
-fn count<A>(events: Sig<A>) -> Shared<u32> {
-    events.scan(0, |n, _| n + 1).share()
+pub(crate) fn count<A>(events: Sig<A>) -> Shared<u32> {
+    tally(events).share()
+}
+
+pub(crate) fn ticker() -> Shared<u32> {
+    count(repeat(|| sleep(ms(10))))
 }
 
 /// A program that does `action` in its first instant, and is not run again.
@@ -240,4 +244,26 @@ fn a_recorded_future_ends_for_a_fork_or_its_original_whichever_has_stalled() {
         assert_eq!(drivers[live].settle().emissions(), [Ok(7)]);
         assert_eq!(drivers[1 - live].settle().emissions(), [Ok(7)]);
     }
+}
+
+#[test]
+fn a_paused_shared_ticker_stays_paused_when_another_program_reads_it() {
+    let ticks = ticker();
+    let mut starter = Driver::new(ticks.signal().at_speed(always(0.0)));
+    let mut reader = Driver::new(&ticks);
+    for _ in 0..10 {
+        starter.advance(ms(10));
+        reader.advance(ms(10));
+    }
+    assert_eq!(starter.settle().emissions(), [0]);
+}
+
+#[test]
+fn a_second_program_derives_from_a_signal_and_from_its_scaled_copy() {
+    let ticks = ticker();
+    let scaled = ticks.signal().at_speed(always(1.0)).share();
+    let mut starter = Driver::new(&scaled);
+    let mut reader = Driver::new(derive((&ticks, &scaled), |both| both));
+    starter.advance(ms(10));
+    assert_eq!(reader.advance(ms(10)).emissions(), [(0, 0), (1, 1)]);
 }

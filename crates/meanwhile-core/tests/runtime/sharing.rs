@@ -1,5 +1,8 @@
 //! Shared signals and derived values.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+
 use meanwhile_core::*;
 
 use crate::probes::{Counter, ms, on_2_mib_stack, pausable};
@@ -197,4 +200,16 @@ fn a_resumed_reader_of_a_derived_value_does_not_show_its_old_form() {
     n.set(2);
     assert_eq!(driver.fire(&toggle, ()).emissions(), [3, 5]);
     assert_eq!(driver.fire(&toggle, ()).fire(&toggle, ()).emissions(), [5]);
+}
+
+#[test]
+fn a_derived_value_whose_function_panicked_does_not_show_its_old_form() {
+    let (n, fails) = (Var::new(1), Rc::new(std::cell::Cell::new(false)));
+    let fail = fails.clone();
+    let double = derive(&n, move |n| if fail.take() { panic!("once") } else { 2 * n });
+    let mut driver = Driver::new(&double);
+    fails.set(true);
+    n.set(2);
+    assert!(catch_unwind(AssertUnwindSafe(move || _ = driver.settle())).is_err());
+    assert_eq!(Driver::new(&double).emissions(), [4]);
 }

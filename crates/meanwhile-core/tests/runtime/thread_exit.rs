@@ -10,6 +10,7 @@ use meanwhile_core::*;
 
 use crate::destructors::{Guard, holding, on_drop};
 use crate::probes::ms;
+use crate::programs::{count, ticker};
 
 thread_local! {
     static KEPT: RefCell<Option<Box<dyn Any>>> = const { RefCell::new(None) };
@@ -85,4 +86,28 @@ fn a_guard_in_a_forkable_with_a_copy_writes_and_sends() {
         let driver = Driver::new(History::new(original.clone()));
         (original.fork().unwrap(), driver)
     });
+}
+
+#[test]
+fn a_guard_among_programs_that_share_signals_runs_another_that_reads_them() {
+    for order in 0..3 {
+        let (report, reported) = mpsc::channel();
+        let thread = thread::spawn(move || {
+            KEPT.take();
+            let (var, source, ticks) = (Var::new(0), Source::new(), ticker());
+            let sum = derive((&var, &ticks, &count(source.occurrences())), |(a, b, c)| a + b + c);
+            let read = sum.clone();
+            let guard = on_drop(move || {
+                var.set(1);
+                source.send(());
+                _ = report.send(Driver::new(&read).advance(ms(20)).emissions());
+            });
+            let held = Driver::new(sum.signal().map(move |n| (&guard, n).1).at_speed(always(2.0)));
+            let mut all = [held, Driver::new(&sum), Driver::new(&ticks)];
+            all.rotate_left(order);
+            KEPT.set(Some(Box::new(all)));
+        });
+        thread.join().unwrap();
+        assert_ne!(reported.recv_timeout(ms(60_000)).unwrap(), [], "order {order}");
+    }
 }

@@ -134,3 +134,35 @@ fn each_instant_is_a_span() {
     let line = text.lines().find(|line| line.ends_with("rang")).unwrap();
     assert!(line.contains("instant{time=5ms is_feedback=false}"), "{text}");
 }
+
+#[tokio::test(start_paused = true)]
+async fn the_error_of_a_stream_is_its_last_item() {
+    let speed = Var::new(1.0);
+    let written = speed.clone();
+    let program = repeat(frame).map(move |_| written.set(-1.0)).at_speed(&speed);
+    let items: Vec<_> = stream(program).collect().await;
+    assert!(items.last().unwrap().is_err(), "{items:?}");
+}
+
+#[test]
+fn a_stream_that_is_read_by_one_block_on_for_each_item_gets_every_message() {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .start_paused(true)
+        .build()
+        .unwrap();
+    let (sender, mut receiver) = tokio::sync::mpsc::unbounded_channel();
+    (0..500).for_each(|n| sender.send(n).unwrap());
+    let mut stream = stream(Sig::new(async move |out| {
+        while let Some(n) = receiver.recv().await {
+            out.emit(n).await;
+        }
+    }));
+    for n in 0..500 {
+        runtime.block_on(async {
+            let start = Instant::now();
+            assert_eq!(soon(stream.next()).await, Some(Ok(n)));
+            assert_eq!(start.elapsed(), ms(0), "it was not woken");
+        });
+    }
+}

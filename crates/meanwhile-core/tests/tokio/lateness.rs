@@ -186,3 +186,91 @@ async fn an_event_stops_a_pool_s_ticker_whose_reader_is_slow() {
     })
     .await;
 }
+
+/// Starts `program` on a channel, queues `messages` at 10 ms, and reads from `reader_at` on.
+async fn read_at<A: 'static>(
+    reader_at: u64,
+    messages: u32,
+    program: impl FnOnce(Source<u32>) -> Sig<A>,
+) -> Vec<A> {
+    let (sender, receiver) = mpsc::channel(32);
+    let mut stream = embed::stream(program(embed::source(receiver)));
+    assert!(time::timeout(ms(1), stream.next()).await.is_err());
+    time::sleep(ms(9)).await;
+    (0..messages).for_each(|n| sender.try_send(n).unwrap());
+    time::sleep(ms(reader_at - 10)).await;
+    soon(stream.map(Result::unwrap).collect()).await
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_late_reader_gets_every_message_of_a_program_that_rests_after_each() {
+    let program = |events: Source<u32>| {
+        let handle = move || events.next().then(|n| sleep(ms(1)).map(move |()| n));
+        repeat(handle).until(sleep(ms(100))).map_result(drop)
+    };
+    assert_eq!(read_at(10, 3, program).await, [0, 1, 2]);
+    assert_eq!(read_at(200, 3, program).await, [0, 1, 2]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_late_reader_gets_every_message_that_passes_through_a_channel_inside_the_program() {
+    let program = |events: Source<u32>| {
+        let (sender, mut receiver) = mpsc::channel(1);
+        let forward = async move {
+            loop {
+                sender.send(events.next().await).await.unwrap();
+            }
+        };
+        let forms = Sig::new(async move |out| {
+            while let Some(n) = receiver.recv().await {
+                out.emit(n).await;
+            }
+        });
+        forms.until(race(forward, sleep(ms(100)))).map_result(drop)
+    };
+    assert_eq!(read_at(10, 32, program).await.len(), 32);
+    assert_eq!(read_at(200, 32, program).await.len(), 32);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_late_reader_gets_every_message_of_a_channel_that_is_awaited_directly() {
+    let (sender, mut receiver) = mpsc::unbounded_channel();
+    let forms = Sig::new(async move |out| {
+        while let Some(n) = receiver.recv().await {
+            out.emit(n).await;
+        }
+    });
+    let mut stream = embed::stream(forms.until(sleep(ms(100))));
+    assert!(time::timeout(ms(1), stream.next()).await.is_err());
+    (0..5000).for_each(|n| sender.send(n).unwrap());
+    time::sleep(ms(200)).await;
+    assert_eq!(soon(stream.count()).await, 5000);
+}
+
+/// The reply is written before the thread blocks, so a longer delay changes nothing.
+#[cfg(unix)]
+#[tokio::test]
+async fn a_reply_on_a_socket_beats_a_timeout_that_passed_while_the_thread_was_busy() {
+    use std::io::Write;
+    use tokio::io::AsyncReadExt;
+
+    let (near, mut far) = std::os::unix::net::UnixStream::pair().unwrap();
+    near.set_nonblocking(true).unwrap();
+    let mut near = tokio::net::UnixStream::from_std(near).unwrap();
+    let reply = timeout(ms(100), async move { near.read_u8().await.unwrap() });
+    let busy = async move {
+        far.write_all(&[7]).unwrap();
+        std::thread::sleep(ms(200));
+        far
+    };
+    assert_eq!(embed::run(both(reply, busy)).await.unwrap().0, Some(7));
+}
+
+#[tokio::test]
+async fn accepted_events_reach_a_program_that_rests_after_each_while_catching_up() {
+    let rest = |events: Source<u32>| {
+        let handle = move || events.next().then(|n| sleep(ms(1)).map(move |()| n));
+        repeat(handle).until(sleep(ms(100))).map_result(drop)
+    };
+    on_a_paused_pool(async move |pool| assert_eq!(held_back(pool, rest).await, [1, 2, 3])).await;
+}

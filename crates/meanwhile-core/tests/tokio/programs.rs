@@ -116,3 +116,60 @@ async fn a_reader_that_joins_a_stalled_starter_catches_its_ticks_up_without_drif
         assert_eq!((next(&mut other).await, start.elapsed()), (tick, ms(after)));
     }
 }
+
+fn count<A>(events: Sig<A>) -> Shared<u32> {
+    events.scan(0, |n, _| n + 1).share()
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_embedded_bystander_does_not_use_up_a_shared_signal_s_sends() {
+    let source = Source::new();
+    let (heard, other) = (count(source.occurrences()), always(0).share());
+    let mut starter = embed::stream(heard.signal().zip(&other));
+    let (mut reader, mut bystander) = (embed::stream(&heard), embed::stream(&other));
+    _ = (starter.next().await, reader.next().await, bystander.next().await);
+    (0..3).for_each(|_| source.send(()));
+    let all = async { tokio::join!(biased; bystander.finish(), starter.finish(), reader.finish()) };
+    _ = time::timeout(ms(10), all).await;
+    assert_eq!(heard.form(), Some(3));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_shared_signal_gets_sixty_frames_a_second_however_many_programs_read_it() {
+    let frames = count(repeat(frame));
+    let readers = (0..4).map(|n| {
+        let frames = frames.clone();
+        async move {
+            time::sleep(ms(4 * n)).await;
+            embed::stream(frames).finish().await
+        }
+    });
+    _ = time::timeout(ms(1005), futures::future::join_all(readers)).await;
+    assert!(matches!(frames.form(), Some(58..=62)), "{:?}", frames.form());
+}
+
+#[test]
+fn no_wake_up_is_lost_between_a_pool_a_task_and_the_readers_of_a_shared_channel() {
+    let runtime =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build().unwrap();
+    runtime.block_on(tokio::task::LocalSet::new().run_until(async {
+        let pool = embed::Pool::new(2).with_capacity(1);
+        let (echo, mut echoes) = pool.spawn(|events: Source<u32>| {
+            events.occurrences().merge(repeat(|| sleep(ms(1))).filter(|()| false).map(|()| 0))
+        });
+        let (sender, receiver) = mpsc::channel(300);
+        let shared = count(embed::signal(receiver));
+        let readers = [(); 3]
+            .map(|()| tokio::task::spawn_local(embed::run(shared.signal().find(|&n| n == 2000))));
+        tokio::spawn(async move {
+            for n in 0..2000 {
+                echo.send(n).await.unwrap();
+                sender.send(echoes.recv().await.unwrap()).await.unwrap();
+            }
+            std::future::pending::<()>().await
+        });
+        for reader in readers {
+            assert_eq!(soon(reader).await.unwrap(), Ok(Some(2000)));
+        }
+    }));
+}

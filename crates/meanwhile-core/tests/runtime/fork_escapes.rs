@@ -1,0 +1,177 @@
+//! A fork is right or is an error, though the outside uses what the forkable made.
+
+use std::cell::OnceCell;
+use std::fmt::Debug;
+use std::rc::Rc;
+
+use meanwhile_core::*;
+
+use crate::destructors::on_drop;
+use crate::probes::{ms, tally};
+
+/// Keeps the first thing that is put in it, which is the original's.
+struct Escape<T>(Rc<OnceCell<T>>);
+
+fn escape<T>() -> (Escape<T>, Escape<T>) {
+    let cell = Rc::new(OnceCell::new());
+    (Escape(cell.clone()), Escape(cell))
+}
+
+impl<T: Clone> Escape<T> {
+    fn put(&self, value: &T) {
+        self.0.get_or_init(|| value.clone());
+    }
+
+    fn get(&self) -> T {
+        self.0.get().unwrap().clone()
+    }
+}
+
+/// A fork may be refused, but must show what the original does.
+#[track_caller]
+pub(crate) fn assert_not_wrong<A: Clone + PartialEq + Debug>(original: &Forkable<A>) {
+    assert!(original.form().is_some());
+    if let Ok(copy) = original.fork() {
+        Driver::new(&copy);
+        assert_eq!(copy.form(), original.form(), "the copy, and the original");
+    }
+}
+
+#[test]
+fn forks_taken_while_an_escaped_variable_is_written_do_not_spoil_later_ones() {
+    let (inside, outside) = escape();
+    let original = Forkable::new(move || {
+        let var = Var::new(0);
+        inside.put(&var);
+        let kept = var.clone();
+        var.signal().scan(0, |sum, n| sum + n).filter(move |&sum| sum >= 10 && kept.get() > 0)
+    });
+    let mut driver = Driver::new(&original);
+    outside.get().set(1);
+    drop((original.fork(), original.fork()));
+    driver.settle();
+    outside.get().set(10);
+    assert_eq!(driver.settle().emissions(), [11]);
+    assert_not_wrong(&original);
+}
+
+#[test]
+fn an_escaped_subscription_that_is_read_outside_never_forks_wrongly() {
+    let (key, show, (inside, outside)) = (Source::new(), Source::new(), escape());
+    let (keys, shows) = (key.clone(), show.clone());
+    let original = Forkable::new(move || {
+        let typed = Rc::new(keys.subscribe(8));
+        inside.put(&typed);
+        shows.occurrences().map(move |()| typed.try_next())
+    });
+    let mut driver = Driver::new(&original);
+    driver.fire(&key, 'a').fire(&key, 'b');
+    outside.get().try_next();
+    driver.fire(&show, ());
+    assert_not_wrong(&original);
+}
+
+#[test]
+fn the_form_of_an_own_derived_value_that_only_the_outside_reads_never_forks_wrongly() {
+    let (click, (inside, outside)) = (Source::new(), escape());
+    let clicks = click.clone();
+    let original = Forkable::new(move || {
+        let double = derive(&Var::new(21), |n| 2 * n);
+        inside.put(&double);
+        clicks.occurrences().map(move |()| double.form())
+    });
+    let mut driver = Driver::new(&original);
+    let _reader = Driver::new(outside.get());
+    driver.fire(&click, ());
+    assert_not_wrong(&original);
+}
+
+#[test]
+fn a_moment_of_an_inner_forkable_that_comes_back_from_outside_is_known_to_a_copy() {
+    let (click, jump, saved) = (Source::new(), Source::new(), Var::new(None));
+    let (clicks, jumps, save) = (click.clone(), jump.clone(), saved.clone());
+    let outer = Forkable::new(move || {
+        let (step, clicks, jumps, save) =
+            (Source::new(), clicks.clone(), jumps.clone(), save.clone());
+        let steps = step.clone();
+        let inner = Forkable::new(move || tally(steps.occurrences()));
+        let (noted, run) = (inner.clone(), inner.signal().result());
+        let stepping = clicks.occurrences().for_each(move |()| {
+            save.set(Some(noted.moment()));
+            step.send(());
+        });
+        let shown =
+            jumps.occurrences().map(move |to| inner.rewind(to).map(|copy| copy.form()).ok());
+        shown.during(both(run, stepping)).map_result(drop)
+    });
+    let mut driver = Driver::new(&outer);
+    driver.fire(&click, ()).fire(&click, ()).fire(&jump, saved.get().unwrap());
+    assert_eq!(outer.form(), Some(Some(Some(1))));
+    assert_not_wrong(&outer);
+}
+
+/// It gives the outside a variable to write, and itself keeps only a reader.
+fn publishing(
+    show: impl Fn(Sig<u32>) -> Sig<u32> + 'static,
+) -> (Forkable<u32>, Var<Option<Var<u32>>>) {
+    let published = Var::new(None);
+    let outside = published.clone();
+    let forkable = Forkable::new(move || {
+        let knob = Var::new(0);
+        outside.set(Some(knob.clone()));
+        show(knob.signal())
+    });
+    (forkable, published)
+}
+
+#[test]
+fn it_forks_after_a_write_to_a_variable_that_it_published_and_only_reads() {
+    let (original, published) = publishing(|knob| knob);
+    let mut driver = Driver::new(&original);
+    published.get().unwrap().set(7);
+    driver.settle();
+    assert_eq!(original.fork().unwrap().form(), Some(7));
+}
+
+#[test]
+fn a_copy_has_the_value_of_a_variable_that_it_published_and_only_samples() {
+    let click = Source::<()>::new();
+    let clicks = click.clone();
+    let (original, published) = publishing(move |knob| knob.index_by(clicks.occurrences()));
+    let mut driver = Driver::new(&original);
+    published.get().unwrap().set(7);
+    driver.fire(&click, ());
+    assert_eq!(original.fork().unwrap().form(), Some(7));
+}
+
+#[test]
+fn a_copy_has_the_progress_that_a_recorded_future_wrote() {
+    let original = Forkable::new(|| {
+        let progress = Var::new(0);
+        let shown = progress.signal();
+        let job = recorded(async move {
+            sleep(ms(1)).await;
+            progress.set(100);
+        });
+        shown.merge(wait_for(job)).map_result(drop)
+    });
+    Driver::new(&original).advance(ms(5));
+    assert_eq!(original.fork().unwrap().form(), Some(100));
+}
+
+#[test]
+fn a_guard_that_a_recorded_future_owns_sends_once_in_a_copy() {
+    let original = Forkable::new(|| {
+        let done = Source::new();
+        let finished = tally(done.occurrences());
+        let guard = on_drop(move || done.send(()));
+        let job = recorded(async move {
+            let _guard = guard;
+            sleep(ms(1)).await;
+        });
+        finished.merge(wait_for(job)).map_result(drop)
+    });
+    let mut driver = Driver::new(&original);
+    assert_eq!(driver.advance(ms(5)).emissions(), [0, 1]);
+    assert_not_wrong(&original);
+}
