@@ -6,6 +6,7 @@ use super::World;
 use super::clock::Clock;
 use super::instant::Occurred;
 use super::signal::{Context, State};
+use super::survey::Wait;
 use crate::language::{Name, Signal, VARS};
 
 /// The cells that are copied together: variables, then named cells, then those made on the way.
@@ -140,17 +141,12 @@ impl Reader {
     /// What it emits, and whether it ends.
     pub(super) fn read(&mut self, world: &mut World, cx: Context<'_>) -> (Vec<u64>, bool) {
         let (id, instant) = (self.cell.id(cx.scope), world.instants);
-        let lags = |program: usize| world[id].lags[program].is_some_and(|lag| lag > 0);
-        let program = world.instant.program;
-        if cx.joining && (lags(program) || lags(1 - program) && world.is_in_cell_of_both()) {
-            world.leave_open("whether a new reader makes a program that lags begin to read anew");
-        }
         world.demand(id, cx);
+        if cx.joining {
+            world.note_new_reader(id);
+        }
         let cell = &mut world[id];
         cell.instants.read = instant;
-        if cx.joining && cell.had_frame[program] == HadFrame::Yes {
-            cell.had_frame[program] = HadFrame::Perhaps;
-        }
         let forms = if std::mem::replace(&mut self.version, cell.version) == cell.version {
             Vec::new()
         } else if cx.joining && cell.instants.started != instant {
@@ -196,6 +192,41 @@ impl World {
         cell.publish(forms);
         (cell.ended, cell.is_on_stack) = (body.has_ended(), false);
         cell.body = Some(body).filter(|body| !body.has_ended());
+    }
+
+    /// A new reader may have replaced the program's only one, of `id` or of what that reads.
+    fn note_new_reader(&mut self, id: CellId) {
+        let (program, is_for_both) = (self.instant.program, self.is_in_cell_of_both());
+        for id in self.with_all_it_reads(id) {
+            let cell = &mut self[id];
+            if cell.had_frame[program] == HadFrame::Yes {
+                cell.had_frame[program] = HadFrame::Perhaps;
+            }
+            let lags = |program: usize| cell.lags[program].is_some_and(|lag| lag > 0);
+            if lags(program) || lags(1 - program) && is_for_both {
+                self.leave_open(
+                    "whether a new reader makes a program that lags begin to read anew",
+                );
+            }
+        }
+    }
+
+    /// `id`, and the cells that it reads, directly or through others.
+    fn with_all_it_reads(&mut self, id: CellId) -> Vec<CellId> {
+        let (mut found, mut to_visit) = (Vec::new(), vec![id]);
+        while let Some(id) = to_visit.pop() {
+            if found.contains(&id) {
+                continue;
+            }
+            found.push(id);
+            let Cell { body: Some(body), clock, .. } = &mut self[id] else { continue };
+            body.visit(*clock, &mut |wait, _| {
+                if let Wait::Read(reader) = wait {
+                    to_visit.push(reader.cell.id(id.0));
+                }
+            });
+        }
+        found
     }
 
     /// Whether what is being run is inside a cell that both programs read.

@@ -19,6 +19,8 @@ pub(super) struct Clocks {
     made: u64,
     /// Each scaled clock that is running, the clock around it, and its speed against that.
     pub(super) running: Vec<(Clock, Clock, f64)>,
+    /// The scaled clocks on which a time has passed that was not a whole number of nanoseconds.
+    rounded: Vec<Clock>,
 }
 
 impl Clocks {
@@ -42,8 +44,17 @@ impl Clocks {
         self.speeds(clock).is_some_and(|speeds| speeds.contains(&0.0))
     }
 
+    /// Whether `clock`, or one around it, may be between two nanoseconds.
+    fn is_rounded(&self, clock: Clock) -> bool {
+        let around = self.running.iter().find(|it| it.0 == clock);
+        self.rounded.contains(&clock) || around.is_some_and(|it| self.is_rounded(it.1))
+    }
+
     /// How long the host takes for `time` on a clock that is not stopped, unless that is rounded.
     pub(super) fn to_host(&self, clock: Clock, time: u64) -> Option<u64> {
+        if self.is_rounded(clock) {
+            return None;
+        }
         self.speeds(clock)?.iter().try_fold(time, |time, speed| whole(time as f64 / speed))
     }
 
@@ -52,12 +63,15 @@ impl Clocks {
     }
 
     /// Lets the host's `time` pass for all that runs in `state`. Returns whether that was exact.
-    fn pass(&self, state: &mut State, clock: Clock, time: u64) -> bool {
+    fn pass(&mut self, state: &mut State, clock: Clock, time: u64) -> bool {
         let mut is_exact = true;
         state.visit(clock, &mut |wait, clock| match (wait, self.on_clock(clock, time)) {
             (Wait::Timer(left), Some(time)) => *left -= time,
             (Wait::Frame(passed) | Wait::Stopwatch(passed), Some(time)) => *passed += time,
             (Wait::Timer(_) | Wait::Frame(_) | Wait::Stopwatch(_), None) => is_exact = false,
+            (Wait::Scaled(inner, _), _) if self.on_clock(inner, time).is_none() => {
+                self.rounded.push(inner);
+            }
             _ => {}
         });
         is_exact

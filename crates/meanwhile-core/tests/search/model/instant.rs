@@ -87,9 +87,25 @@ impl World {
         if self.scopes.iter().flat_map(|scope| &scope.cells).any(is_glimpsed) {
             self.leave_open("how a starter runs a cell that it has left");
         }
+        if self.has_glimpsed_a_cell_with_sends() {
+            self.leave_open("which sends a cell hears that changes hands while they wait");
+        }
         if self.instant.met_cycle && !self.has_cycle {
             self.leave_open("a cycle that is gone by the end of its instant");
         }
+    }
+
+    /// Whether the program has read and left a cell for which a send waits in the other program.
+    /// As one of its readers, it may have been the first to run, and so have taken that up.
+    fn has_glimpsed_a_cell_with_sends(&self) -> bool {
+        let program = self.instant.program;
+        let Some(other) = self.programs.get(1 - program) else { return false };
+        let is_glimpsed = |id: CellId| {
+            self[id].instants.read == self.instants && self[id].lags[program].is_none()
+        };
+        other.survey.sources.iter().any(|&(source, cell)| {
+            cell.is_some_and(is_glimpsed) && other.sends.iter().any(|sent| sent.source == source)
+        })
     }
 
     fn reach(&mut self, id: CellId, cause: &Cause) {
