@@ -199,11 +199,14 @@ impl World {
         let (program, is_for_both) = (self.instant.program, self.is_in_cell_of_both());
         for id in self.with_all_it_reads(id) {
             let cell = &mut self[id];
-            if cell.had_frame[program] == HadFrame::Yes {
-                cell.had_frame[program] = HadFrame::Perhaps;
+            let mut lags = false;
+            for reader in (0..2).filter(|&reader| reader == program || is_for_both) {
+                if cell.had_frame[reader] == HadFrame::Yes {
+                    cell.had_frame[reader] = HadFrame::Perhaps;
+                }
+                lags |= cell.lags[reader].is_some_and(|lag| lag > 0);
             }
-            let lags = |program: usize| cell.lags[program].is_some_and(|lag| lag > 0);
-            if lags(program) || lags(1 - program) && is_for_both {
+            if lags {
                 self.leave_open(
                     "whether a new reader makes a program that lags begin to read anew",
                 );
