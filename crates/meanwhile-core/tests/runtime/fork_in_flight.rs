@@ -42,19 +42,26 @@ fn it_forks_after_a_shared_timer_that_outlived_an_at_speed_has_rung() {
     assert_eq!(original.fork().unwrap().form(), original.form());
 }
 
-#[test]
-fn a_send_that_was_lost_with_its_program_does_not_reach_a_copy() {
-    let click = Source::new();
-    let clicks = click.clone();
-    let original = Forkable::new(move || {
+/// Makes `sends` sends to a source of its own at each click, and counts those that it hears.
+fn sender_to_itself(click: &Source<()>, sends: u32) -> Forkable<u32> {
+    let click = click.clone();
+    Forkable::new(move || {
         let own = Source::new();
         let heard = tally(own.occurrences());
-        let sender = clicks.occurrences().filter_map(move |()| {
-            own.send(());
+        let sender = click.occurrences().filter_map(move |()| {
+            for _ in 0..sends {
+                own.send(());
+            }
             None
         });
         heard.merge(sender).map_result(drop)
-    });
+    })
+}
+
+#[test]
+fn a_send_that_was_lost_with_its_program_does_not_reach_a_copy() {
+    let click = Source::new();
+    let original = sender_to_itself(&click, 1);
     Driver::new(original.signal().until(click.next())).fire(&click, ());
     let _running = Driver::new(&original);
     assert_not_wrong(&original);
@@ -63,17 +70,7 @@ fn a_send_that_was_lost_with_its_program_does_not_reach_a_copy() {
 #[test]
 fn a_send_on_its_way_when_a_second_program_reads_is_not_doubled_in_a_copy() {
     let click = Source::new();
-    let clicks = click.clone();
-    let original = Forkable::new(move || {
-        let own = Source::new();
-        let heard = tally(own.occurrences());
-        let sender = clicks.occurrences().filter_map(move |()| {
-            own.send(());
-            own.send(());
-            None
-        });
-        heard.merge(sender).map_result(drop)
-    });
+    let original = sender_to_itself(&click, 2);
     let second = Rc::new(RefCell::new(None));
     let (keep, read) = (second.clone(), original.clone());
     let mut driver = Driver::new(original.signal().map(move |n| {
