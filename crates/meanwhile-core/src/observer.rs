@@ -54,6 +54,8 @@ pub(crate) enum Event<'a> {
     Made(Rc<dyn Subject>, Origin),
     Began(WaitId, Request),
     Stopped(WaitId),
+    /// A wait is polled. This is told only inside [`noticing_polls`].
+    Polled(&'a Rc<Node>),
     /// A part of it is resumed or polled.
     Stirred,
     Emitted,
@@ -77,7 +79,7 @@ pub(crate) enum Event<'a> {
 }
 
 /// Tells a wait from all others that have begun and not stopped.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct WaitId(usize);
 
 impl WaitId {
@@ -138,9 +140,12 @@ pub(crate) fn unpack<T: Clone + 'static>(value: Value) -> Option<T> {
 }
 
 thread_local! {
-    // It is empty while no shared signal runs, so nothing leaks.
+    // They are empty while no shared signal runs, so nothing leaks.
     static CURRENT: ManuallyDrop<Cell<Option<Rc<dyn Observer>>>> =
         const { ManuallyDrop::new(Cell::new(None)) };
+    static SIGNAL: ManuallyDrop<Cell<Option<Rc<dyn Subject>>>> =
+        const { ManuallyDrop::new(Cell::new(None)) };
+    static NOTICES_POLLS: Cell<bool> = const { Cell::new(false) };
     static IS_PRESENT: Cell<bool> = const { Cell::new(false) };
     /// The start and the size of the innermost boxed future that is being polled.
     static POLLED: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
@@ -177,6 +182,49 @@ pub(crate) struct Restore(Option<Rc<dyn Observer>>);
 impl Drop for Restore {
     fn drop(&mut self) {
         replace(self.0.take());
+    }
+}
+
+/// Calls `run`, which is the code of a shared signal that has an observer.
+pub(crate) fn running<T>(signal: Rc<dyn Subject>, run: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Rc<dyn Subject>>);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            SIGNAL.with(|signal| signal.set(self.0.take()));
+        }
+    }
+
+    let _restore = Restore(SIGNAL.with(|current| current.replace(Some(signal))));
+    run()
+}
+
+/// The innermost of those that are [`running`].
+pub(crate) fn running_signal() -> Option<Rc<dyn Subject>> {
+    SIGNAL.with(|current| {
+        let signal = current.take();
+        current.set(signal.clone());
+        signal
+    })
+}
+
+/// Calls `action`, which must not panic, and says whether [`Event::Polled`] is told in that.
+pub(crate) fn noticing_polls<T>(is_wanted: bool, action: impl FnOnce() -> T) -> T {
+    let was_wanted = NOTICES_POLLS.replace(is_wanted);
+    let result = action();
+    NOTICES_POLLS.set(was_wanted);
+    result
+}
+
+#[inline]
+pub(crate) fn notice_poll(wait: &Rc<Node>) {
+    #[cold]
+    fn tell(wait: &Rc<Node>) {
+        notice(|| Event::Polled(wait));
+    }
+
+    if NOTICES_POLLS.get() {
+        tell(wait);
     }
 }
 

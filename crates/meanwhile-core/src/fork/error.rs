@@ -15,7 +15,8 @@ pub enum ForkError {
         /// When it did so.
         time: Duration,
     },
-    /// The replay did something else than the original had done.
+    /// The replay did something else than the original had done, or depends on the random order
+    /// of a `select!`.
     #[non_exhaustive]
     Diverged {
         /// When the difference showed.
@@ -46,7 +47,8 @@ impl fmt::Display for ForkError {
                 f,
                 "the replay diverged from the original at {time:?}; the computation depends on \
                  something that is not logged, such as the system clock, a random number or a \
-                 `Cell` from outside, so get that through `recorded` or a `Var`"
+                 `Cell` from outside, so get that through `recorded` or a `Var`; or on the order \
+                 in which a `select!` polls its branches, so make that `biased`"
             ),
             Self::LogFull { limit } => write!(
                 f,

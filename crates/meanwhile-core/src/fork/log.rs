@@ -156,6 +156,12 @@ impl Log {
         (0..=index).rfind(|&index| !self.is_feedback(index)).unwrap_or(0)
     }
 
+    /// The keys that were given something from outside, each with the entry in which it was.
+    pub(super) fn keys_given_to(&self) -> impl Iterator<Item = (Key, usize)> {
+        let given = self.items.iter().filter(|placed| !matches!(placed.item, Item::Delivered(_)));
+        given.map(|placed| (placed.key, placed.entry as usize))
+    }
+
     /// The first `len` entries, with their items.
     pub(super) fn prefix(&self, len: usize) -> Self {
         let kept = self.items.iter().take_while(|placed| (placed.entry as usize) < len);

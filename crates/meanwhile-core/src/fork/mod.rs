@@ -12,6 +12,7 @@ mod script;
 mod silence;
 mod tape;
 mod trace;
+mod twins;
 
 use std::cell::{Cell, Ref};
 use std::convert::Infallible;

@@ -1,8 +1,9 @@
 //! How a log names sources, variables and shared signals, so that a replay finds the same.
 //!
 //! What was made outside the forkable is the very same thing in a replay, and is named by its
-//! identity. What was made inside is made again, and is named by the place in the code that made it
-//! and a count for that place. Neither depends on the order in which waits begin.
+//! identity. What was made inside is made again, and is named by the place in the code that made it,
+//! the shared signal that ran that code, and a count for the two. Neither depends on the order in
+//! which waits begin, but for [twins](super::twins).
 
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
@@ -11,16 +12,24 @@ use std::rc::{Rc, Weak};
 
 use super::domain::Domain;
 use super::trace::scramble;
+use super::twins::Made;
 use crate::kernel::{self, Origin};
-use crate::observer::{Notes, Subject};
+use crate::observer::{self, Notes, Subject};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Key(pub(super) u64);
+
+const OWN: u64 = 1 << 63;
 
 impl Key {
     /// A new one, for something outside.
     pub(super) fn unique() -> Self {
         Self(kernel::next_serial())
+    }
+
+    /// Whether it names something that a forkable made. Unique keys count up from zero.
+    pub(super) fn is_own(self) -> bool {
+        self.0 & OWN != 0
     }
 }
 
@@ -30,13 +39,13 @@ pub(super) struct Site(u64);
 
 impl Site {
     /// `offset` tells apart the futures that got there from one place.
-    pub(super) fn new(origin: Origin, offset: usize) -> Self {
-        Self(scramble(ptr::from_ref(origin).addr() as u64).wrapping_add(offset as u64))
+    fn new(origin: Origin, offset: usize, maker: Option<Key>) -> Self {
+        let place = scramble(ptr::from_ref(origin).addr() as u64).wrapping_add(offset as u64);
+        Self(scramble(place).wrapping_add(maker.map_or(0, |maker| maker.0)))
     }
 
-    /// Unique keys count up from zero, and so never have the top bit.
     fn key(self, number: u64) -> Key {
-        Key(scramble(scramble(self.0).wrapping_add(number)) | 1 << 63)
+        Key(scramble(scramble(self.0).wrapping_add(number)) | OWN)
     }
 }
 
@@ -68,10 +77,6 @@ impl Lineage {
 pub(super) struct Counts(RefCell<HashMap<Site, u64>>);
 
 impl Counts {
-    pub(super) fn next_key(&self, site: Site) -> Key {
-        site.key(self.next(site))
-    }
-
     fn next(&self, site: Site) -> u64 {
         *self.0.borrow_mut().entry(site).and_modify(|count| *count += 1).or_insert(0)
     }
@@ -164,9 +169,32 @@ impl Domain {
     }
 
     /// Opens its port at a subject that it has just made.
-    pub(super) fn open_own_port(&self, notes: &Notes, site: Site) -> Key {
-        let birth = Birth { lineage: self.lineage.id, site, number: self.counts.next(site) };
-        self.port_or(notes, |_, _| (site.key(birth.number), Some(birth))).key
+    pub(super) fn open_own_port(&self, notes: &Notes, origin: Origin) -> Key {
+        let (key, birth) = self.name(origin, 0);
+        self.port_or(notes, |_, _| (key, Some(birth))).key
+    }
+
+    /// The key of the next thing that the running code makes at a place.
+    pub(super) fn next_key(&self, origin: Origin, offset: usize) -> Key {
+        self.name(origin, offset).0
+    }
+
+    fn name(&self, origin: Origin, offset: usize) -> (Key, Birth) {
+        let maker = self.maker();
+        let site = Site::new(origin, offset, maker);
+        // The counts would grow for ever, and a log that has ended needs no more names.
+        let is_named = self.journal.borrow().log.ended.is_none();
+        let number = if is_named { self.counts.next(site) } else { kernel::next_serial() };
+        let key = site.key(number);
+        self.with_twins(|twins| twins.add(Made { site, key, maker }));
+        (key, Birth { lineage: self.lineage.id, site, number })
+    }
+
+    /// The shared signal whose code is running, if this domain made it.
+    pub(super) fn maker(&self) -> Option<Key> {
+        let signal = observer::running_signal()?;
+        let port = self.port(signal.notes());
+        port.is_own().then_some(port.key)
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::domain::Domain;
 use super::log::Item;
-use super::port::{self, Key, Site};
+use super::port::{self, Key};
 use super::silence::Unused;
 use crate::context::Surroundings;
 use crate::kernel::Origin;
@@ -45,8 +45,7 @@ pub fn recorded<T: Clone + 'static>(
         let Some(domain) = Domain::current() else { return future.await };
         // It is borrowed and outlives an await, and so lies in the future's own state.
         let mut running = None;
-        let site = Site::new(origin, observer::offset_of(&running));
-        let effect = domain.begin_effect(site);
+        let effect = domain.begin_effect(origin, observer::offset_of(&running));
         drop(domain);
         (&*running.insert(effect.run(future.into_future(), origin))).await
     }
@@ -63,9 +62,9 @@ struct Effect<T: 'static> {
 
 impl Domain {
     /// The original's effect in a replay, and otherwise a new one.
-    fn begin_effect<T: 'static>(&self, site: Site) -> Rc<Effect<T>> {
+    fn begin_effect<T: 'static>(&self, origin: Origin, offset: usize) -> Rc<Effect<T>> {
         let keys: Vec<_> =
-            self.chain().map(|domain| (domain, domain.counts.next_key(site))).collect();
+            self.chain().map(|domain| (domain, domain.next_key(origin, offset))).collect();
         let logged =
             keys.iter().find_map(|(domain, key)| domain.with_script(|it| it.effects.remove(key)));
         let effect =

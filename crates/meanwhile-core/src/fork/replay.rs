@@ -10,9 +10,10 @@ use super::log::{Entry, Facts, Item, Log, Placed, State};
 use super::port::Part;
 use super::script::Script;
 use super::silence::silently;
+use super::twins::{PROBES, Suspects, Twins};
 use crate::clock::Nanos;
 use crate::kernel::{Instant, Root};
-use crate::observer::{Observer, Sender};
+use crate::observer::{self, Observer, Sender};
 use crate::sig::machine::Machine;
 use crate::{Shared, Sig};
 
@@ -23,7 +24,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
     log: &Log,
     end: Nanos,
 ) -> Result<(), ForkError> {
-    domain.script.replace(Some(Script::default()));
+    domain.script.replace(Some(Script::for_log(log)));
     domain.journal.borrow_mut().is_replaying = true;
     let mut player = Player { reader: None, root: Root::isolated(), copy, domain, time: 0 };
     let mut items = log.items.iter().peekable();
@@ -31,9 +32,16 @@ pub(super) fn replay<A: Clone, R: Clone>(
         domain.with_script(|script| script.entry = index);
         player.play(entry, iter::from_fn(|| items.next_if(|item| item.entry == index)))
     };
+    let play_all = || log.entries.iter().zip(0..).try_for_each(&mut play);
+    let looks_for_twins = domain.with_twins(|_| ()).is_some();
     let played =
-        catch_unwind(AssertUnwindSafe(|| log.entries.iter().zip(0..).try_for_each(&mut play)));
+        observer::noticing_polls(looks_for_twins, || catch_unwind(AssertUnwindSafe(play_all)));
     let time = player.time;
+    let mistakable = domain.with_twins(|twins| {
+        let (_, entry) = log.keys_given_to().find(|&(key, _)| twins.is_uncertain(key))?;
+        log.entries.get(entry).map(Entry::time)
+    });
+    let failure = mistakable.flatten().or((!matches!(played, Ok(Some(())))).then_some(time));
     player.time = end.max(time);
     player.freeze(false);
     drop(player);
@@ -43,7 +51,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
     let mut script = domain.script.take();
     domain.held.replace(script.as_mut().map(Script::take_own_held).unwrap_or_default());
     domain.around_drop(&mut || script = None);
-    played.ok().flatten().ok_or(ForkError::Diverged { time: Duration::from_nanos(time) })
+    failure.map_or(Ok(()), |time| Err(ForkError::Diverged { time: Duration::from_nanos(time) }))
 }
 
 struct Player<'a, A: 'static, R: 'static> {
@@ -80,7 +88,9 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
             instant.mark_root();
         }
         if let Some(reader) = self.reader.as_mut().filter(|_| facts.has(Facts::RAN)) {
-            instant.poll(|cx| _ = reader.drain(cx, drop));
+            let mut poll = || instant.poll(|cx| _ = reader.drain(cx, drop));
+            poll();
+            self.domain.probe_twins(poll);
         }
         instant.finish().ok()?;
         let mut journal = self.domain.journal.borrow_mut();
@@ -110,6 +120,19 @@ fn cause(instant: &Instant<'_>, facts: Facts) {
 }
 
 impl Domain {
+    /// Finds out which twins of this instant were made in a random order. `poll` polls the copy.
+    fn probe_twins(&self, mut poll: impl FnMut()) {
+        let Some(mut suspects) = self.with_twins(Twins::take_suspects) else { return };
+        for _ in 0..PROBES {
+            if suspects.is_empty() {
+                return;
+            }
+            suspects.iter().for_each(Suspects::mark);
+            poll();
+            self.with_twins(|twins| twins.compare_orders(&mut suspects));
+        }
+    }
+
     /// Makes an item of the log happen again. Gives `None` if the copy has no place for it.
     fn repeat(&self, Placed { key, item, .. }: &Placed) -> Option<()> {
         let subject = || self.with_script(|script| script.subject(*key)).flatten();

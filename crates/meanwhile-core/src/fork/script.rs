@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::rc::{Rc, Weak};
 
+use super::log::Log;
 use super::port::{Key, Part};
+use super::twins::Twins;
 use crate::kernel::Origin;
 use crate::observer::{Sender, Subject, Value};
 
@@ -19,6 +21,8 @@ pub(super) struct Script {
     held: BTreeMap<(Key, u64), Held>,
     sights: HashMap<(Key, Part), Sights>,
     pub(super) effects: HashMap<Key, Value>,
+    /// There are none unless the log gives something to what the forkable made.
+    pub(super) twins: Option<Twins>,
 }
 
 pub(super) struct Held {
@@ -42,6 +46,13 @@ struct Sights {
 }
 
 impl Script {
+    pub(super) fn for_log(log: &Log) -> Self {
+        Self {
+            twins: log.keys_given_to().any(|(key, _)| key.is_own()).then(Twins::default),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn find_at(&mut self, key: Key, subject: &Rc<dyn Subject>) {
         self.subjects.insert(key, Rc::downgrade(subject));
         self.variables.extend(subject.is_variable().then(|| subject.clone()));

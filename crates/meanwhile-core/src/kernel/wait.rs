@@ -172,6 +172,7 @@ impl Wait {
         if current::scope_of(cx.waker()) != Some(Rc::as_ptr(node)) {
             Node::renew_as_leaf(node, cx.waker());
         }
+        observer::notice_poll(node);
         Some(node)
     }
 
@@ -253,6 +254,7 @@ impl Wait {
         node.is_waiting.set(true);
         node.received.set(0);
         node.awaited.set(awaited(&node));
+        observer::notice_poll(&node);
         self.0.insert(node)
     }
 }

@@ -61,7 +61,6 @@ where
     fn run(&mut self, vertex: &Rc<Vertex>, news: News) {
         let is_first = self.surroundings.is_none();
         let _surroundings = self.surroundings.get_or_insert_with(Surroundings::current).enter();
-        let _observer = observer::enter(vertex.observer.as_ref());
         if let Some((inputs, f)) = self.function.as_mut().filter(|_| news.has_changed || is_first)
             && let Some(forms) = inputs.forms()
         {

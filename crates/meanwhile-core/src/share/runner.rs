@@ -25,7 +25,6 @@ pub(super) struct Runner<A, R> {
 impl<A: 'static, R: 'static> Body for Runner<A, R> {
     fn run(&mut self, vertex: &Rc<Vertex>, _: News) {
         let _surroundings = self.surroundings.get_or_insert_with(Surroundings::current).enter();
-        let _observer = observer::enter(vertex.observer.as_ref());
         let Some(tree) = vertex.tree(self.reports) else { return };
         let Self { machine, forms, emitted, .. } = self;
         tree.run(|cx| {

@@ -237,6 +237,119 @@ fn a_select_over_recorded_futures_from_one_place_never_forks_wrongly() {
     assert_none_is_wrong(&original);
 }
 
+/// Runs `decide` on two requests, and answers the first.
+fn answered<T: Clone>(decide: impl AsyncFn([Reply; 2]) -> T + Copy + 'static) -> Forkable<T> {
+    let ([yes, _no], replies) = two_requests();
+    let original = showing(&replies, decide);
+    let mut driver = Driver::new(&original);
+    yes.send(()).unwrap();
+    driver.settle();
+    original
+}
+
+async fn ask(reply: Reply) {
+    recorded(fetch(reply)).await;
+}
+
+#[track_caller]
+fn assert_all_fail<T: Clone>(original: &Forkable<T>) {
+    for _ in 0..FORKS {
+        let error = original.fork().unwrap_err();
+        assert!(error.to_string().contains("`biased`"), "{error}");
+    }
+}
+
+#[test]
+fn boxed_branches_that_record_at_one_place_are_an_error_in_a_random_order() {
+    assert_all_fail(&answered(async |[yes, no]| {
+        tokio::select! {
+            () = Box::pin(ask(yes)) => "yes",
+            () = Box::pin(ask(no)) => "no",
+        }
+    }));
+    assert_all_fail(&answered(async |[yes, no]| {
+        tokio::select! {
+            _ = React::new(timeout(ms(5), ask(yes))) => "yes",
+            _ = React::new(timeout(ms(5), ask(no))) => "no",
+        }
+    }));
+}
+
+#[test]
+fn boxed_branches_that_record_at_one_place_fork_in_a_fixed_order() {
+    let biased = answered(async |[yes, no]| {
+        tokio::select! {
+            biased;
+            () = Box::pin(ask(yes)) => "yes",
+            () = Box::pin(ask(no)) => "no",
+        }
+    });
+    assert_all_show(&biased, "yes");
+
+    let in_one_branch = answered(async |replies| {
+        tokio::select! {
+            (_, at, _) = futures::future::select_all(replies.map(|it| Box::pin(ask(it)))) => at,
+            () = sleep(ms(5)) => 2,
+        }
+    });
+    assert_all_show(&in_one_branch, 0);
+}
+
+#[test]
+fn shared_signals_that_record_at_one_place_fork_in_whatever_order_they_start() {
+    let original = answered(async |replies| {
+        let [yes, no] = replies.map(|reply| React::new(ask(reply)).share());
+        tokio::select! {
+            () = yes => "yes",
+            () = no => "no",
+        }
+    });
+    assert_all_show(&original, "yes");
+}
+
+#[test]
+fn shared_signals_that_are_made_in_a_random_order_are_an_error_if_they_record() {
+    assert_all_fail(&answered(async |[yes, no]| {
+        let load = async |reply| React::new(ask(reply)).share().await;
+        tokio::select! {
+            () = load(yes) => "yes",
+            () = load(no) => "no",
+        }
+    }));
+}
+
+#[test]
+fn results_that_are_ready_at_once_cannot_change_branches() {
+    let original = showing(&Rc::new(Cell::new(0)), async |draws| {
+        let nap = async || {
+            let draws = draws.clone();
+            sleep(ms(recorded(async move { draws.replace(draws.get() + 1) + 1 }).await)).await;
+        };
+        tokio::select! {
+            () = Box::pin(nap()) => "left",
+            () = Box::pin(nap()) => "right",
+        }
+    });
+    let mut driver = Driver::new(&original);
+    driver.advance(ms(1));
+    assert_all_fail(&original);
+    assert!(original.rewind(original.moments()[0]).is_ok());
+}
+
+#[test]
+fn what_branches_make_in_a_random_order_is_harmless_if_the_outside_gives_it_nothing() {
+    let original = showing(&(), async |()| {
+        let nap = async |millis| sleep(Var::new(ms(millis)).get()).await;
+        recorded(async {}).await;
+        tokio::select! {
+            () = Box::pin(nap(1)) => "short",
+            () = Box::pin(nap(2)) => "long",
+        }
+    });
+    Driver::new(&original).advance(ms(1));
+    assert_all_show(&original, "short");
+}
+
 #[test]
 fn a_select_that_tied_never_forks_wrongly_if_forms_are_compared() {
     let sources = two_sources();

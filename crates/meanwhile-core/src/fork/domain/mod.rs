@@ -15,9 +15,10 @@ use std::rc::{Rc, Weak};
 use super::ForkError;
 use super::journal::Journal;
 use super::log::{Facts, Log};
-use super::port::{Counts, Lineage, Part, Site};
+use super::port::{Counts, Lineage, Part};
 use super::script::{Held, Script};
 use super::trace::Deed;
+use super::twins::Twins;
 use crate::kernel::{self, Origin};
 use crate::observer::{
     self, Event, Look, MakeView, Notes, Observer, Request, Sender, Subject, Value, WaitId,
@@ -100,6 +101,11 @@ impl Domain {
         self.script.borrow_mut().as_mut().map(action)
     }
 
+    /// Likewise on its twins, if the replay looks for them.
+    pub(super) fn with_twins<T>(&self, action: impl FnOnce(&mut Twins) -> T) -> Option<T> {
+        self.with_script(|script| script.twins.as_mut().map(action))?
+    }
+
     /// Writes to the journal. What a log that has ended forgets is dropped afterwards.
     #[inline]
     pub(super) fn write(&self, write: impl FnOnce(&mut Journal)) {
@@ -148,7 +154,7 @@ impl Domain {
 
     fn make(&self, subject: &Rc<dyn Subject>, origin: Origin) {
         for domain in self.chain() {
-            let key = domain.open_own_port(subject.notes(), Site::new(origin, 0));
+            let key = domain.open_own_port(subject.notes(), origin);
             domain.with_script(|script| script.find_at(key, subject));
         }
     }
@@ -200,6 +206,13 @@ impl Observer for Domain {
             Event::Began(wait, request) => self.begin_wait(wait, &request),
             Event::Stopped(wait) => {
                 self.tracing().for_each(|domain| domain.journal.borrow_mut().trace.stop(wait));
+                self.replaying().and_then(|domain| domain.with_twins(|twins| twins.stop(wait)));
+            }
+            Event::Polled(wait) => {
+                if let Some(domain) = self.replaying() {
+                    let maker = domain.maker();
+                    domain.with_twins(|twins| twins.poll(wait, maker));
+                }
             }
             Event::Stirred => self.log_facts(Facts::NONE),
             Event::Emitted => self.trace(Deed::Emit),

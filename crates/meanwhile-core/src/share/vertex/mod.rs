@@ -279,7 +279,9 @@ impl Vertex {
         let news =
             if computation.is_derived { self.pull_inputs(computation) } else { News::default() };
         if news.has_changed || news.has_ended || was_frozen || !computation.is_derived {
-            computation.body.borrow_mut().run(self, news);
+            let run = || computation.body.borrow_mut().run(self, news);
+            let _observer = observer::enter(self.observer.as_ref());
+            if self.observer.is_some() { observer::running(self.clone(), run) } else { run() }
         }
         self.is_running.set(false);
         // It is frozen if it has been evicted on the way.
