@@ -3,10 +3,10 @@
 use std::convert::Infallible;
 use std::mem;
 use std::pin::Pin;
-use std::task::Poll;
+use std::task::{Context, Poll};
 
 use crate::kernel::Group;
-use crate::sig::machine::Machine;
+use crate::sig::machine::{Machine, Step};
 use crate::{React, never};
 
 /// Runs both until either ends, and hands both back.
@@ -135,28 +135,62 @@ where
     F: IntoFuture<IntoFuture: 'static>,
 {
     let unstarted: Vec<_> = futures.into_iter().map(React::new).collect();
-    let mut results: Vec<_> = unstarted.iter().map(|_| None).collect();
-    let (mut running, mut group, mut unstarted) = (results.len(), Group::new(), unstarted);
-    React::from_poll(move |cx| {
-        let mut finish = |group: &mut Group<(Machine<Infallible, _>, usize)>, slot| {
-            if let Some(Poll::Ready(result)) =
-                group.run(slot, |(member, _), cx| member.drain(cx, drop))
-            {
-                let ((_, position), _) = group.remove(slot);
-                (results[position], running) = (Some(result), running - 1);
-            }
-        };
-        group.run_marked(cx, &mut finish);
+    let results = unstarted.iter().map(|_| None).collect();
+    let mut all = All { running: unstarted.len(), unstarted, results, group: Group::new() };
+    React::from_poll(move |cx| all.poll(cx))
+}
+
+struct All<T: 'static> {
+    unstarted: Vec<React<T>>,
+    /// Each member has the position of its result.
+    group: Group<(Machine<Infallible, T>, usize)>,
+    results: Vec<Option<T>>,
+    running: usize,
+}
+
+impl<T> All<T> {
+    #[inline(always)]
+    fn poll(&mut self, cx: &Context<'_>) -> Poll<Vec<T>> {
+        let Self { unstarted, group, results, running } = self;
+        group.run_marked(
+            cx,
+            #[inline(always)]
+            |group, slot| Self::run(group, slot, results, running),
+        );
         if !unstarted.is_empty() {
-            for (position, react) in mem::take(&mut unstarted).into_iter().enumerate() {
-                let (_, signal, scope) = react.0.into_parts();
-                let slot = group.insert((signal.into_machine(), position), scope);
-                finish(&mut group, slot);
-            }
+            self.start();
         }
-        match running {
-            0 => Poll::Ready(results.drain(..).flatten().collect()),
-            _ => Poll::Pending,
+        if self.running == 0 {
+            Poll::Ready(self.results.drain(..).flatten().collect())
+        } else {
+            Poll::Pending
         }
-    })
+    }
+
+    #[inline(never)]
+    fn start(&mut self) {
+        self.group.reserve(self.running);
+        for (position, react) in mem::take(&mut self.unstarted).into_iter().enumerate() {
+            let (_, signal, scope) = react.0.into_parts();
+            let slot = self.group.insert((signal.into_machine(), position), scope);
+            Self::run(&mut self.group, slot, &mut self.results, &mut self.running);
+        }
+    }
+
+    #[inline(always)]
+    fn run(
+        group: &mut Group<(Machine<Infallible, T>, usize)>,
+        slot: usize,
+        results: &mut [Option<T>],
+        running: &mut usize,
+    ) {
+        if let Some(Step::End(result)) = group.run(
+            slot,
+            #[inline(always)]
+            |(member, _), cx| member.step(cx),
+        ) {
+            let ((_, position), _) = group.remove(slot);
+            (results[position], *running) = (Some(result), *running - 1);
+        }
+    }
 }

@@ -29,6 +29,9 @@
 //! Applications depend on the crate `meanwhile`, which re-exports all of this, and whose front page
 //! has a table for choosing a combinator.
 
+#[macro_use]
+mod inline;
+
 mod clock;
 mod collections;
 mod context;
@@ -43,6 +46,7 @@ pub mod hosting;
 mod interpreter;
 mod kernel;
 mod list;
+mod loan;
 mod name;
 mod observer;
 mod race;

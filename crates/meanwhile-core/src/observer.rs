@@ -216,6 +216,11 @@ pub(crate) fn noticing_polls<T>(is_wanted: bool, action: impl FnOnce() -> T) -> 
     result
 }
 
+#[inline(always)]
+pub(crate) fn notices_polls() -> bool {
+    NOTICES_POLLS.get()
+}
+
 #[inline]
 pub(crate) fn notice_poll(wait: &Rc<Node>) {
     #[cold]
@@ -223,16 +228,24 @@ pub(crate) fn notice_poll(wait: &Rc<Node>) {
         notice(|| Event::Polled(wait));
     }
 
-    if NOTICES_POLLS.get() {
+    if notices_polls() {
         tell(wait);
     }
 }
 
 /// Tells the current observer, if there is one.
-#[inline]
+#[inline(always)]
 pub(crate) fn notice<'a>(event: impl FnOnce() -> Event<'a>) {
-    if let Some(observer) = current() {
-        observer.notice(event());
+    #[inline(never)]
+    fn tell(event: Event<'_>) {
+        if let Some(observer) = current() {
+            observer.notice(event);
+        }
+    }
+
+    if is_present() {
+        std::hint::cold_path();
+        tell(event());
     }
 }
 

@@ -158,6 +158,7 @@ where
 {
     type Output = T;
 
+    #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T> {
         let mut this = self.project();
         let (left, right) = (this.left.as_mut().settle(cx), this.right.as_mut().settle(cx));
@@ -183,11 +184,15 @@ impl<F: Future> Side<F> {
     }
 
     /// Gives the future the whole instant, and returns the place of its result.
-    #[inline]
+    #[inline(always)]
     fn settle<'a>(mut self: Pin<&'a mut Self>, cx: &Context<'_>) -> &'a mut Option<F::Output> {
         let this = self.as_mut().project();
         if let Some(future) = this.future.as_pin_mut()
-            && let Some(Poll::Ready(result)) = this.scope.enter(cx, |cx| future.poll(cx))
+            && let Some(Poll::Ready(result)) = this.scope.enter(
+                cx,
+                #[inline(always)]
+                |cx| future.poll(cx),
+            )
         {
             *this.result = Some(result);
             self.as_mut().cancel();
@@ -195,7 +200,7 @@ impl<F: Future> Side<F> {
         self.project().result
     }
 
-    #[inline]
+    #[inline(never)]
     fn cancel(self: Pin<&mut Self>) {
         let mut this = self.project();
         this.future.set(None);

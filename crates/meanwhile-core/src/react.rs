@@ -126,7 +126,7 @@ impl<T> React<T> {
 impl<T> Future for React<T> {
     type Output = T;
 
-    #[inline]
+    #[inline(always)]
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T> {
         match self.0.step(cx) {
             Step::End(result) => Poll::Ready(result),

@@ -18,10 +18,18 @@ fn depth() -> usize {
     (&raw const probe).addr()
 }
 
+#[inline(always)]
+pub(crate) fn has_room() -> bool {
+    FLOOR.try_with(
+        #[inline(always)]
+        |floor| depth() > floor.get(),
+    ) == Ok(true)
+}
+
 /// Calls `action` with at least [`RESERVE`] bytes of stack.
 #[inline(always)]
 pub(crate) fn with_room<T>(action: impl FnOnce() -> T) -> T {
-    if depth() > FLOOR.get() { action() } else { make_room(action) }
+    if has_room() { action() } else { make_room(action) }
 }
 
 #[cold]

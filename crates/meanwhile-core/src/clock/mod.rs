@@ -47,6 +47,8 @@ pub(crate) struct Clock {
     reading: Cell<Nanos>,
     drives: RefCell<Vec<Rc<Drive>>>,
     timers: RefCell<Heap>,
+    /// The first of their deadlines, which every instant asks for.
+    earliest: Cell<Option<Nanos>>,
     /// For the timers that are ringing, so that that need not allocate.
     spare: Cell<Vec<Rc<dyn Timer>>>,
     /// When it read zero, if it follows real time.
@@ -91,7 +93,12 @@ impl Clock {
 
     #[inline]
     pub(crate) fn deadline(&self) -> Option<Nanos> {
-        self.timers.borrow().earliest().filter(|&deadline| deadline != NEVER)
+        self.earliest.get()
+    }
+
+    #[inline]
+    pub(crate) fn is_due(&self, time: Nanos) -> bool {
+        self.deadline().is_some_and(|deadline| deadline <= time)
     }
 
     pub(crate) fn add(&self, deadline: Nanos, timer: Rc<dyn Timer>) {
@@ -112,10 +119,16 @@ impl Clock {
 
     fn change_timers(&self, change: impl FnOnce(&mut Heap)) {
         let before = self.deadline();
-        change(&mut self.timers.borrow_mut());
+        self.edit_timers(change);
         if self.deadline() != before {
             self.reschedule();
         }
+    }
+
+    fn edit_timers(&self, edit: impl FnOnce(&mut Heap)) {
+        let mut timers = self.timers.borrow_mut();
+        edit(&mut timers);
+        self.earliest.set(timers.earliest().filter(|&deadline| deadline != NEVER));
     }
 
     fn reschedule(&self) {
@@ -129,8 +142,8 @@ impl Clock {
     /// Rings every timer whose deadline is `until` or earlier. One that is set meanwhile waits.
     pub(crate) fn ring(&self, until: Nanos) {
         let mut due = self.spare.take();
-        while self.deadline().is_some_and(|deadline| deadline <= until) {
-            due.push(self.timers.borrow_mut().remove(0));
+        while self.is_due(until) {
+            self.edit_timers(|timers| due.push(timers.remove(0)));
         }
         due.drain(..).for_each(|timer| stack::with_room(|| timer.ring()));
         self.spare.set(due);

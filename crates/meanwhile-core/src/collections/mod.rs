@@ -1,9 +1,7 @@
 //! Small containers for the paths that every event takes.
 
-mod link;
 mod short_vec;
 
-pub(crate) use link::Link;
 pub(crate) use short_vec::ShortVec;
 
 /// The position of something that is in no list or heap.

@@ -76,23 +76,31 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
         if entry.state != State::Running {
             self.freeze(facts.has(Facts::FEEDBACK));
         }
-        let instant = self.root.begin(self.time, limit, facts.has(Facts::FEEDBACK));
-        cause(&instant, facts);
-        if let Some(first) = items.next() {
-            silently(|| iter::once(first).chain(items).try_for_each(|it| self.domain.repeat(it)))?;
-        }
-        if entry.state == State::Resumed {
-            // A machine must not be stepped after its end, so this one has none.
-            let reader = self.copy.signal().and_then(|_| Sig::from_machine(Machine::default()));
-            self.reader = Some(reader.into_machine());
-            instant.mark_root();
-        }
-        if let Some(reader) = self.reader.as_mut().filter(|_| facts.has(Facts::RAN)) {
-            let mut poll = || instant.poll(|cx| _ = reader.drain(cx, drop));
-            poll();
-            self.domain.probe_twins(poll);
-        }
-        instant.finish().ok()?;
+        let Self { reader, root, copy, domain, time } = self;
+        let mut has_happened = true;
+        let run = |instant: Instant<'_>| {
+            cause(instant, facts);
+            if let Some(first) = items.next() {
+                has_happened = silently(|| {
+                    iter::once(first).chain(items).all(|it| domain.repeat(it).is_some())
+                });
+            }
+            if entry.state == State::Resumed {
+                // A machine must not be stepped after its end, so this one has none.
+                let endless = copy.signal().and_then(|_| Sig::from_machine(Machine::default()));
+                *reader = Some(endless.into_machine());
+                instant.mark_root();
+            }
+            if let Some(reader) = reader.as_mut().filter(|_| has_happened && facts.has(Facts::RAN))
+            {
+                let mut poll = || instant.poll(|cx| _ = reader.drain(cx, drop));
+                poll();
+                domain.probe_twins(poll);
+            }
+        };
+        root.instant(*time, limit, facts.has(Facts::FEEDBACK), run)
+            .ok()
+            .filter(|_| has_happened)?;
         let mut journal = self.domain.journal.borrow_mut();
         (journal.trace.end_instant() == entry.check && journal.log.ended.is_none()).then_some(())
     }
@@ -100,14 +108,13 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
     /// It takes an instant, at whose end all that only the copy reads is frozen too.
     fn freeze(&mut self, is_feedback: bool) {
         if let Some(reader) = self.reader.take() {
-            let instant = self.root.begin(self.time, self.domain.turn_limit.get(), is_feedback);
-            drop(reader);
-            _ = instant.finish();
+            let limit = self.domain.turn_limit.get();
+            _ = self.root.instant(self.time, limit, is_feedback, |_| drop(reader));
         }
     }
 }
 
-fn cause(instant: &Instant<'_>, facts: Facts) {
+fn cause(instant: Instant<'_>, facts: Facts) {
     let program = instant.program();
     if facts.has(Facts::TIMERS) {
         program.ring_timers();

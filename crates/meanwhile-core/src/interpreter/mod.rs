@@ -234,9 +234,7 @@ impl<A, R> Interpreter<A, R> {
 
     #[inline]
     fn has_feedback(&self) -> bool {
-        let is_due = |root: &Root| {
-            root.has_feedback() || root.program.deadline().is_some_and(|due| due <= self.now)
-        };
+        let is_due = |root: &Root| root.has_feedback() || root.program.clock.is_due(self.now);
         self.running.as_ref().is_some_and(|running| is_due(&running.root))
     }
 
@@ -306,23 +304,35 @@ impl<A, R> Interpreter<A, R> {
         let Running { machine, root, .. } = &mut *running;
         #[cfg(feature = "tracing")]
         let _span = tracing::trace_span!("instant", time = ?self.now(), is_feedback).entered();
-        let instant = root.begin(self.now, self.limits.turns, is_feedback);
-        occur(instant.program());
         let (emitted, mut ended) = (self.emissions.len(), false);
-        instant.poll(|cx: &mut Context<'_>| {
-            if let Poll::Ready(result) = machine.drain(cx, |form| self.emissions.push_back(form)) {
-                (self.result, ended) = (Some(result), true);
-            }
-        });
-        let outcome = instant.finish();
+        let outcome = root.instant(
+            self.now,
+            self.limits.turns,
+            is_feedback,
+            #[inline(always)]
+            |instant| {
+                occur(instant.program());
+                instant.poll(
+                    #[inline(always)]
+                    |cx: &mut Context<'_>| {
+                        if let Poll::Ready(result) =
+                            machine.drain(cx, |form| self.emissions.push_back(form))
+                        {
+                            (self.result, ended) = (Some(result), true);
+                        }
+                    },
+                );
+            },
+        );
         #[cfg(feature = "tracing")]
         tracing::trace!(emitted = self.emissions.len() - emitted, ended);
         if !is_feedback {
             running.rounds = 0;
         }
-        let feedback = outcome.inspect_err(|_| {
+        let feedback = outcome.map_err(|error| {
             self.emissions.truncate(emitted);
             self.result = None;
+            *error
         })?;
         if !ended {
             if let Some(origin) = feedback {
@@ -341,7 +351,7 @@ impl<A, R> Running<A, R> {
 
     #[inline]
     fn is_idle_until(&self, time: Nanos) -> bool {
-        !self.root.is_ready() && self.root.program.deadline().is_none_or(|due| due > time)
+        !self.root.is_ready() && !self.root.program.clock.is_due(time)
     }
 
     fn count_round(&mut self, origin: Origin, limit: u32) -> Result<(), ProgramError> {

@@ -1,101 +1,55 @@
-//! Which instant the thread is running, and which scope it is polling.
+//! Which program the thread is running, and which scope it is polling.
 
 use std::cell::Cell;
-use std::mem::ManuallyDrop;
 use std::rc::{Rc, Weak};
-use std::task::Waker;
 
 use super::{Node, Owner, Program};
 use crate::clock::Nanos;
-use crate::collections::Link;
+use crate::loan::Loan;
 use crate::{ProgramError, stack};
 
 /// What [`instant`] and [`round`] give between instants.
 pub(crate) const NO_INSTANT: u64 = 0;
 
-/// No waker has this address. Some have zero.
-pub(super) const NO_WAKER: usize = usize::MAX;
-
-pub(super) struct Current {
-    pub(super) scope: Link<Node>,
-    /// The identity of the waker that the scope has handed down.
-    pub(super) waker: Cell<usize>,
-    pub(super) program: Link<Program>,
-    pub(super) instant: Cell<u64>,
-    pub(super) round: Cell<u64>,
-    pub(super) turn_limit: Cell<u32>,
-    serials: Cell<u64>,
-}
-
 thread_local! {
-    // Its links are empty between instants, so nothing leaks.
-    static CURRENT: ManuallyDrop<Current> = const {
-        ManuallyDrop::new(Current {
-            scope: Link::new(),
-            waker: Cell::new(NO_WAKER),
-            program: Link::new(),
-            instant: Cell::new(NO_INSTANT),
-            round: Cell::new(NO_INSTANT),
-            turn_limit: Cell::new(u32::MAX),
-            serials: Cell::new(0),
-        })
-    };
+    static PROGRAM: Loan<Program> = const { Loan::new() };
+    static SCOPE: Loan<Node> = const { Loan::new() };
+    static SERIALS: Cell<u64> = const { Cell::new(0) };
 }
 
-impl Current {
-    #[inline(always)]
-    pub(super) fn set_instant(
-        &self,
-        program: Option<Rc<Program>>,
-        instant: u64,
-        round: u64,
-        turn_limit: u32,
-    ) {
-        self.instant.set(instant);
-        self.round.set(round);
-        self.turn_limit.set(turn_limit);
-        self.program.set(program);
-    }
-}
-
-// `try_with` is inlined into other crates, and `with` is not.
+/// Calls `run` with `program` running.
 #[inline(always)]
-pub(super) fn with<T>(action: impl FnOnce(&Current) -> T) -> T {
-    let result = CURRENT.try_with(
+pub(super) fn run<T>(program: &Rc<Program>, run: impl FnOnce() -> T) -> T {
+    with!(PROGRAM, |current| current.lend(Some(program), run))
+}
+
+/// Calls `poll` in a scope, or in none.
+#[inline(always)]
+pub(super) fn visit<T>(scope: Option<&Rc<Node>>, poll: impl FnOnce() -> T) -> T {
+    with!(SCOPE, |current| current.lend(scope, poll))
+}
+
+/// Calls `action` with the program whose instant it is, if there is one.
+#[inline(always)]
+pub(super) fn with_program<T>(action: impl FnOnce(&Rc<Program>) -> T) -> Option<T> {
+    with!(PROGRAM, |current| current.peek(
         #[inline(always)]
-        |current| action(current),
-    );
-    result.expect("a thread-local with no destructor is always there")
+        |program| program.map(action)
+    ))
 }
 
-/// Makes a node the current scope, until it is dropped.
-pub(super) struct Visit(Option<Rc<Node>>, usize);
-
-impl Visit {
-    #[inline(always)]
-    pub(super) fn to(scope: &Rc<Node>, waker: &Waker) -> Self {
-        let (scope, waker) = (Some(scope.clone()), waker.data().addr());
-        with(|current| Self(current.scope.replace(scope), current.waker.replace(waker)))
-    }
-}
-
-impl Drop for Visit {
-    #[inline(always)]
-    fn drop(&mut self) {
-        with(|current| {
-            current.waker.set(self.1);
-            current.scope.replace(self.0.take())
-        });
-    }
+#[inline(always)]
+pub(super) fn with_scope<T>(action: impl FnOnce(&Rc<Node>) -> T) -> T {
+    with!(SCOPE, |current| current.peek(
+        #[inline(always)]
+        |it| action(it.unwrap_or_else(|| outside()))
+    ))
 }
 
 #[inline]
 #[track_caller]
 pub(super) fn scope() -> Rc<Node> {
-    match with(|current| current.scope.get()) {
-        Some(scope) => scope,
-        None => outside(),
-    }
+    if is_polling() { with_scope(Rc::clone) } else { outside() }
 }
 
 #[cold]
@@ -107,55 +61,45 @@ fn outside() -> ! {
     )
 }
 
-/// The current scope, if `waker` is its own, so that marking it is as good as calling that.
-#[inline(always)]
-pub(super) fn scope_of(waker: &Waker) -> Option<*const Node> {
-    with(|current| (current.waker.get() == waker.data().addr()).then(|| current.scope.address()))
-}
-
 /// Whether there is a current scope.
 #[inline]
 pub(crate) fn is_polling() -> bool {
-    with(|current| !current.scope.is_none())
+    !with!(SCOPE, |scope| scope.address()).is_null()
 }
 
 /// A number above zero, and above every other that this thread has been given.
 #[inline]
 pub(crate) fn next_serial() -> u64 {
-    with(|current| {
-        current.serials.update(|serial| serial + 1);
-        current.serials.get()
-    })
+    with!(SERIALS, |serials| serials.replace(serials.get() + 1) + 1)
 }
 
 /// A number that tells the current instant from every other on this thread.
 #[inline]
 pub(crate) fn instant() -> u64 {
-    with(|current| current.instant.get())
+    with_program(|program| program.instant.get()).unwrap_or(NO_INSTANT)
 }
 
 /// The instant that the current one is feedback from, through any number of others, or else itself.
 #[inline]
 pub(crate) fn round() -> u64 {
-    with(|current| current.round.get())
+    with_program(|program| program.round.get()).unwrap_or(NO_INSTANT)
 }
 
 /// How often a loop may go round in the current instant.
 #[inline]
 pub(crate) fn turn_limit() -> u32 {
-    with(|current| current.turn_limit.get())
+    with_program(|program| program.turn_limit.get()).unwrap_or(u32::MAX)
 }
 
-/// The program whose instant it is.
 #[inline]
 pub(crate) fn running_program() -> Option<Rc<Program>> {
-    with(|current| current.program.get())
+    with_program(Rc::clone)
 }
 
 /// The program that the current scope lives in. It is the running one, or one that that includes.
 #[inline]
 pub(crate) fn scope_program() -> Option<Rc<Program>> {
-    with(|current| current.scope.get()).and_then(|scope| scope.program())
+    is_polling().then(|| with_scope(|scope| scope.program()))?
 }
 
 /// The current scope's own time.
@@ -168,8 +112,8 @@ pub(crate) fn local_time() -> Nanos {
 #[cold]
 pub(crate) fn fail(error: ProgramError) {
     let Some(program) = running_program() else { outside() };
-    with(|current| current.turn_limit.set(0));
-    program.chores().failure.get_or_insert(error);
+    program.turn_limit.set(0);
+    program.chores().failure.get_or_insert_with(|| error.into());
 }
 
 /// Has `owner` [review](Owner::review) itself when the instant ends, or now if there is none.

@@ -1,5 +1,6 @@
 //! Any number of scopes, of which only the marked ones are visited.
 
+use std::cmp::Reverse;
 use std::mem;
 use std::task::Context;
 
@@ -45,40 +46,49 @@ impl<T> Group<T> {
         self.members.insert((member, scope))
     }
 
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.members.reserve_exact(more);
+    }
+
     pub(crate) fn remove(&mut self, slot: usize) -> (T, Scope) {
         self.members.remove(slot)
     }
 
     /// Polls one member if it is marked. `poll` must leave it with nothing to do in this instant.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run<R>(
         &mut self,
         slot: usize,
         poll: impl FnOnce(&mut T, &mut Context<'_>) -> R,
     ) -> Option<R> {
         let (member, scope) = self.members.get_mut(slot)?;
-        scope.0.as_ref()?.run(|cx| poll(member, cx))
+        scope.0.as_ref()?.run(
+            #[inline(always)]
+            |cx| poll(member, cx),
+        )
     }
 
     /// Calls `visit` with the slot of each marked member. It goes by slot and not by the order of
     /// marking, which freezing would disturb.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run_marked(&mut self, cx: &Context<'_>, mut visit: impl FnMut(&mut Self, usize)) {
         let node = self.scope.bring_here(Role::Group, cx);
         node.take_mark();
         let mut marked = node.extras().marked.borrow_mut();
         // Most instants mark one member, which is then taken without trading queues.
-        if marked.len() > 1 {
-            mem::swap(&mut *marked, &mut self.spare);
-            self.spare.sort_unstable();
-        }
-        let (mut next, mut at) = (marked.pop().or(self.spare.first().copied()), 0);
+        let mut next =
+            if marked.len() > 1 { take_sorted(&mut marked, &mut self.spare) } else { marked.pop() };
         drop(marked);
         while let Some(slot) = next {
             visit(self, slot as usize);
-            at += 1;
-            next = self.spare.get(at).copied();
+            next = self.spare.pop();
         }
-        self.spare.clear();
     }
+}
+
+/// Gives the lowest slot, and leaves the others in `spare` with the next at its end.
+fn take_sorted(marked: &mut Vec<u32>, spare: &mut Vec<u32>) -> Option<u32> {
+    mem::swap(marked, spare);
+    spare.sort_unstable_by_key(|&slot| Reverse(slot));
+    spare.pop()
 }

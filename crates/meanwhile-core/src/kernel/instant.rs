@@ -1,10 +1,11 @@
 //! The beginning and the end of a program's instants.
 
+use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::task::Context;
 
-use super::current::{self, NO_INSTANT, NO_WAKER};
+use super::current::{self, NO_INSTANT};
 use super::node::{Home, Role};
 use super::program::Posts;
 use super::{Node, Origin, Post, Program, Scope};
@@ -27,56 +28,17 @@ pub(crate) struct Root {
     pub(crate) program: Rc<Program>,
     pub(crate) node: Rc<Node>,
     _scope: Scope,
-    round: u64,
     has_feedback: bool,
     /// How many nodes may be checked.
     check_budget: isize,
 }
 
-/// An instant in progress. Dropping it brings back the one around it, if there is one.
-pub(crate) struct Instant<'a> {
-    root: &'a mut Root,
-    _outer: Option<Box<Outer>>,
-}
+/// An instant in progress.
+#[derive(Clone, Copy)]
+pub(crate) struct Instant<'a>(&'a Root);
 
-/// What was current where an instant began inside something else. Dropping it brings that back.
-struct Outer {
-    scope: Option<Rc<Node>>,
-    waker: usize,
-    program: Option<Rc<Program>>,
-    instant: u64,
-    round: u64,
-    turn_limit: u32,
-    _guards: (Option<context::Restore>, Option<observer::Restore>),
-}
-
-impl Outer {
-    #[cold]
-    fn leave() -> Box<Self> {
-        let _guards = (Surroundings::default().enter(), observer::enter(None));
-        current::with(|current| {
-            Box::new(Self {
-                scope: current.scope.take(),
-                waker: current.waker.replace(NO_WAKER),
-                program: current.program.take(),
-                instant: current.instant.get(),
-                round: current.round.get(),
-                turn_limit: current.turn_limit.get(),
-                _guards,
-            })
-        })
-    }
-}
-
-impl Drop for Outer {
-    fn drop(&mut self) {
-        current::with(|current| {
-            current.scope.set(self.scope.take());
-            current.waker.set(self.waker);
-            current.set_instant(self.program.take(), self.instant, self.round, self.turn_limit);
-        });
-    }
-}
+/// An instant's failure, or else where it asked for another at the same time.
+pub(crate) type Outcome = Result<Option<Origin>, Box<ProgramError>>;
 
 impl Root {
     pub(crate) fn new() -> Self {
@@ -96,7 +58,7 @@ impl Root {
         node.is_marked.set(true);
         program.root.set(Some(node.clone()));
         let _scope = Scope(Some(node.clone()));
-        Self { program, node, _scope, round: NO_INSTANT, has_feedback: true, check_budget: 0 }
+        Self { program, node, _scope, has_feedback: true, check_budget: 0 }
     }
 
     /// Whether the first instant is due, or the last one asked for another at the same time.
@@ -128,26 +90,69 @@ impl Root {
         self.program.clock.set(now);
     }
 
-    /// Starts an instant at `now`. Its occurrences follow, then its poll, and then its finish.
+    /// Runs an instant at `now`. `run` makes things occur, and then [polls](Instant::poll).
     #[inline(always)]
-    pub(crate) fn begin(&mut self, now: Nanos, turn_limit: u32, is_feedback: bool) -> Instant<'_> {
+    pub(crate) fn instant(
+        &mut self,
+        now: Nanos,
+        turn_limit: u32,
+        is_feedback: bool,
+        run: impl FnOnce(Instant<'_>),
+    ) -> Outcome {
+        struct Running<'a>(&'a Cell<bool>);
+
+        impl Drop for Running<'_> {
+            #[inline(always)]
+            fn drop(&mut self) {
+                self.0.set(false);
+            }
+        }
+
+        let (program, serial) = (&self.program, current::next_serial());
         self.idle_until(now);
-        self.program.wake_ups.is_host_running.set(true);
-        let instant = current::next_serial();
-        if !is_feedback || self.round == NO_INSTANT {
-            self.round = instant;
+        program.instant.set(serial);
+        if !is_feedback || program.round.get() == NO_INSTANT {
+            program.round.set(serial);
         }
-        let is_inside =
-            current::instant() != NO_INSTANT || Surroundings::any() || observer::is_present();
-        let _outer = is_inside.then(Outer::leave);
-        let program = Some(self.program.clone());
-        current::with(|current| current.set_instant(program, instant, self.round, turn_limit));
-        let instant = Instant { root: self, _outer };
-        if OUTSIDE.try_with(|posts| posts.is_empty()) == Ok(false) && !instant.program().is_isolated
-        {
-            instant.announce_outside_writes();
+        program.turn_limit.set(turn_limit);
+        // It can begin inside another program's poll, and inherits nothing from that.
+        let outer = (Surroundings::any() || observer::is_present()).then(leave_outer);
+        program.wake_ups.is_host_running.set(true);
+        let _running = Running(&program.wake_ups.is_host_running);
+        let run = inlined!(|| {
+            if OUTSIDE.try_with(|posts| posts.is_empty()) == Ok(false) && !program.is_isolated {
+                self.announce_outside_writes();
+            }
+            run(Instant(self));
+            if program.has_chores.get() { self.do_chores() } else { Ok(None) }
+        });
+        let outcome = current::run(program, inlined!(|| current::visit(None, run)));
+        if let Some(outer) = outer {
+            drop(outer);
         }
-        instant
+        self.has_feedback = self.is_touched() || program.has_chores.get();
+        if cfg!(debug_assertions) && outcome.is_ok() {
+            self.check_budget = self.check(self.check_budget);
+        }
+        outcome
+    }
+
+    #[cold]
+    fn announce_outside_writes(&self) {
+        OUTSIDE.with(|posts| posts.take_each(|post| post.announce(&self.program)));
+    }
+
+    /// Leaves chores only if there is feedback.
+    #[inline(never)]
+    fn do_chores(&self) -> Outcome {
+        let program = &self.program;
+        self.freeze_leftovers();
+        program.announcements.take_each(|post| post.announce(program));
+        // The values that the writes replaced have been dropped, and can have held anything.
+        self.freeze_leftovers();
+        program.has_chores.set(!program.announcements.is_empty() || !program.feedback.is_empty());
+        let mut chores = program.chores.borrow_mut();
+        chores.failure.take().map_or(Ok(chores.feedback_from.take()), Err)
     }
 
     /// Freezes what was handed back, and the shared signals that have lost their last reader.
@@ -171,59 +176,26 @@ impl Root {
     }
 }
 
-impl Instant<'_> {
+#[cold]
+fn leave_outer() -> Box<(Option<context::Restore>, Option<observer::Restore>)> {
+    Box::new((Surroundings::default().enter(), observer::enter(None)))
+}
+
+impl<'a> Instant<'a> {
     #[inline]
-    pub(crate) fn program(&self) -> &Rc<Program> {
-        &self.root.program
+    pub(crate) fn program(self) -> &'a Rc<Program> {
+        &self.0.program
     }
 
     /// Has the root polled, whatever else has occurred.
-    pub(crate) fn mark_root(&self) {
-        self.root.node.mark();
-    }
-
-    #[cold]
-    fn announce_outside_writes(&self) {
-        OUTSIDE.with(|posts| posts.take_each(|post| post.announce(self.program())));
+    pub(crate) fn mark_root(self) {
+        self.0.node.mark();
     }
 
     /// Resolves the root's doubts, and polls inside it if it is then marked.
     #[inline(always)]
-    pub(crate) fn poll(&self, poll: impl FnOnce(&mut Context<'_>)) {
-        self.root.node.run(poll);
-    }
-
-    /// Gives the instant's failure, or else where it asked for another at the same time.
-    #[inline(always)]
-    pub(crate) fn finish(self) -> Result<Option<Origin>, ProgramError> {
-        let outcome = if self.root.program.has_chores.get() { self.do_chores() } else { Ok(None) };
-        let Program { feedback, announcements, .. } = &*self.root.program;
-        self.root.has_feedback =
-            self.root.is_touched() || !feedback.is_empty() || !announcements.is_empty();
-        if cfg!(debug_assertions) && outcome.is_ok() {
-            self.root.check_budget = self.root.check(self.root.check_budget);
-        }
-        outcome
-    }
-
-    #[inline(never)]
-    fn do_chores(&self) -> Result<Option<Origin>, ProgramError> {
-        let program = self.program();
-        self.root.freeze_leftovers();
-        program.announcements.take_each(|post| post.announce(program));
-        // The values that the writes replaced have been dropped, and can have held anything.
-        self.root.freeze_leftovers();
-        program.has_chores.set(!program.announcements.is_empty());
-        let mut chores = program.chores.borrow_mut();
-        chores.failure.take().map_or(Ok(chores.feedback_from.take()), Err)
-    }
-}
-
-impl Drop for Instant<'_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.root.program.wake_ups.is_host_running.set(false);
-        current::with(|current| current.set_instant(None, NO_INSTANT, NO_INSTANT, u32::MAX));
+    pub(crate) fn poll(self, poll: impl FnOnce(&mut Context<'_>)) {
+        self.0.node.run(poll);
     }
 }
 

@@ -2,13 +2,15 @@
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::iter;
+use std::cmp::Reverse;
 use std::rc::{Rc, Weak};
 use std::task::Waker;
+use std::{iter, ptr};
 
 use super::{Awaited, Owner, Program, current};
 use crate::clock::{Clock, Nanos};
-use crate::collections::{Link, UNLISTED};
+use crate::collections::UNLISTED;
+use crate::loan::{self, Link, Slot};
 use crate::observer::Observer;
 use crate::stack;
 use crate::wake::Registration;
@@ -52,6 +54,8 @@ pub(crate) struct Node {
     pub(super) is_satisfied: Cell<bool>,
     /// It has a [relay](Extras::relay).
     pub(super) is_relayed: Cell<bool>,
+    /// It has had a waker of its own, or a child's relay to call.
+    pub(super) has_wakers: Cell<bool>,
     /// Where its wait stands in the list or heap that has it.
     pub(super) position: Cell<u32>,
     pub(super) role: Cell<Role>,
@@ -59,6 +63,8 @@ pub(crate) struct Node {
     pub(super) home: Link<Home>,
     /// The number of the last occurrence or emission that its wait was given.
     pub(super) received: Cell<u64>,
+    /// Empty until the waker that it lends has been kept or called.
+    pub(super) alarm: Slot,
     pub(super) extras: OnceCell<Box<Extras>>,
     pub(super) awaited: Cell<Awaited>,
     /// The reading of its clock at which its own time was zero. It wraps.
@@ -99,8 +105,8 @@ impl Node {
     /// A frozen node with no parent. It is one that the running program has to spare, if any.
     #[inline]
     pub(super) fn new(role: Role) -> Rc<Self> {
-        let spare = |program: Option<&Rc<Program>>| program?.spare_nodes.borrow_mut().pop();
-        let node = current::with(|current| current.program.peek(spare)).unwrap_or_default();
+        let spare = current::with_program(|program| program.spare_nodes.borrow_mut().pop());
+        let node = spare.flatten().unwrap_or_default();
         node.role.set(role);
         node.position.set(UNLISTED);
         node
@@ -124,10 +130,8 @@ impl Node {
         self.is_marked.set(false);
         self.is_doubtful.set(false);
         self.is_relayed.set(false);
-        if self.extras.get().is_none_or(|extras| extras.clear())
-            && let Some(program) = current::running_program()
-        {
-            program.spare_nodes.borrow_mut().push(self);
+        if self.extras.get().is_none_or(|extras| extras.clear()) {
+            current::with_program(|program| program.spare_nodes.borrow_mut().push(self));
         }
     }
 
@@ -207,20 +211,25 @@ impl Node {
         self.home.is_none()
     }
 
+    #[inline(always)]
+    fn with_home<T>(&self, look: impl FnOnce(&Home) -> T) -> Option<T> {
+        loan::reading(|links| self.home.borrow(links).map(|home| look(home)))
+    }
+
     #[inline]
     pub(crate) fn program(&self) -> Option<Rc<Program>> {
-        self.home.peek(|home| Some(home?.program.clone()))
+        self.with_home(|home| home.program.clone())
     }
 
     /// Whether it is running, in a program for which `test` holds.
     #[inline]
     pub(crate) fn runs_in(&self, test: impl FnOnce(&Program) -> bool) -> bool {
-        self.home.peek(|home| home.is_some_and(|home| test(&home.program)))
+        self.with_home(|home| test(&home.program)) == Some(true)
     }
 
     #[inline]
     pub(crate) fn observer(&self) -> Option<Rc<dyn Observer>> {
-        self.home.peek(|home| home?.observer.clone())
+        self.with_home(|home| home.observer.clone())?
     }
 
     pub(crate) fn is_group(&self) -> bool {
@@ -234,7 +243,7 @@ impl Node {
     /// The reading of its clock.
     #[inline]
     pub(crate) fn now(&self) -> Nanos {
-        self.home.peek(|home| home.map_or(0, |home| home.clock.now()))
+        self.with_home(|home| home.clock.now()).unwrap_or(0)
     }
 
     /// The time that it and what it came from have spent running.
@@ -243,35 +252,50 @@ impl Node {
     }
 
     /// Has this node polled, and so all above it.
-    #[inline]
-    pub(crate) fn mark(&self) {
-        let mut next = self.mark_alone();
-        while let Some(node) = next {
-            next = node.mark_alone();
-        }
-    }
-
-    /// Gives the parent, if that has to be marked next.
     #[inline(always)]
-    fn mark_alone(&self) -> Option<Rc<Self>> {
-        if self.is_marked.replace(true) {
-            return None;
-        }
-        let Some(parent) = self.parent.get() else {
-            self.call_for_a_turn();
-            return None;
-        };
-        self.tell_of_mark(&parent);
-        (!parent.is_marked.get()).then_some(parent)
+    pub(crate) fn mark(self: &Rc<Self>) {
+        self.climb(
+            |node| &node.is_marked,
+            #[inline(always)]
+            |node, parent| node.tell_of_mark(parent),
+        );
     }
 
     /// Has this node's wait asked for [news](super::Target::has_news) before the next poll.
+    #[inline(always)]
     pub(crate) fn doubt(self: &Rc<Self>) {
-        let mut node = self.clone();
-        while !node.is_doubtful.replace(true) {
-            let Some(parent) = node.parent.get() else { return node.call_for_a_turn() };
-            parent.extras().doubts.borrow_mut().push(node);
-            node = parent;
+        self.climb(
+            |node| &node.is_doubtful,
+            #[inline(always)]
+            |node, parent| parent.extras().doubts.borrow_mut().push(node.clone()),
+        );
+    }
+
+    /// Sets a flag from here up to a node that has it, and tells each parent on the way.
+    #[inline(always)]
+    fn climb(
+        self: &Rc<Self>,
+        flag: impl Fn(&Self) -> &Cell<bool>,
+        tell: impl Fn(&Rc<Self>, &Self),
+    ) {
+        let top = loan::reading(
+            #[inline(always)]
+            |links| {
+                let mut node = self;
+                while !flag(node).replace(true) {
+                    let Some(parent) = node.parent.borrow(links) else {
+                        let is_polled_next =
+                            node.role.get() == Role::Root && node.runs_in(Program::is_running);
+                        return (!is_polled_next).then(|| node.clone());
+                    };
+                    tell(node, parent);
+                    node = parent;
+                }
+                None
+            },
+        );
+        if let Some(top) = top {
+            top.call_for_a_turn();
         }
     }
 
@@ -287,26 +311,23 @@ impl Node {
     #[cold]
     fn pass_on_relay(&self, parent: &Self) {
         self.is_relayed.set(false);
+        parent.has_wakers.set(true);
         let relay = self.extras().relay.take();
         parent.extras().due_relays.borrow_mut().extend(relay.map(|relay| (self.age.get(), relay)));
     }
 
-    #[inline(always)]
-    fn call_for_a_turn(&self) {
-        #[inline(never)]
-        fn call(node: &Node) {
-            match (node.role.get(), node.program(), node.owner()) {
-                (Role::Root, Some(program), _) => program.wake_ups.wake_host(),
-                (Role::Top(_), Some(_), Some(owner)) => owner.invalidate(),
-                _ => {}
+    #[inline(never)]
+    fn call_for_a_turn(self: Rc<Self>) {
+        if self.role.get() == Role::Root {
+            if let Some(program) = self.program() {
+                program.wake_ups.wake_host();
             }
-        }
-
-        if self.role.get() != Role::Root || !self.runs_in(Program::is_running) {
-            call(self);
+        } else if let Some(owner) = self.owner().filter(|_| !self.is_frozen()) {
+            owner.invalidate();
         }
     }
 
+    #[inline]
     pub(crate) fn owner(&self) -> Option<Rc<dyn Owner>> {
         self.extras.get()?.owner.get()?.upgrade()
     }
@@ -316,29 +337,44 @@ impl Node {
     ///
     /// It leaves out a branch whose guard is marked: that may be about to be dropped, and is
     /// resolved if it is entered.
+    #[inline(never)]
     pub(super) fn resolve(self: &Rc<Self>) -> bool {
+        self.resolve_inline()
+    }
+
+    #[inline(always)]
+    fn resolve_inline(self: &Rc<Self>) -> bool {
         self.is_doubtful.set(false);
-        let mut has_news = self.wait_has_news();
-        let Some(extras) = self.extras.get() else { return has_news };
-        let mut doubts = extras.doubts.take();
-        doubts.sort_unstable_by_key(|child| child.age.get());
-        for child in doubts.drain(..) {
-            let is_due = child.is_doubtful.get() && child.parent.address() == Rc::as_ptr(self);
-            if is_due && !child.has_marked_guard() && stack::with_room(|| child.resolve()) {
+        let has_news = self.is_waiting.get() && self.wait_has_news();
+        let extras = self.extras.get().filter(|extras| !extras.doubts.borrow_mut().is_empty());
+        extras.is_some_and(|extras| stack::with_room(|| self.resolve_children(extras))) || has_news
+    }
+
+    #[inline(never)]
+    fn resolve_children(&self, extras: &Extras) -> bool {
+        let (mut doubts, mut has_news) = (extras.doubts.take(), false);
+        // The oldest comes last.
+        doubts.sort_unstable_by_key(|child| Reverse(child.age.get()));
+        while let Some(child) = doubts.pop() {
+            let is_due = child.is_doubtful.get() && child.parent.address() == ptr::from_ref(self);
+            if is_due && !child.has_marked_guard() && child.resolve_inline() {
                 has_news = true;
                 if !child.is_marked.replace(true) {
                     child.tell_of_mark(self);
                 }
             }
         }
-        doubts.append(&mut extras.doubts.borrow_mut());
-        extras.doubts.replace(doubts);
+        let mut newer = extras.doubts.borrow_mut();
+        if newer.capacity() == 0 {
+            *newer = doubts;
+        }
         has_news
     }
 
+    #[inline]
     pub(super) fn has_marked_guard(&self) -> bool {
-        let is_marked = |guard: Option<&Rc<Self>>| guard.is_some_and(|it| it.is_marked.get());
-        self.extras.get().is_some_and(|extras| extras.guard.peek(is_marked))
+        let Some(extras) = self.extras.get() else { return false };
+        loan::reading(|links| extras.guard.borrow(links).is_some_and(|it| it.is_marked.get()))
     }
 }
 

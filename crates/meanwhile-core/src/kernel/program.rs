@@ -8,7 +8,7 @@ use std::rc::{Rc, Weak};
 use super::{Awaited, Node, Origin, Owner, WaitList, current};
 use crate::ProgramError;
 use crate::clock::{Clock, Nanos};
-use crate::collections::Link;
+use crate::loan::Link;
 use crate::observer::{Event, Observer};
 use crate::wake::WakeUps;
 
@@ -47,7 +47,12 @@ pub(crate) struct Program {
     /// Nothing from outside reaches it: no stream is pulled for it, and no send is passed on.
     pub(super) is_isolated: bool,
     is_closed: Cell<bool>,
+    /// There may be [chores](Self::chores), announcements or feedback.
     pub(super) has_chores: Cell<bool>,
+    /// Of its last instant: see [`current::instant`], [`current::round`] and [`current::turn_limit`].
+    pub(super) instant: Cell<u64>,
+    pub(super) round: Cell<u64>,
+    pub(super) turn_limit: Cell<u32>,
     /// One without a host has none.
     pub(super) root: Link<Node>,
     pub(crate) clock: Rc<Clock>,
@@ -77,7 +82,7 @@ pub(super) struct Chores {
     pub(super) reviews: Vec<Weak<dyn Owner>>,
     /// Where the instant last asked for another at the same time.
     pub(super) feedback_from: Option<Origin>,
-    pub(super) failure: Option<ProgramError>,
+    pub(super) failure: Option<Box<ProgramError>>,
 }
 
 impl Chores {
@@ -113,6 +118,12 @@ impl Program {
         self.id
     }
 
+    /// That of the instant in progress, or else the last.
+    #[inline]
+    pub(crate) fn instant(&self) -> u64 {
+        self.instant.get()
+    }
+
     pub(crate) fn is_isolated(&self) -> bool {
         self.is_isolated
     }
@@ -126,7 +137,7 @@ impl Program {
     /// Whether what a host fires in `other` reaches the waits in this program.
     #[inline]
     pub(crate) fn hears(&self, other: &Self) -> bool {
-        self.id == other.id || self.heard.get() == Some(other.id)
+        std::ptr::eq(self, other) || self.heard.get() == Some(other.id)
     }
 
     /// Whether `other` takes part in this program's instants.
@@ -166,7 +177,11 @@ impl Program {
     /// Has `post` delivered in the next instant, as feedback if this one is the program's own.
     #[inline]
     pub(crate) fn post(&self, post: Rc<dyn Post>) {
-        if self.is_running() { self.feedback.push(post) } else { self.mail(post) }
+        if !self.is_running() {
+            return self.mail(post);
+        }
+        self.has_chores.set(true);
+        self.feedback.push(post);
     }
 
     /// Has `post` delivered in an instant at the host's time.
@@ -249,7 +264,8 @@ impl Posts {
 
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
-        self.len() == 0
+        // Asking for the right to write is the cheaper test.
+        self.0.borrow_mut().is_empty()
     }
 
     #[inline]

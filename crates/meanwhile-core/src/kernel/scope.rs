@@ -1,12 +1,13 @@
 //! A part of a program that is polled only when it is marked.
 
+use std::ptr;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::task::{Context, Waker};
 
-use super::Node;
-use super::current::{self, Visit};
 use super::node::{Extras, Role};
+use super::{Node, current};
+use crate::loan;
 use crate::observer::Event;
 use crate::wake::{self, Alarm, Registration, Task};
 
@@ -20,8 +21,14 @@ impl Scope {
         self.0.is_some()
     }
 
-    /// Polls inside the scope, under the current one, if it is new or marked.
+    /// Whether entering it would poll nothing.
     #[inline]
+    pub(crate) fn is_idle(&self) -> bool {
+        self.0.as_ref().is_some_and(|node| !node.is_marked.get() && !node.is_doubtful.get())
+    }
+
+    /// Polls inside the scope, under the current one, if it is new or marked.
+    #[inline(always)]
     pub(crate) fn enter<T>(
         &mut self,
         cx: &Context<'_>,
@@ -67,11 +74,19 @@ impl Scope {
     }
 
     /// Its node, opened or moved under the current scope.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bring_here(&mut self, role: Role, cx: &Context<'_>) -> &Rc<Node> {
-        let node = self.0.get_or_insert_with(|| Self::open(&current::scope(), role));
-        node.bring_here(cx.waker());
-        node
+        #[cold]
+        #[inline(never)]
+        fn bring(scope: &mut Scope, role: Role, waker: &Waker) {
+            let open = || current::with_scope(|parent| Scope::open(parent, role));
+            scope.0.get_or_insert_with(open).bring_here(waker);
+        }
+
+        if !self.0.as_ref().is_some_and(|node| node.is_here(cx.waker())) {
+            bring(self, role, cx.waker());
+        }
+        self.0.as_ref().expect("it has been opened")
     }
 
     #[inline]
@@ -99,19 +114,39 @@ impl Node {
     pub(super) fn bring_here(self: &Rc<Self>, waker: &Waker) {
         #[inline(never)]
         fn bring(node: &Rc<Node>, waker: &Waker) {
-            let parent = current::scope();
-            // The old relay goes first: it leads back to where the node was.
-            node.set_relay(None);
-            node.attach(&parent);
-            if current::scope_of(waker).is_none() {
-                parent.extras().has_relayed.set(true);
-                node.set_relay(Some(waker.clone()));
-            }
+            current::with_scope(|parent| {
+                // The old relay goes first: it leads back to where the node was.
+                node.set_relay(None);
+                node.attach(parent);
+                if !parent.has_waker(waker) {
+                    parent.extras().has_relayed.set(true);
+                    node.set_relay(Some(waker.clone()));
+                }
+            });
         }
 
-        if current::scope_of(waker) != Some(self.parent.address()) || self.is_relayed.get() {
+        if !self.is_here(waker) {
             bring(self, waker);
         }
+    }
+
+    #[inline(always)]
+    fn is_here(&self, waker: &Waker) -> bool {
+        loan::reading(|links| self.parent.borrow(links).is_some_and(|it| it.has_lent(waker)))
+            && !self.is_relayed.get()
+    }
+
+    /// Whether `waker` is the one that it lends until it has its own, and so it is being polled.
+    #[inline(always)]
+    pub(super) fn has_lent(&self, waker: &Waker) -> bool {
+        waker.data() == ptr::from_ref(&self.alarm).cast()
+    }
+
+    /// Whether marking it is as good as calling `waker`.
+    #[inline]
+    pub(super) fn has_waker(&self, waker: &Waker) -> bool {
+        self.has_lent(waker)
+            || self.alarm.get().is_some_and(|it| waker.data() == Arc::as_ptr(it).cast())
     }
 
     #[inline]
@@ -139,32 +174,56 @@ impl Node {
     }
 
     /// Polls inside the node if it is marked, wherever it hangs.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run<T>(self: &Rc<Self>, poll: impl FnOnce(&mut Context<'_>) -> T) -> Option<T> {
         if !self.take_mark() {
             return None;
         }
-        let own = self.extras.get().and_then(|extras| extras.prepare_waker());
-        let (result, alarm) = wake::lend(|lazy| {
-            let waker = own.unwrap_or(lazy);
-            let _visit = Visit::to(self, waker);
-            poll(&mut Context::from_waker(waker))
-        });
-        if own.is_some() || alarm.is_some() {
+        let own = if self.has_wakers.get() { self.prepare_waker() } else { None };
+        let result = loan::lend_waker(
+            &self.alarm,
+            #[inline(always)]
+            |lent| {
+                let mut cx = Context::from_waker(own.unwrap_or(lent));
+                current::visit(
+                    Some(self),
+                    #[inline(always)]
+                    || poll(&mut cx),
+                )
+            },
+        );
+        if let Some(alarm) = self.alarm.get() {
             self.keep_waker(alarm);
         }
         Some(result)
     }
 
-    #[inline(never)]
-    fn keep_waker(self: &Rc<Self>, new: Option<Arc<Alarm>>) {
-        if let Some(alarm) = new {
-            let registration = Registration::with_alarm(alarm, Rc::<Self>::downgrade(self));
+    /// Calls the relays that are due, and gives its waker if it has one.
+    #[cold]
+    fn prepare_waker(&self) -> Option<&Waker> {
+        let Extras { registration, due_relays, is_woken, .. } = self.extras();
+        if !due_relays.borrow().is_empty() {
+            let mut due = due_relays.take();
+            // The order of marking depends on who else awaits the same things.
+            due.sort_unstable_by_key(|&(age, _)| age);
+            wake::relay(registration.get().map(|it| &**it), due.drain(..).map(|(_, relay)| relay));
+            due.append(&mut due_relays.borrow_mut());
+            due_relays.replace(due);
+        }
+        is_woken.set(false);
+        registration.get().map(|registration| registration.waker())
+    }
+
+    #[cold]
+    fn keep_waker(self: &Rc<Self>, alarm: &Arc<Alarm>) {
+        self.has_wakers.set(true);
+        self.extras().registration.get_or_init(|| {
+            let registration = Registration::with_alarm(alarm.clone(), Rc::<Self>::downgrade(self));
             if let Some(program) = self.program() {
                 registration.move_to(&program.wake_ups);
             }
-            self.extras().registration.get_or_init(|| registration);
-        }
+            registration
+        });
         if self.awaits_foreign_future() {
             self.notice(Event::UsedUnseen(None));
         }
@@ -205,24 +264,6 @@ impl Node {
         if self.is_doubtful.take() {
             self.doubt();
         }
-    }
-}
-
-impl Extras {
-    /// Calls the relays that are due, and gives the node's waker if it has one.
-    #[inline(never)]
-    fn prepare_waker(&self) -> Option<&Waker> {
-        let registration = self.registration.get();
-        if !self.due_relays.borrow().is_empty() {
-            let mut due = self.due_relays.take();
-            // The order of marking depends on who else awaits the same things.
-            due.sort_unstable_by_key(|&(age, _)| age);
-            wake::relay(registration.map(|it| &**it), due.drain(..).map(|(_, relay)| relay));
-            due.append(&mut self.due_relays.borrow_mut());
-            self.due_relays.replace(due);
-        }
-        self.is_woken.set(false);
-        registration.map(|registration| registration.waker())
     }
 }
 

@@ -7,7 +7,7 @@ use std::task::Context;
 use super::node::Role;
 use super::{Node, Scope, Target, Wait, current};
 use crate::clock::{Clock, Drive};
-use crate::collections::Link;
+use crate::loan::Link;
 
 pub(crate) struct SpeedScope {
     /// On the inner clock.

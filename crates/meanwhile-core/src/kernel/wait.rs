@@ -2,13 +2,13 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::mem;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
-use super::current::{self, Visit};
 use super::node::{Home, Role};
-use super::{Node, Origin};
+use super::{Node, Origin, current};
 use crate::SourceId;
 use crate::clock::{Clock, Nanos, Timer};
 use crate::collections::{ShortVec, UNLISTED};
@@ -108,15 +108,13 @@ impl WaitList {
     }
 
     /// `visit` must not add or remove a wait.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn for_each(&self, mut visit: impl FnMut(&Rc<Node>)) {
         let waits = self.0.borrow();
-        let Some((mut wait, mut rest)) = waits.split_first() else { return };
-        // One call of `visit`, so that it is inlined.
-        loop {
+        let Some((first, rest)) = waits.split_first() else { return };
+        visit(first);
+        for wait in rest {
             visit(wait);
-            let Some(next) = rest.split_first() else { return };
-            (wait, rest) = next;
         }
     }
 
@@ -165,11 +163,17 @@ impl Wait {
         true
     }
 
+    /// Its node, if it has begun and needs no [renewing](Self::renew).
+    #[inline(always)]
+    pub(crate) fn in_place(&self, cx: &Context<'_>) -> Option<&Rc<Node>> {
+        self.0.as_ref().filter(|node| node.has_lent(cx.waker()) && !observer::notices_polls())
+    }
+
     /// Readies a wait that has begun for its next mark, where it is being polled now.
     #[inline]
     pub(crate) fn renew(&mut self, cx: &Context<'_>) -> Option<&Rc<Node>> {
         let node = self.0.as_mut()?;
-        if current::scope_of(cx.waker()) != Some(Rc::as_ptr(node)) {
+        if !node.has_lent(cx.waker()) {
             Node::renew_as_leaf(node, cx.waker());
         }
         observer::notice_poll(node);
@@ -247,7 +251,7 @@ impl Wait {
     #[inline]
     fn begin_with(&mut self, waker: &Waker, awaited: impl FnOnce(&Node) -> Awaited) -> &Rc<Node> {
         let mut node = current::scope();
-        if node.is_waiting.get() || current::scope_of(waker).is_none() {
+        if node.is_waiting.get() || !node.has_waker(waker) {
             node = Node::under(&node, Role::Leaf);
             node.bring_here(waker);
         }
@@ -304,7 +308,7 @@ impl Node {
         self.received.set(number);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn satisfy(self: &Rc<Self>) {
         self.is_satisfied.set(true);
         self.mark();
@@ -315,18 +319,23 @@ impl Node {
         self.extras().held.set(value);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn awaited(&self) -> Awaited {
         let awaited = self.awaited.take();
-        self.awaited.set(awaited.clone());
-        awaited
+        let copy = awaited.clone();
+        // What it replaces is `Nothing`, which the compiler does not always see.
+        mem::forget(self.awaited.replace(awaited));
+        copy
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn wait_has_news(self: &Rc<Self>) -> bool {
         let Awaited::Target(target) = self.awaited() else { return false };
-        let _visit = Visit::to(self, Waker::noop());
-        target.has_news(self)
+        current::visit(
+            Some(self),
+            #[inline(always)]
+            || target.has_news(self),
+        )
     }
 
     /// Lists the wait with what it waits for, if it is running.
@@ -364,6 +373,9 @@ impl Node {
     #[inline(never)]
     fn renew_as_leaf(node: &mut Rc<Self>, waker: &Waker) {
         if node.role.get() != Role::Leaf {
+            if node.has_waker(waker) && current::with_scope(|scope| Rc::ptr_eq(scope, node)) {
+                return;
+            }
             let leaf = Self::under(node, Role::Leaf);
             let awaited = node.awaited.take();
             leaf.awaited.set(awaited.clone());

@@ -2,7 +2,7 @@ use std::panic::Location;
 use std::rc::{Rc, Weak};
 
 use super::forms::Forms;
-use super::vertex::{Body, News, Vertex};
+use super::vertex::{Body, Vertex};
 use super::{Shared, Var};
 use crate::context::Surroundings;
 use crate::observer::{self, Event};
@@ -36,7 +36,8 @@ where
 {
     let (inputs, mut vertices) = (inputs.readers(), Vertices(Vec::new()));
     inputs.list(&mut vertices);
-    let body = |forms| Derived { function: Some((inputs, f)), forms, surroundings: None };
+    let body =
+        |forms| Derived { function: Some((inputs, f)), forms, seen: None, surroundings: None };
     Shared::computing(Location::caller(), None, vertices.0, body)
 }
 
@@ -44,6 +45,8 @@ struct Derived<I, F, T> {
     /// They are dropped when it ends.
     function: Option<(I, F)>,
     forms: Rc<Forms<T, ()>>,
+    /// [`Progress::emissions`] when it was last computed.
+    seen: Option<u64>,
     /// Those of its first reader, once it has had one.
     surroundings: Option<Surroundings>,
 }
@@ -54,24 +57,37 @@ where
     F: FnMut(I::Forms) -> T + 'static,
     T: PartialEq + 'static,
 {
-    fn is_derived(&self) -> bool {
-        true
+    #[inline(always)]
+    fn run(&mut self, vertex: &Rc<Vertex>) {
+        let Some((inputs, f)) = &mut self.function else { return };
+        let mut progress =
+            Progress { is_linked: vertex.is_linked(), emissions: 0, has_ended: false };
+        if !progress.is_linked {
+            vertex.pull_inputs();
+            self.surroundings.get_or_insert_with(Surroundings::current);
+        }
+        inputs.pull(&mut progress);
+        if self.seen != Some(progress.emissions) {
+            let _surroundings = self.surroundings.as_ref().and_then(Surroundings::enter);
+            if let Some(forms) = inputs.forms() {
+                let is_new = self.forms.replace_if_new(vertex, f(forms));
+                observer::notice(|| if is_new { Event::Emitted } else { Event::Stirred });
+            }
+            self.seen = Some(progress.emissions);
+        }
+        if progress.has_ended {
+            self.end(vertex);
+        }
     }
+}
 
-    fn run(&mut self, vertex: &Rc<Vertex>, news: News) {
-        let is_first = self.surroundings.is_none();
-        let _surroundings = self.surroundings.get_or_insert_with(Surroundings::current).enter();
-        if let Some((inputs, f)) = self.function.as_mut().filter(|_| news.has_changed || is_first)
-            && let Some(forms) = inputs.forms()
-        {
-            let is_new = self.forms.replace_if_new(vertex, f(forms));
-            observer::notice(|| if is_new { Event::Emitted } else { Event::Stirred });
-        }
-        if news.has_ended {
-            self.forms.result.get_or_init(|| ());
-            vertex.end();
-            self.function = None;
-        }
+impl<I, F, T> Derived<I, F, T> {
+    #[cold]
+    fn end(&mut self, vertex: &Vertex) {
+        let _surroundings = self.surroundings.as_ref().and_then(Surroundings::enter);
+        self.forms.result.get_or_init(|| ());
+        vertex.end();
+        self.function = None;
     }
 }
 
@@ -92,11 +108,22 @@ pub trait Inputs: Sealed {
 #[expect(missing_debug_implementations, reason = "it cannot be named outside the crate")]
 pub struct Vertices(Vec<Weak<Vertex>>);
 
+/// How far the inputs have come. Public only to be named by [`Readers`].
+#[derive(Debug)]
+pub struct Progress {
+    /// If not, they have been pulled already.
+    is_linked: bool,
+    /// Of all of them together, so it is another whenever any has emitted.
+    emissions: u64,
+    has_ended: bool,
+}
+
 /// The inputs of a derived value, which it owns.
 pub trait Readers {
     type Forms;
 
     fn list(&self, vertices: &mut Vertices);
+    fn pull(&self, progress: &mut Progress);
     fn forms(&self) -> Option<Self::Forms>;
 }
 
@@ -109,6 +136,16 @@ impl<A: Clone, R: Clone> Readers for Input<A, R> {
 
     fn list(&self, vertices: &mut Vertices) {
         vertices.0.push(Rc::downgrade(&self.0.vertex));
+    }
+
+    #[inline(always)]
+    fn pull(&self, progress: &mut Progress) {
+        let vertex = &self.0.vertex;
+        if progress.is_linked {
+            vertex.pull();
+        }
+        progress.emissions += vertex.count.get();
+        progress.has_ended |= vertex.has_ended();
     }
 
     #[inline]
@@ -124,8 +161,19 @@ impl<T: Readers> Readers for Vec<T> {
         self.iter().for_each(|input| input.list(vertices));
     }
 
+    #[inline]
+    fn pull(&self, progress: &mut Progress) {
+        self.iter().for_each(|input| input.pull(progress));
+    }
+
+    #[inline]
     fn forms(&self) -> Option<Self::Forms> {
-        self.iter().map(T::forms).collect()
+        // Collecting into an `Option` would not know how much room to take.
+        let mut forms = Vec::with_capacity(self.len());
+        for input in self {
+            forms.push(input.forms()?);
+        }
+        Some(forms)
     }
 }
 
@@ -198,6 +246,11 @@ macro_rules! tuples {
 
             fn list(&self, vertices: &mut Vertices) {
                 $(self.$at.list(vertices);)+
+            }
+
+            #[inline(always)]
+            fn pull(&self, progress: &mut Progress) {
+                $(self.$at.pull(progress);)+
             }
 
             #[inline]

@@ -26,6 +26,12 @@ impl<A, R> Forms<A, R> {
             let forgotten = self.earlier.borrow_mut().pop();
             drop(forgotten);
         }
+        self.replace_only(vertex, form)
+    }
+
+    /// Likewise for a signal that emits at most once an instant, and so has no earlier forms.
+    #[inline(always)]
+    pub(super) fn replace_only(&self, vertex: &Vertex, form: A) -> Option<A> {
         vertex.count.update(|count| count + 1);
         self.latest.replace(Some(form))
     }
@@ -37,15 +43,15 @@ impl<A, R> Forms<A, R> {
         self.earlier.borrow_mut().extend(previous);
     }
 
-    /// Emits `form`, unless it equals the latest. Returns whether it did.
-    #[inline]
+    /// Does that unless `form` equals the latest. Returns whether it did.
+    #[inline(always)]
     pub(super) fn replace_if_new(&self, vertex: &Vertex, form: A) -> bool
     where
         A: PartialEq,
     {
         let is_new = self.latest.borrow().as_ref() != Some(&form);
         if is_new {
-            self.replace(vertex, form);
+            self.replace_only(vertex, form);
         }
         is_new
     }

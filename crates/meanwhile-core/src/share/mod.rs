@@ -26,7 +26,7 @@ use crate::{IntoSig, React, Sig};
 use forms::Forms;
 use reader::Reader;
 use runner::Runner;
-use vertex::{Body, Name, News, Vertex};
+use vertex::{Body, Name, Vertex};
 
 /// A signal that runs once for any number of readers. Clones are the same signal.
 ///
@@ -112,8 +112,9 @@ impl<A: Clone, R: Clone> Shared<A, R> {
     /// assert_eq!(Driver::new(always("four").share().map(str::len)).emissions(), [4]);
     /// ```
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
-    pub fn map<B>(&self, f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
-        self.signal().map(f)
+    pub fn map<B>(&self, mut f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
+        let mut reader = Reader::new(self.clone());
+        Sig::from_fn(move |cx| reader.step(cx).map(&mut f))
     }
 
     /// What it emitted last, unless it has not emitted yet or has ended. This does not run it.
@@ -192,11 +193,9 @@ impl<A, R> WeakShared<A, R> {
         struct Part;
 
         impl Body for Part {
-            fn is_derived(&self) -> bool {
-                true
+            fn run(&mut self, vertex: &Rc<Vertex>) {
+                vertex.pull_inputs();
             }
-
-            fn run(&mut self, _: &Rc<Vertex>, _: News) {}
         }
 
         let part = Shared::computing(origin, None, vec![self.1.clone()], |_| Part);

@@ -17,8 +17,24 @@ impl<A: Clone, R: Clone> Reader<A, R> {
         Self { wait: Wait::default(), shared }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self, cx: &Context<'_>) -> Step<A, R> {
+        let Shared { forms, vertex } = &self.shared;
+        // Nearly every step is for the one emission that the reader has been marked for.
+        if let Some(wait) = self.wait.in_place(cx)
+            && wait.is_listed()
+            && vertex.is_settled()
+            && !vertex.has_ended()
+            && vertex.count.get() == wait.received() + 1
+        {
+            wait.receive(vertex.count.get());
+            return forms.latest().map_or(Step::Pending, Step::Last);
+        }
+        self.step_in_any_state(cx)
+    }
+
+    #[inline(never)]
+    fn step_in_any_state(&mut self, cx: &Context<'_>) -> Step<A, R> {
         let wait = match self.wait.renew(cx) {
             Some(wait) => wait,
             None => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use super::forms::Forms;
-use super::vertex::{Body, News, Vertex};
+use super::vertex::{Body, Vertex};
 use crate::context::Surroundings;
 use crate::kernel;
 use crate::observer::{self, Event};
@@ -23,7 +23,7 @@ pub(super) struct Runner<A, R> {
 }
 
 impl<A: 'static, R: 'static> Body for Runner<A, R> {
-    fn run(&mut self, vertex: &Rc<Vertex>, _: News) {
+    fn run(&mut self, vertex: &Rc<Vertex>) {
         let _surroundings = self.surroundings.get_or_insert_with(Surroundings::current).enter();
         let Some(tree) = vertex.tree(self.reports) else { return };
         let Self { machine, forms, emitted, .. } = self;

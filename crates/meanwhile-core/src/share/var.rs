@@ -61,7 +61,7 @@ impl<T: Clone> Var<T> {
         self.0.value.signal()
     }
 
-    /// Short for `self.signal().map(f)`.
+    /// Short for `self.0.value.map(f)`.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Var};
@@ -69,7 +69,7 @@ impl<T: Clone> Var<T> {
     /// ```
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn map<B>(&self, f: impl FnMut(T) -> B + 'static) -> Sig<B> {
-        self.signal().map(f)
+        self.0.value.map(f)
     }
 
     /// The variable, for those who may only read it.

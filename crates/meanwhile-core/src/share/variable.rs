@@ -12,7 +12,7 @@ use super::Shared;
 use super::forms::Forms;
 use super::vertex::Vertex;
 use crate::kernel::{self, Origin, Post, Program};
-use crate::observer::{self, Event, Look, Notes, Sender, Subject, Value};
+use crate::observer::{self, Event, Look, Notes, Observer, Sender, Subject, Value};
 
 pub(super) struct Variable<T: 'static> {
     pub(super) value: Shared<T>,
@@ -80,12 +80,20 @@ impl<T: Clone> Variable<T> {
     #[inline]
     pub(super) fn set_now(&self, value: T, sender: &Sender) {
         let Shared { forms, vertex } = &self.value;
-        if let Some(maker) = &vertex.observer {
-            let (number, value) = (kernel::next_serial(), &|| Rc::new(value.clone()) as _);
-            maker.notice(Event::Arrived { subject: self, number, sender, value });
-        }
-        let _replaced = forms.replace(vertex, value);
+        let value = if let Some(maker) = &vertex.observer {
+            self.tell(&**maker, value, sender)
+        } else {
+            value
+        };
+        let _replaced = forms.replace_only(vertex, value);
         vertex.push_change();
+    }
+
+    #[inline(never)]
+    fn tell(&self, maker: &dyn Observer, new: T, sender: &Sender) -> T {
+        let (number, value) = (kernel::next_serial(), &|| Rc::new(new.clone()) as _);
+        maker.notice(Event::Arrived { subject: self, number, sender, value });
+        new
     }
 }
 

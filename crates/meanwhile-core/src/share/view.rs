@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::Shared;
 use super::forms::Forms;
-use super::vertex::{Body, News, Vertex};
+use super::vertex::{Body, Vertex};
 use crate::kernel;
 use crate::observer::{self, Look, Observer, Subject};
 
@@ -58,12 +58,12 @@ impl<A: Clone, R: Clone> Shared<A, R> {
 }
 
 impl<A: Clone, R: Clone> Body for View<A, R> {
-    fn run(&mut self, vertex: &Rc<Vertex>, _: News) {
+    fn run(&mut self, vertex: &Rc<Vertex>) {
         let Some(observer) = &vertex.observer else { return };
         let Shared { forms, vertex: input } = &self.input;
         let has_just_started = || input.started.get() == Some(kernel::instant());
         let version = || {
-            vertex.pull_own_inputs();
+            vertex.pull_inputs();
             2 * input.version() + u64::from(has_just_started())
         };
         let state = || {

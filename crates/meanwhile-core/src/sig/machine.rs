@@ -5,6 +5,7 @@ use std::task::{Context, Poll};
 
 use pin_project_lite::pin_project;
 
+use super::map::Stage;
 use crate::{observer, stack};
 
 /// What a signal does next in the current instant.
@@ -20,10 +21,15 @@ pub(crate) enum Step<A, R> {
 
 impl<A, R> Step<A, R> {
     #[inline]
+    pub(crate) fn emit(form: A, is_last: bool) -> Self {
+        if is_last { Self::Last(form) } else { Self::Emit(form) }
+    }
+
+    #[inline]
     pub(crate) fn map<B>(self, f: impl FnOnce(A) -> B) -> Step<B, R> {
+        let is_last = matches!(self, Self::Last(_));
         match self {
-            Self::Emit(form) => Step::Emit(f(form)),
-            Self::Last(form) => Step::Last(f(form)),
+            Self::Emit(form) | Self::Last(form) => Step::emit(f(form), is_last),
             Self::End(result) => Step::End(result),
             Self::Pending => Step::Pending,
         }
@@ -59,7 +65,7 @@ impl<A, R> From<Poll<R>> for Step<A, R> {
 }
 
 /// Takes steps to the end of the instant, and passes each emission to `each`.
-#[inline]
+#[inline(always)]
 pub(crate) fn drain<A, R>(
     mut step: impl FnMut() -> Step<A, R>,
     mut each: impl FnMut(A),
@@ -82,6 +88,11 @@ pub(crate) fn drain<A, R>(
 /// After `End` it drops the machine.
 pub(crate) trait Stepper<A, R> {
     fn step(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Step<A, R>;
+
+    /// The functions that its emissions go through last, if it can take more.
+    fn stages(self: Pin<&mut Self>) -> Option<&mut Vec<Stage<A>>> {
+        None
+    }
 }
 
 /// A boxed [`Stepper`] that nests to any depth.
@@ -103,12 +114,22 @@ impl<A, R> Machine<A, R> {
         Self::new(Awaiting { future })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(&mut self, cx: &mut Context<'_>) -> Step<A, R> {
+        if stack::has_room() { self.0.as_mut().step(cx) } else { self.step_with_room(cx) }
+    }
+
+    pub(super) fn stages(&mut self) -> Option<&mut Vec<Stage<A>>> {
+        self.0.as_mut().stages()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn step_with_room(&mut self, cx: &mut Context<'_>) -> Step<A, R> {
         stack::with_room(|| self.0.as_mut().step(cx))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn drain(&mut self, cx: &mut Context<'_>, each: impl FnMut(A)) -> Poll<R> {
         drain(|| self.step(cx), each)
     }

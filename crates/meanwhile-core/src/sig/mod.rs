@@ -6,6 +6,7 @@ mod combine;
 mod consume;
 pub(crate) mod machine;
 mod make;
+mod map;
 mod pace;
 mod parallel;
 mod speed;
@@ -113,6 +114,12 @@ impl<A, R> Sig<A, R> {
         matches!(self.state, State::Spent)
     }
 
+    /// Whether it is running in its own scope, and has finished the instant there.
+    #[inline]
+    pub(crate) fn is_idle(&self) -> bool {
+        self.form.is_none() && self.scope.is_idle() && !matches!(self.state, State::Done(_))
+    }
+
     fn in_state(state: State<A, R>) -> Self {
         Self { form: None, state, scope: Scope::default() }
     }
@@ -157,7 +164,7 @@ impl<A, R> Sig<A, R> {
     }
 
     /// Steps in the caller's scope, unless the signal has its own.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(&mut self, cx: &mut Context<'_>) -> Step<A, R> {
         self.step_in(cx, false)
     }
@@ -198,8 +205,40 @@ impl<A, R> Sig<A, R> {
         rest
     }
 
-    #[inline]
+    #[inline(always)]
     fn step_in(&mut self, cx: &mut Context<'_>, apart: bool) -> Step<A, R> {
+        // Nearly every step is that of a machine which stays where it is.
+        let (None, State::Running(machine), true) =
+            (&self.form, &mut self.state, apart || !self.scope.is_open())
+        else {
+            return self.step_in_any_state(cx, apart);
+        };
+        let step = if apart {
+            self.scope
+                .enter(
+                    cx,
+                    #[inline(always)]
+                    |cx| machine.step(cx),
+                )
+                .unwrap_or(Step::Pending)
+        } else {
+            machine.step(cx)
+        };
+        match step {
+            Step::Emit(_) => self.scope.keep_marked(),
+            Step::End(_) => self.spend(),
+            Step::Last(_) | Step::Pending => {}
+        }
+        step
+    }
+
+    #[inline(never)]
+    fn spend(&mut self) {
+        *self = Self::in_state(State::Spent);
+    }
+
+    #[inline(never)]
+    fn step_in_any_state(&mut self, cx: &mut Context<'_>, apart: bool) -> Step<A, R> {
         loop {
             if let Some(form) = self.form.take() {
                 return self.replay(form, cx);
@@ -217,7 +256,7 @@ impl<A, R> Sig<A, R> {
                 Step::Last(form) => return Step::Last(form),
                 Step::Pending => return Step::Pending,
                 Step::End(Ending::Result(result)) => {
-                    *self = Self::in_state(State::Spent);
+                    self.spend();
                     return Step::End(result);
                 }
                 Step::End(Ending::Successor(next)) => {
@@ -235,7 +274,7 @@ impl<A, R> Sig<A, R> {
         if !self.scope.resume(cx) {
             return Step::Emit(form);
         }
-        match self.step_in(cx, true) {
+        match self.step_in_any_state(cx, true) {
             Step::Pending => Step::Last(form),
             Step::End(result) => {
                 self.state = State::Done(result);

@@ -75,7 +75,7 @@ impl<A, R> Sig<A, R> {
         Sig::from_fn(move |cx| {
             let progress = side.pull(cx);
             if let (Progress::Emit(()), Some(form)) = (&progress, &side.form) {
-                return Step::Emit(form.clone());
+                return Step::emit(form.clone(), side.signal.is_idle() && event.0.is_idle());
             }
             if event.settle(cx) || matches!(progress, Progress::Done) {
                 return Step::End((side.hand_back(), event.hand_back()));
@@ -170,7 +170,10 @@ impl<A, R> Sig<A, R> {
                     Step::End((left.hand_back(), right.hand_back()))
                 }
                 ((Progress::Waiting, Progress::Waiting), ..) => Step::Pending,
-                (_, Some(left), Some(right)) => Step::Emit((left.clone(), right.clone())),
+                (_, Some(a), Some(b)) => Step::emit(
+                    (a.clone(), b.clone()),
+                    left.signal.is_idle() && right.signal.is_idle(),
+                ),
                 _ => Step::Pending,
             }
         })

@@ -11,9 +11,8 @@ impl<A, R> Sig<A, R> {
     /// assert_eq!(Driver::new(always(2).map(|n| n * 10)).emissions(), [20]);
     /// ```
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
-    pub fn map<B>(self, mut f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
-        let mut inner = self.into_machine();
-        Sig::from_fn(move |cx| inner.step(cx).map(&mut f))
+    pub fn map<B>(self, f: impl FnMut(A) -> B + 'static) -> Sig<B, R> {
+        Sig::from_machine(self.into_machine().map(f))
     }
 
     /// Ends with `f` of the result.

@@ -2,6 +2,7 @@
 
 use std::any::type_name;
 use std::cell::{Cell, OnceCell, RefCell};
+use std::ptr;
 use std::rc::Rc;
 
 use super::SourceId;
@@ -82,57 +83,69 @@ impl<T: Clone + 'static> Channel<T> {
     /// For a host. A second occurrence in one instant waits for the next.
     #[inline]
     pub(super) fn fire(self: &Rc<Self>, program: &Rc<Program>, value: T) {
-        if self.fired.replace(kernel::instant()) == kernel::instant() {
+        if self.fired.replace(program.instant()) == program.instant() {
             self.enqueue(program, value, Sender::Host);
         } else {
-            self.occur_in(program, value, &Sender::Host);
+            let program = &**program;
+            self.occur(move |own| own.hears(program), value, &Sender::Host);
         }
     }
 
     /// Makes it occur in `program`, and what a host fires also in those that hear that.
-    #[inline]
     pub(super) fn occur_in(&self, program: &Program, value: T, sender: &Sender) -> bool {
         let is_input = matches!(sender, Sender::Host);
-        self.occur(|own| own.id() == program.id() || is_input && own.hears(program), value, sender)
+        self.occur(|own| ptr::eq(own, program) || is_input && own.hears(program), value, sender)
     }
 
     /// Satisfies the waits in the programs that it reaches. Returns whether anything saw it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn occur(
         &self,
-        is_reached: impl Fn(&Program) -> bool,
+        is_reached: impl Fn(&Program) -> bool + Copy,
         value: T,
         sender: &Sender,
     ) -> bool {
         let (number, mut takers) = (kernel::next_serial(), 0);
-        self.waits.for_each(|wait| {
-            if !wait.is_satisfied() && wait.runs_in(&is_reached) {
-                wait.receive(number);
-                wait.satisfy();
-                takers += 1;
+        self.waits.for_each(
+            #[inline(always)]
+            |wait| {
+                if !wait.is_satisfied() && wait.runs_in(is_reached) {
+                    wait.receive(number);
+                    wait.satisfy();
+                    takers += 1;
+                }
+            },
+        );
+        let (value, is_kept) = match self.extras.get() {
+            Some(_) => self.tell_extras(number, value, sender, is_reached),
+            None => (value, false),
+        };
+        if takers > 0 {
+            let mut latest = self.latest.borrow_mut();
+            if latest.is_some() {
+                self.owe(latest.take());
             }
-        });
-        let is_kept =
-            self.extras.get().is_some() && self.tell_extras(number, &value, sender, &is_reached);
-        if takers > 0
-            && let Some(earlier) = self.latest.replace(Some(Occurrence { number, takers, value }))
-        {
-            self.extras().owed.borrow_mut().push(earlier);
+            *latest = Some(Occurrence { number, takers, value });
         }
         takers > 0 || is_kept
     }
 
-    /// Tells subscriptions and observers. Returns whether a subscription was reached.
+    #[cold]
+    fn owe(&self, earlier: Option<Occurrence<T>>) {
+        self.extras().owed.borrow_mut().extend(earlier);
+    }
+
+    /// Tells subscriptions and observers. Gives the value back, and whether a subscription was reached.
     #[inline(never)]
     fn tell_extras(
         &self,
         number: u64,
-        value: &T,
+        value: T,
         sender: &Sender,
-        is_reached: &dyn Fn(&Program) -> bool,
-    ) -> bool {
+        is_reached: impl Fn(&Program) -> bool,
+    ) -> (T, bool) {
         let extras = self.extras();
-        let is_kept = extras.subscribers.keep(number, value, is_reached);
+        let is_kept = extras.subscribers.keep(number, &value, &is_reached);
         if extras.notes.get().is_some() {
             let value = &|| Rc::new(value.clone()) as _;
             let arrived = || Event::Arrived { subject: self, number, sender, value };
@@ -147,11 +160,11 @@ impl<T: Clone + 'static> Channel<T> {
                 }
             });
         }
-        is_kept
+        (value, is_kept)
     }
 
     /// One taker's copy of an occurrence. The last gets the original.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&self, number: u64) -> T {
         let mut latest = self.latest.borrow_mut();
         match &mut *latest {

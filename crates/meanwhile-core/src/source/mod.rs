@@ -148,8 +148,18 @@ pub struct Next<T: Clone + 'static> {
 
 impl<T: Clone> Next<T> {
     /// Takes an occurrence and goes on waiting.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, cx: &Context<'_>) -> Step<T, ()> {
+        if self.wait.in_place(cx).is_none() || self.channel.stream().is_some() {
+            return self.step_in_any_state(cx);
+        }
+        self.wait
+            .take_occurrence()
+            .map_or(Step::Pending, |number| Step::Last(self.channel.take(number)))
+    }
+
+    #[inline(never)]
+    fn step_in_any_state(&mut self, cx: &Context<'_>) -> Step<T, ()> {
         let number = self.wait.take_occurrence();
         self.go_on_waiting(cx);
         if let Some(stream) = self.channel.stream().filter(|_| number.is_some()) {
@@ -165,6 +175,7 @@ impl<T: Clone> Next<T> {
         }
     }
 
+    #[inline(never)]
     fn begin(&mut self, cx: &Context<'_>) {
         self.channel.clone().add(self.wait.begin(self.channel.clone(), cx));
         self.wait

@@ -1,7 +1,6 @@
 //! How a wake-up gets from any thread into a program's queue.
 
 mod alarm;
-mod lazy;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell, RefMut};
@@ -16,7 +15,6 @@ use slab::Slab;
 
 pub(crate) use alarm::{Alarm, FanOut, relay};
 use alarm::{Inbox, lock};
-pub(crate) use lazy::lend;
 
 /// How many turns a task can need whose backlog is unknown.
 pub(crate) const UNKNOWN_BACKLOG: usize = 1024;
@@ -116,9 +114,10 @@ impl Registration {
         }
     }
 
-    /// Whether a clone of the waker exists. This has two references to the alarm itself.
+    /// Whether a clone of a scope's waker exists. This has two references to the alarm itself, and
+    /// the scope has one.
     pub(crate) fn is_held(&self) -> bool {
-        Arc::strong_count(&self.alarm) > 2
+        Arc::strong_count(&self.alarm) > 3
     }
 
     pub(crate) fn is_queued(&self) -> bool {
@@ -176,7 +175,7 @@ pub(crate) struct WakeUps {
 impl WakeUps {
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        !self.inbox.has_tickets.load(Ordering::Acquire) && self.tickets.borrow().is_empty()
+        !self.inbox.has_tickets.load(Ordering::Acquire) && self.tickets.borrow_mut().is_empty()
     }
 
     /// Those that await a turn, oldest first.

@@ -17,32 +17,38 @@ mod readers;
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
+use std::mem;
 use std::rc::{Rc, Weak};
 
 use super::joint::Joint;
 use crate::collections::ShortVec;
-use crate::kernel::{self, Node, Origin, Owner, Tree, WaitList};
+use crate::kernel::{self, Origin, Owner, Tree, WaitList};
 use crate::name::without_paths;
 use crate::observer::{self, Notes, Observer, Sender, Subject, Value};
 use crate::{ProgramError, stack};
 use programs::Held;
 
 /// The untyped part of a [`Shared`](super::Shared).
+// In this order, what a change touches lies together at the start.
+#[repr(C)]
 pub(super) struct Vertex {
     state: Cell<State>,
     is_running: Cell<bool>,
     has_ended: Cell<bool>,
+    /// It is listed with all its inputs.
+    is_linked: Cell<bool>,
     /// How many emissions there have ever been.
     pub(super) count: Cell<u64>,
-    readers: WaitList,
     dependents: RefCell<ShortVec<Dependent>>,
+    readers: WaitList,
     /// A variable has none.
-    computation: Option<Box<Computation<dyn Body>>>,
+    body: Option<Box<dyn Turn>>,
+    pub(super) observer: Option<Rc<dyn Observer>>,
+    wiring: Option<Box<Wiring>>,
     /// The instant in which it started. Readers that start in it see all its emissions.
     pub(super) started: Cell<Option<u64>>,
     /// The [`Forms`](super::forms::Forms). They are gone only while it is dropped.
     pub(super) forms: Option<Rc<dyn Any>>,
-    pub(super) observer: Option<Rc<dyn Observer>>,
     pub(super) name: Name,
     notes: Notes,
 }
@@ -63,19 +69,21 @@ pub(super) enum Name {
 
 /// The typed part of a vertex that computes.
 pub(super) trait Body: Any {
-    /// Whether it has something to do only when it starts, or when there is news of its inputs.
-    fn is_derived(&self) -> bool {
-        false
-    }
-
-    /// Does all that there is to do in this instant. Only a derived one is given news.
-    fn run(&mut self, vertex: &Rc<Vertex>, news: News);
+    /// Does all that there is to do in this instant, starting with its inputs.
+    fn run(&mut self, vertex: &Rc<Vertex>);
 }
 
-struct Computation<B: ?Sized> {
+/// A body with its type left out. A change goes through one call of this for each vertex.
+trait Turn: Any {
+    /// Returns as [`Vertex::pull`] does.
+    fn take(&self, vertex: &Rc<Vertex>) -> bool;
+}
+
+/// How a vertex that computes is connected.
+#[derive(Default)]
+struct Wiring {
     /// The vertices that it reads directly. A shared signal reads through its tree instead.
     inputs: Box<[Input]>,
-    is_derived: bool,
     /// The id of the program in which it was started or resumed.
     program: Cell<u64>,
     /// What lets that program run its inputs.
@@ -85,7 +93,6 @@ struct Computation<B: ?Sized> {
     /// The program that its tree has moved to, if several read it.
     joint: Cell<Option<Rc<Joint>>>,
     tree: OnceCell<Tree>,
-    body: RefCell<B>,
 }
 
 struct Input {
@@ -93,8 +100,6 @@ struct Input {
     vertex: Weak<Vertex>,
     /// Among the input's dependents.
     position: Cell<Option<u32>>,
-    /// The input's count when it was last read.
-    seen: Cell<u64>,
 }
 
 struct Dependent {
@@ -103,63 +108,49 @@ struct Dependent {
     input: usize,
 }
 
-/// What has become of a vertex's inputs since it last ran.
-#[derive(Default)]
-pub(super) struct News {
-    pub(super) has_changed: bool,
-    pub(super) has_ended: bool,
-}
-
 impl Vertex {
-    /// One with a form from the start, and no computation.
+    /// One with a form from the start, and no body.
     pub(super) fn variable(forms: Rc<dyn Any>, type_name: &'static str) -> Rc<Self> {
-        let vertex = Self::new(forms, Name::Variable(type_name), observer::current(), None);
+        let vertex = Self::new(forms, Name::Variable(type_name), observer::current());
         vertex.state.set(State::Fresh);
         vertex.count.set(1);
-        vertex
+        Rc::new(vertex)
     }
 
     pub(super) fn computing(
         forms: Rc<dyn Any>,
         name: Name,
         observer: Option<Rc<dyn Observer>>,
-        inputs: Vec<Weak<Self>>,
+        mut inputs: Vec<Weak<Self>>,
         body: impl Body,
     ) -> Rc<Self> {
-        let input = |vertex| Input { vertex, position: None.into(), seen: 0.into() };
-        let computation = Computation {
-            inputs: inputs.into_iter().map(input).collect(),
-            is_derived: body.is_derived(),
-            program: Cell::new(0),
-            held: RefCell::default(),
-            shared: RefCell::default(),
-            joint: Cell::new(None),
-            tree: OnceCell::new(),
-            body: RefCell::new(body),
-        };
-        Self::new(forms, name, observer, Some(Box::new(computation)))
+        let body: Box<dyn Turn> = Box::new(RefCell::new(body));
+        inputs.dedup_by(|a, b| a.ptr_eq(b));
+        let mut vertex = Self::new(forms, name, observer);
+        let input = |vertex| Input { vertex, position: None.into() };
+        let wiring =
+            Wiring { inputs: inputs.into_iter().map(input).collect(), ..Wiring::default() };
+        (vertex.body, vertex.wiring) = (Some(body), Some(Box::new(wiring)));
+        Rc::new(vertex)
     }
 
-    fn new(
-        forms: Rc<dyn Any>,
-        name: Name,
-        observer: Option<Rc<dyn Observer>>,
-        computation: Option<Box<Computation<dyn Body>>>,
-    ) -> Rc<Self> {
-        Rc::new(Self {
+    fn new(forms: Rc<dyn Any>, name: Name, observer: Option<Rc<dyn Observer>>) -> Self {
+        Self {
             state: Cell::new(State::Frozen),
             is_running: Cell::new(false),
             has_ended: Cell::new(false),
+            is_linked: Cell::new(false),
             count: Cell::new(0),
-            readers: WaitList::default(),
             dependents: RefCell::default(),
-            computation,
+            readers: WaitList::default(),
+            body: None,
+            observer,
+            wiring: None,
             started: Cell::new(None),
             forms: Some(forms),
-            observer,
             name,
             notes: Notes::new(),
-        })
+        }
     }
 
     /// It is another whenever it has emitted or ended.
@@ -176,7 +167,13 @@ impl Vertex {
     /// Whether it computes, and is neither frozen nor over.
     #[inline]
     fn is_live(&self) -> bool {
-        self.computation.is_some() && self.state.get() != State::Frozen && !self.has_ended()
+        self.body.is_some() && self.state.get() != State::Frozen && !self.has_ended()
+    }
+
+    /// Whether it is up to date.
+    #[inline(always)]
+    pub(super) fn is_settled(&self) -> bool {
+        self.state.get() == State::Fresh && !self.is_running.get()
     }
 
     /// Whether anything running reads it.
@@ -187,15 +184,17 @@ impl Vertex {
 
     /// Calls `action` with its body, unless that is running.
     pub(super) fn with_body<B: Body, T>(&self, action: impl FnOnce(&B) -> T) -> Option<T> {
-        let body = self.computation.as_ref()?.body.try_borrow().ok()?;
-        (&*body as &dyn Any).downcast_ref().map(action)
+        let body = (self.body.as_deref()? as &dyn Any).downcast_ref::<RefCell<B>>()?;
+        Some(action(&*body.try_borrow().ok()?))
     }
 
     /// Pushes a change that is certain, as that of a variable is.
     #[inline]
     pub(super) fn push_change(&self) {
         self.readers.for_each(|reader| reader.mark());
-        self.push_to_dependents();
+        if !self.dependents.borrow_mut().is_empty() {
+            self.push_to_dependents();
+        }
     }
 
     fn push_doubt(&self) {
@@ -210,36 +209,45 @@ impl Vertex {
         let was_fresh = self.state.get() == State::Fresh;
         if was_fresh {
             self.state.set(State::Stale);
-            self.readers.for_each(Node::doubt);
+            self.readers.for_each(
+                #[inline(always)]
+                |reader| reader.doubt(),
+            );
         }
         was_fresh
     }
 
-    /// It loops along each first dependent, so that a chain takes no stack.
-    #[inline]
+    /// It loops along each last dependent, so that a chain takes no stack.
     fn push_to_dependents(&self) {
-        let mut next = self.push_to_all_but_first();
+        let mut next = self.push_to_all_but_last();
         while let Some(vertex) = next.filter(|vertex| vertex.become_stale()) {
-            next = vertex.push_to_all_but_first();
+            next = vertex.push_to_all_but_last();
         }
     }
 
     #[inline(always)]
-    fn push_to_all_but_first(&self) -> Option<Rc<Self>> {
+    fn push_to_all_but_last(&self) -> Option<Rc<Self>> {
         let dependents = self.dependents.borrow();
-        let (first, others) = dependents.split_first()?;
-        for vertex in others.iter().filter_map(|dependent| dependent.vertex.upgrade()) {
-            vertex.invalidate();
+        let (mut dependent, others) = dependents.split_first()?;
+        for next in others {
+            if let Some(vertex) = dependent.vertex.upgrade().filter(|it| it.become_stale()) {
+                stack::with_room(|| vertex.push_to_dependents());
+            }
+            dependent = next;
         }
-        first.vertex.upgrade()
+        dependent.vertex.upgrade()
     }
 
     /// Brings it up to date, starting or resuming it in the current scope's program if it is frozen.
     /// If that takes its own value, the program fails and this returns `false`.
-    #[inline]
-    fn pull(self: &Rc<Self>) -> bool {
-        self.state.get() == State::Fresh && !self.is_running.get()
-            || stack::with_room(|| self.run())
+    #[inline(always)]
+    pub(super) fn pull(self: &Rc<Self>) -> bool {
+        let is_plain = || self.observer.is_none() && !observer::is_present() && stack::has_room();
+        match (self.is_running.get(), self.state.get(), &self.body) {
+            _ if self.is_settled() => true,
+            (false, State::Stale, Some(body)) if is_plain() => body.take(self),
+            _ => self.run(),
+        }
     }
 
     /// Gives it its turn now, if it has one to come.
@@ -249,50 +257,30 @@ impl Vertex {
         }
     }
 
+    /// Gives it its turn, in whatever state it is.
+    #[inline(never)]
     fn run(self: &Rc<Self>) -> bool {
-        /// If the body panics, it has not finished its instant.
-        struct Running<'a>(&'a Vertex);
-
-        impl Drop for Running<'_> {
-            #[inline]
-            fn drop(&mut self) {
-                if self.0.is_running.take() {
-                    let inputs = self.0.computation.iter().flat_map(|it| &it.inputs);
-                    inputs.for_each(|input| input.seen.set(u64::MAX));
-                    self.0.push_doubt();
-                }
-            }
-        }
-
-        let Some(computation) = &self.computation else { return true };
-        if self.is_running.replace(true) {
+        let (Some(body), Some(wiring)) = (&self.body, &self.wiring) else { return true };
+        if self.is_running.get() {
             if let Name::SharedAt(origin) = self.name {
                 kernel::fail(ProgramError::Cycle { origin });
             }
             return false;
         }
-        let _running = Running(self);
-        let was_frozen = self.state.replace(State::Fresh) == State::Frozen;
-        if was_frozen {
-            self.note_start(computation);
+        if self.state.get() == State::Frozen {
+            wiring.program.set(kernel::scope_program().map_or(0, |program| program.id()));
+            self.started.update(|started| started.or(Some(kernel::instant())));
         }
-        let news =
-            if computation.is_derived { self.pull_inputs(computation) } else { News::default() };
-        if news.has_changed || news.has_ended || was_frozen || !computation.is_derived {
-            let run = || computation.body.borrow_mut().run(self, news);
-            let _observer = observer::enter(self.observer.as_ref());
-            if self.observer.is_some() { observer::running(self.clone(), run) } else { run() }
-        }
-        self.is_running.set(false);
-        // It is frozen if it has been evicted on the way.
-        self.state.get() != State::Frozen || self.run()
+        let take = || stack::with_room(|| body.take(self));
+        let _observer = observer::enter(self.observer.as_ref());
+        if self.observer.is_some() { observer::running(self.clone(), take) } else { take() }
     }
 
     /// For the body of a shared signal: its tree, running.
     #[inline]
     pub(super) fn tree(self: &Rc<Self>, reports: bool) -> Option<&Tree> {
         let new = || Tree::new(Rc::<Self>::downgrade(self), reports);
-        let tree = self.computation.as_ref()?.tree.get_or_init(new);
+        let tree = self.wiring.as_ref()?.tree.get_or_init(new);
         if tree.is_frozen() {
             tree.resume(self.observer.as_ref());
             // Thawing has marked or doubted the tree, which is about to run.
@@ -301,46 +289,31 @@ impl Vertex {
         Some(tree)
     }
 
-    #[cold]
-    fn note_start(&self, computation: &Computation<dyn Body>) {
-        computation.program.set(kernel::scope_program().map_or(0, |program| program.id()));
-        self.started.update(|started| started.or(Some(kernel::instant())));
-    }
-
-    /// For a body that is not derived, and decides for itself: brings its inputs up to date.
-    pub(super) fn pull_own_inputs(self: &Rc<Self>) {
-        if let Some(computation) = &self.computation {
-            self.pull_inputs(computation);
-        }
-    }
-
+    /// For its body: whether it can [pull](Self::pull) its inputs itself.
     #[inline(always)]
-    fn pull_inputs(self: &Rc<Self>, computation: &Computation<dyn Body>) -> News {
-        let mut news = News::default();
-        for (index, input) in computation.inputs.iter().enumerate() {
-            let Some(vertex) = input.vertex.upgrade() else { continue };
-            if input.position.get().is_some() {
-                vertex.pull();
-            } else {
-                vertex.add_dependent(self, computation, index);
-            }
-            news.has_changed |= input.seen.replace(vertex.count.get()) != vertex.count.get();
-            news.has_ended |= vertex.has_ended();
-        }
-        news
+    pub(super) fn is_linked(&self) -> bool {
+        self.is_linked.get()
     }
 
+    /// For its body: brings its inputs up to date, and lists it with those that it is new to.
     #[inline(never)]
-    fn add_dependent(
-        self: &Rc<Self>,
-        vertex: &Rc<Self>,
-        computation: &Computation<dyn Body>,
-        input: usize,
-    ) {
+    pub(super) fn pull_inputs(self: &Rc<Self>) {
+        let Some(wiring) = &self.wiring else { return };
+        for (index, input) in wiring.inputs.iter().enumerate() {
+            match input.vertex.upgrade() {
+                Some(vertex) if input.position.get().is_some() => _ = vertex.pull(),
+                Some(vertex) => vertex.add_dependent(self, wiring, index),
+                None => {}
+            }
+        }
+        self.is_linked.set(wiring.inputs.iter().all(|input| input.position.get().is_some()));
+    }
+
+    fn add_dependent(self: &Rc<Self>, vertex: &Rc<Self>, wiring: &Wiring, input: usize) {
         let Some(held) = self.prepare_for_reader() else { return };
-        computation.held.borrow_mut().0.extend(held);
+        wiring.held.borrow_mut().0.extend(held);
         let dependent = Dependent { vertex: Rc::downgrade(vertex), input };
-        computation.inputs[input].position.set(Some(self.dependents.borrow_mut().push(dependent)));
+        wiring.inputs[input].position.set(Some(self.dependents.borrow_mut().push(dependent)));
         if self.state.get() == State::Stale {
             vertex.push_doubt();
         }
@@ -353,12 +326,13 @@ impl Vertex {
     }
 
     fn freeze(&self) {
-        let Some(computation) = &self.computation else { return };
+        let Some(wiring) = &self.wiring else { return };
+        self.is_linked.set(false);
         self.state.set(if self.has_ended() { State::Fresh } else { State::Frozen });
-        if let Some(tree) = computation.tree.get() {
+        if let Some(tree) = wiring.tree.get() {
             tree.freeze();
         }
-        let inputs = || computation.inputs.iter().filter_map(|it| Some((it, it.vertex.upgrade()?)));
+        let inputs = || wiring.inputs.iter().filter_map(|it| Some((it, it.vertex.upgrade()?)));
         for (input, vertex) in inputs() {
             if let Some(position) = input.position.take() {
                 vertex.remove_dependent(position, self);
@@ -366,8 +340,8 @@ impl Vertex {
         }
         // Only now, since this can freeze others, which cannot reach a vertex that is being dropped.
         inputs().for_each(|(_, vertex)| vertex.freeze_if_unread());
-        drop((computation.held.take(), computation.shared.take()));
-        if let Some(joint) = computation.joint.take() {
+        drop((wiring.held.take(), wiring.shared.take()));
+        if let Some(joint) = wiring.joint.take() {
             joint.close();
         }
     }
@@ -375,8 +349,8 @@ impl Vertex {
     fn remove_dependent(&self, position: u32, leaving: &Self) {
         let mut dependents = self.dependents.borrow_mut();
         let Some(Dependent { vertex, input }) = dependents.swap_remove(position) else { return };
-        if let Some(computation) = &vertex.upgrade().as_deref().unwrap_or(leaving).computation {
-            computation.inputs[*input].position.set(Some(position));
+        if let Some(wiring) = &vertex.upgrade().as_deref().unwrap_or(leaving).wiring {
+            wiring.inputs[*input].position.set(Some(position));
         }
     }
 
@@ -386,6 +360,29 @@ impl Vertex {
         if self.is_live() && !self.is_read() {
             kernel::at_end_of_instant(Rc::<Self>::downgrade(self));
         }
+    }
+}
+
+impl<B: Body> Turn for RefCell<B> {
+    fn take(&self, vertex: &Rc<Vertex>) -> bool {
+        /// If the body panics, it has not finished its instant.
+        struct Unfinished<'a>(&'a Vertex);
+
+        impl Drop for Unfinished<'_> {
+            fn drop(&mut self) {
+                self.0.is_running.set(false);
+                self.0.push_doubt();
+            }
+        }
+
+        vertex.state.set(State::Fresh);
+        vertex.is_running.set(true);
+        let unfinished = Unfinished(vertex);
+        self.borrow_mut().run(vertex);
+        mem::forget(unfinished);
+        vertex.is_running.set(false);
+        // It is frozen if it has been evicted on the way.
+        vertex.state.get() != State::Frozen || vertex.run()
     }
 }
 
@@ -436,7 +433,7 @@ impl Subject for Vertex {
 impl Drop for Vertex {
     fn drop(&mut self) {
         self.freeze();
-        let mut owned = Some((self.computation.take(), self.forms.take()));
+        let mut owned = Some((self.wiring.take(), self.body.take(), self.forms.take()));
         // A chain of derived values is dropped link by link.
         let mut drop = || stack::with_room(|| owned = None);
         match &self.observer {

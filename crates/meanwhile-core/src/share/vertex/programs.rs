@@ -22,7 +22,7 @@ impl Vertex {
     /// Pulls it for a reader in the current scope, and gives what that has to hold.
     #[inline]
     pub(super) fn prepare_for_reader(self: &Rc<Self>) -> Option<Option<Rc<dyn Any>>> {
-        if self.computation.is_none() {
+        if self.wiring.is_none() {
             return Some(None);
         }
         let (program, was_live) = (kernel::scope_program()?, self.is_live());
@@ -35,8 +35,7 @@ impl Vertex {
     /// Lets `program` run the shared signals behind this vertex that other programs have started,
     /// for as long as what this gives is kept.
     pub(super) fn share_with(&self, program: &Rc<Program>) -> Option<Rc<dyn Any>> {
-        let own =
-            self.computation.as_deref().filter(|_| self.is_live() && !self.is_running.get())?;
+        let own = self.wiring.as_deref().filter(|_| self.is_live() && !self.is_running.get())?;
         if let Some(tree) = own.tree.get() {
             return stack::with_room(|| joint::share(tree, &own.joint, program));
         }
