@@ -1,7 +1,6 @@
 //! Values that a computation inherits from those around it.
 
 use std::any::Any;
-use std::cell::Cell;
 use std::iter;
 use std::mem::ManuallyDrop;
 use std::pin::Pin;
@@ -11,6 +10,7 @@ use std::task::{Context, Poll};
 use pin_project_lite::pin_project;
 
 use crate::Sig;
+use crate::loan::Link;
 
 /// The values provided around a point in a program, innermost first.
 #[derive(Clone, Default)]
@@ -23,36 +23,29 @@ struct Layer {
 
 thread_local! {
     // It has no destructor, so that others can use it, and is empty between polls.
-    static CURRENT: ManuallyDrop<Cell<Surroundings>> =
-        const { ManuallyDrop::new(Cell::new(Surroundings(None))) };
-    /// Whether `CURRENT` has anything.
-    static ANY: Cell<bool> = const { Cell::new(false) };
+    static CURRENT: ManuallyDrop<Link<Layer>> = const { ManuallyDrop::new(Link::new()) };
 }
 
 impl Surroundings {
+    #[inline]
     pub(crate) fn current() -> Self {
-        CURRENT.with(|cell| {
-            let current = cell.take();
-            cell.set(current.clone());
-            current
-        })
+        Self(with!(CURRENT, |current| current.get()))
     }
 
     /// Whether anything is provided around the running code.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn any() -> bool {
-        ANY.get()
+        !with!(CURRENT, |current| current.is_none())
     }
 
-    /// Makes these the surroundings, until the guard is dropped.
-    #[inline]
+    /// Makes these the current ones, until the guard is dropped.
+    #[inline(always)]
     pub(crate) fn enter(&self) -> Option<Restore> {
-        (self.0.is_some() || ANY.get()).then(|| Restore(self.make_current()))
+        (self.0.is_some() || Self::any()).then(|| Restore(self.make_current()))
     }
 
     fn make_current(&self) -> Self {
-        ANY.set(self.0.is_some());
-        CURRENT.with(|cell| cell.replace(self.clone()))
+        Self(with!(CURRENT, |current| current.replace(self.0.clone())))
     }
 
     fn is(&self, other: &Self) -> bool {

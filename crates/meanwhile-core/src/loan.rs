@@ -86,9 +86,9 @@ pub(crate) fn reading<T>(read: impl FnOnce(&Reading) -> T) -> T {
 }
 
 /// An optional `Rc` that can be changed through a shared reference.
-pub(crate) struct Link<T>(Cell<Option<Rc<T>>>);
+pub(crate) struct Link<T: ?Sized>(Cell<Option<Rc<T>>>);
 
-impl<T> Link<T> {
+impl<T: ?Sized> Link<T> {
     pub(crate) const fn new() -> Self {
         Self(Cell::new(None))
     }
@@ -105,7 +105,7 @@ impl<T> Link<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn address(&self) -> *const T {
+    pub(crate) fn address(&self) -> *const T where T: Sized {
         reading(|reading| self.borrow(reading).map_or(ptr::null(), Rc::as_ptr))
     }
 
@@ -131,10 +131,22 @@ impl<T> Link<T> {
     }
 }
 
-impl<T> Default for Link<T> {
+impl<T: ?Sized> Default for Link<T> {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// Asks the processor to fetch what is at `address`, which need not be anything.
+#[inline(always)]
+pub(crate) fn prefetch(address: usize) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: it reads nothing and cannot fault, and every such processor has the instruction.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(ptr::without_provenance(address)) };
+    }
+    _ = address;
 }
 
 /// It is `Sync`, as it must be: a `&Waker` can be lent on to another thread.

@@ -8,11 +8,12 @@
 use std::any::Any;
 use std::cell::{Cell, OnceCell};
 use std::mem::ManuallyDrop;
-use std::ptr;
 use std::rc::Rc;
+use std::{hint, ptr};
 
 use crate::clock::Nanos;
 use crate::kernel::{Node, Origin, Stopwatch};
+use crate::loan::Link;
 
 /// An occurrence, a form or a state, with its type left out.
 pub(crate) type Value = Rc<dyn Any>;
@@ -141,71 +142,56 @@ pub(crate) fn unpack<T: Clone + 'static>(value: Value) -> Option<T> {
 
 thread_local! {
     // They are empty while no shared signal runs, so nothing leaks.
-    static CURRENT: ManuallyDrop<Cell<Option<Rc<dyn Observer>>>> =
-        const { ManuallyDrop::new(Cell::new(None)) };
-    static SIGNAL: ManuallyDrop<Cell<Option<Rc<dyn Subject>>>> =
-        const { ManuallyDrop::new(Cell::new(None)) };
+    static CURRENT: ManuallyDrop<Link<dyn Observer>> = const { ManuallyDrop::new(Link::new()) };
+    static SIGNAL: ManuallyDrop<Link<dyn Subject>> = const { ManuallyDrop::new(Link::new()) };
     static NOTICES_POLLS: Cell<bool> = const { Cell::new(false) };
-    static IS_PRESENT: Cell<bool> = const { Cell::new(false) };
     /// The start and the size of the innermost boxed future that is being polled.
     static POLLED: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
 }
 
 /// Whether the running code has an observer.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_present() -> bool {
-    IS_PRESENT.get()
+    !with!(CURRENT, |current| current.is_none())
 }
 
 #[inline]
 pub(crate) fn current() -> Option<Rc<dyn Observer>> {
-    is_present().then(|| {
-        let observer = replace(None);
-        replace(observer.clone());
-        observer
-    })?
+    with!(CURRENT, |current| current.get())
 }
 
-fn replace(observer: Option<Rc<dyn Observer>>) -> Option<Rc<dyn Observer>> {
-    IS_PRESENT.set(observer.is_some());
-    CURRENT.with(|current| current.replace(observer))
+/// The innermost shared signal with an observer whose code is running.
+pub(crate) fn running_signal() -> Option<Rc<dyn Subject>> {
+    with!(SIGNAL, |signal| signal.get())
 }
 
 /// Makes `observer` the current one, until the guard is dropped.
 #[inline]
 pub(crate) fn enter(observer: Option<&Rc<dyn Observer>>) -> Option<Restore> {
-    (observer.is_some() || is_present()).then(|| Restore(replace(observer.cloned())))
+    (observer.is_some() || is_present()).then(|| Restore::after(observer.cloned(), running_signal()))
 }
 
-pub(crate) struct Restore(Option<Rc<dyn Observer>>);
+/// Likewise for the code of a shared signal.
+#[inline]
+pub(crate) fn enter_signal(observer: &Rc<dyn Observer>, signal: Rc<dyn Subject>) -> Restore {
+    Restore::after(Some(observer.clone()), Some(signal))
+}
+
+pub(crate) struct Restore(Option<Rc<dyn Observer>>, Option<Rc<dyn Subject>>);
+
+impl Restore {
+    #[inline]
+    fn after(observer: Option<Rc<dyn Observer>>, signal: Option<Rc<dyn Subject>>) -> Self {
+        Self(with!(CURRENT, |it| it.replace(observer)), with!(SIGNAL, |it| it.replace(signal)))
+    }
+}
 
 impl Drop for Restore {
+    #[inline]
     fn drop(&mut self) {
-        replace(self.0.take());
+        self.0 = with!(CURRENT, |it| it.replace(self.0.take()));
+        self.1 = with!(SIGNAL, |it| it.replace(self.1.take()));
     }
-}
-
-/// Calls `run`, which is the code of a shared signal that has an observer.
-pub(crate) fn running<T>(signal: Rc<dyn Subject>, run: impl FnOnce() -> T) -> T {
-    struct Restore(Option<Rc<dyn Subject>>);
-
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            SIGNAL.with(|signal| signal.set(self.0.take()));
-        }
-    }
-
-    let _restore = Restore(SIGNAL.with(|current| current.replace(Some(signal))));
-    run()
-}
-
-/// The innermost of those that are [`running`].
-pub(crate) fn running_signal() -> Option<Rc<dyn Subject>> {
-    SIGNAL.with(|current| {
-        let signal = current.take();
-        current.set(signal.clone());
-        signal
-    })
 }
 
 /// Calls `action`, which must not panic, and says whether [`Event::Polled`] is told in that.
@@ -236,16 +222,9 @@ pub(crate) fn notice_poll(wait: &Rc<Node>) {
 /// Tells the current observer, if there is one.
 #[inline(always)]
 pub(crate) fn notice<'a>(event: impl FnOnce() -> Event<'a>) {
-    #[inline(never)]
-    fn tell(event: Event<'_>) {
-        if let Some(observer) = current() {
-            observer.notice(event);
-        }
-    }
-
-    if is_present() {
-        std::hint::cold_path();
-        tell(event());
+    if let Some(observer) = current() {
+        hint::cold_path();
+        observer.notice(event());
     }
 }
 

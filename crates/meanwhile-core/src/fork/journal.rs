@@ -140,8 +140,16 @@ impl Journal {
     }
 
     /// The entry for what happens now, unless nothing is being written.
-    #[inline]
+    #[inline(always)]
     fn entry(&mut self) -> Option<&mut Entry> {
+        if !(self.is_open && self.is_running) {
+            self.open();
+        }
+        if self.is_writing() { self.log.entries.last_mut() } else { None }
+    }
+
+    /// Opens an entry, unless the last is open and of this round.
+    fn open(&mut self) {
         let follows = self.is_in_this_round();
         if !follows {
             self.close();
@@ -152,6 +160,5 @@ impl Journal {
             self.log.push_entry(Entry::new(self.time(), state, facts));
             (self.is_open, self.round) = (true, kernel::round());
         }
-        if self.is_writing() { self.log.entries.last_mut() } else { None }
     }
 }

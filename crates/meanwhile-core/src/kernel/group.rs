@@ -1,6 +1,5 @@
 //! Any number of scopes, of which only the marked ones are visited.
 
-use std::cmp::Reverse;
 use std::mem;
 use std::task::Context;
 
@@ -76,19 +75,21 @@ impl<T> Group<T> {
         node.take_mark();
         let mut marked = node.extras().marked.borrow_mut();
         // Most instants mark one member, which is then taken without trading queues.
-        let mut next =
-            if marked.len() > 1 { take_sorted(&mut marked, &mut self.spare) } else { marked.pop() };
+        let (mut next, mut taken) = if marked.len() > 1 { (trade(&mut marked, &mut self.spare), 1) } else { (marked.pop(), usize::MAX) };
         drop(marked);
         while let Some(slot) = next {
             visit(self, slot as usize);
-            next = self.spare.pop();
+            (next, taken) = (self.spare.get(taken).copied(), taken.wrapping_add(1));
         }
     }
 }
 
-/// Gives the lowest slot, and leaves the others in `spare` with the next at its end.
-fn take_sorted(marked: &mut Vec<u32>, spare: &mut Vec<u32>) -> Option<u32> {
+/// Moves the marked slots to `spare`, sorts them, and gives the first.
+fn trade(marked: &mut Vec<u32>, spare: &mut Vec<u32>) -> Option<u32> {
+    spare.clear();
     mem::swap(marked, spare);
-    spare.sort_unstable_by_key(|&slot| Reverse(slot));
-    spare.pop()
+    if !spare.is_sorted() {
+        spare.sort_unstable();
+    }
+    spare.first().copied()
 }

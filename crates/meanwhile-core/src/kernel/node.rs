@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::cmp::Reverse;
 use std::rc::{Rc, Weak};
 use std::task::Waker;
 use std::{iter, ptr};
@@ -353,9 +352,8 @@ impl Node {
     #[inline(never)]
     fn resolve_children(&self, extras: &Extras) -> bool {
         let (mut doubts, mut has_news) = (extras.doubts.take(), false);
-        // The oldest comes last.
-        doubts.sort_unstable_by_key(|child| Reverse(child.age.get()));
-        while let Some(child) = doubts.pop() {
+        doubts.sort_unstable_by_key(|child| child.age.get());
+        for child in doubts.drain(..) {
             let is_due = child.is_doubtful.get() && child.parent.address() == ptr::from_ref(self);
             if is_due && !child.has_marked_guard() && child.resolve_inline() {
                 has_news = true;

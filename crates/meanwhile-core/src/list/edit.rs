@@ -96,7 +96,11 @@ fn run<A: Clone, R>(
             drop(group.remove(slot));
             draft.close(slot);
         }
-        _ => latest.into_iter().for_each(|form| draft.show(slot, form)),
+        _ => {
+            if let Some(form) = latest {
+                draft.show(slot, form);
+            }
+        }
     }
 }
 
@@ -107,7 +111,7 @@ struct Draft<A> {
     phase: Phase,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Phase {
     /// It is the list that was last emitted.
     Published,
@@ -126,9 +130,13 @@ impl<A: Clone> Draft<A> {
 
     #[inline]
     fn edit(&mut self) -> &mut Contents<A> {
+        self.edit_as(self.phase.max(Phase::Edited))
+    }
+
+    #[inline]
+    fn edit_as(&mut self, phase: Phase) -> &mut Contents<A> {
         let contents = Rc::make_mut(&mut self.list.0);
-        if self.phase == Phase::Published {
-            self.phase = Phase::Edited;
+        if std::mem::replace(&mut self.phase, phase) == Phase::Published {
             let usual = contents.changes.len().max(16);
             contents.changes.clear();
             if contents.changes.capacity() > 8 * usual {
@@ -141,9 +149,7 @@ impl<A: Clone> Draft<A> {
 
     #[inline]
     fn change(&mut self) -> &mut Contents<A> {
-        self.edit();
-        self.phase = Phase::Changed;
-        self.edit()
+        self.edit_as(Phase::Changed)
     }
 
     fn open(&mut self, slot: usize) -> ItemKey {

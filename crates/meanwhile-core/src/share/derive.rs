@@ -37,18 +37,20 @@ where
     let (inputs, mut vertices) = (inputs.readers(), Vertices(Vec::new()));
     inputs.list(&mut vertices);
     let body =
-        |forms| Derived { function: Some((inputs, f)), forms, seen: None, surroundings: None };
+        |forms| Derived { function: Some((inputs, f)), forms, seen: NEVER_COMPUTED, surroundings: Surroundings::default() };
     Shared::computing(Location::caller(), None, vertices.0, body)
 }
+
+const NEVER_COMPUTED: u64 = u64::MAX;
 
 struct Derived<I, F, T> {
     /// They are dropped when it ends.
     function: Option<(I, F)>,
     forms: Rc<Forms<T, ()>>,
     /// [`Progress::emissions`] when it was last computed.
-    seen: Option<u64>,
+    seen: u64,
     /// Those of its first reader, once it has had one.
-    surroundings: Option<Surroundings>,
+    surroundings: Surroundings,
 }
 
 impl<I, F, T> Body for Derived<I, F, T>
@@ -64,16 +66,18 @@ where
             Progress { is_linked: vertex.is_linked(), emissions: 0, has_ended: false };
         if !progress.is_linked {
             vertex.pull_inputs();
-            self.surroundings.get_or_insert_with(Surroundings::current);
+            if self.seen == NEVER_COMPUTED {
+                self.surroundings = Surroundings::current();
+            }
         }
         inputs.pull(&mut progress);
-        if self.seen != Some(progress.emissions) {
-            let _surroundings = self.surroundings.as_ref().and_then(Surroundings::enter);
+        if self.seen != progress.emissions {
+            let _surroundings = self.surroundings.enter();
             if let Some(forms) = inputs.forms() {
                 let is_new = self.forms.replace_if_new(vertex, f(forms));
                 observer::notice(|| if is_new { Event::Emitted } else { Event::Stirred });
             }
-            self.seen = Some(progress.emissions);
+            self.seen = progress.emissions;
         }
         if progress.has_ended {
             self.end(vertex);
@@ -84,7 +88,7 @@ where
 impl<I, F, T> Derived<I, F, T> {
     #[cold]
     fn end(&mut self, vertex: &Vertex) {
-        let _surroundings = self.surroundings.as_ref().and_then(Surroundings::enter);
+        let _surroundings = self.surroundings.enter();
         self.forms.result.get_or_init(|| ());
         vertex.end();
         self.function = None;

@@ -10,6 +10,7 @@ use super::sends::Sends;
 use super::stream::StreamDriver;
 use super::subscription::Subscribers;
 use crate::kernel::{self, Node, Origin, Program, Target, WaitList};
+use crate::loan;
 use crate::name::without_paths;
 use crate::observer::{self, Event, Notes, Sender, Subject, Value};
 
@@ -18,6 +19,9 @@ pub(super) struct Channel<T> {
     latest: RefCell<Option<Occurrence<T>>>,
     /// The instant in which a host last fired it.
     fired: Cell<u64>,
+    /// The address of the future that last began to wait. Among many sources it is out of the cache,
+    /// and can be fetched while the way to it is marked and polled.
+    pub(super) waiter: Cell<usize>,
     extras: OnceCell<Box<Extras<T>>>,
     pub(super) id: SourceId,
 }
@@ -46,6 +50,7 @@ impl<T: Clone + 'static> Channel<T> {
             waits: WaitList::default(),
             latest: RefCell::new(None),
             fired: Cell::new(kernel::NO_INSTANT),
+            waiter: Cell::new(0),
             extras: OnceCell::new(),
             id: SourceId(kernel::next_serial()),
         });
@@ -105,6 +110,7 @@ impl<T: Clone + 'static> Channel<T> {
         value: T,
         sender: &Sender,
     ) -> bool {
+        loan::prefetch(self.waiter.get());
         let (number, mut takers) = (kernel::next_serial(), 0);
         self.waits.for_each(
             #[inline(always)]
@@ -145,7 +151,7 @@ impl<T: Clone + 'static> Channel<T> {
         is_reached: impl Fn(&Program) -> bool,
     ) -> (T, bool) {
         let extras = self.extras();
-        let is_kept = extras.subscribers.keep(number, &value, &is_reached);
+        let is_kept = !extras.subscribers.is_empty() && extras.subscribers.keep(number, &value, &is_reached);
         if extras.notes.get().is_some() {
             let value = &|| Rc::new(value.clone()) as _;
             let arrived = || Event::Arrived { subject: self, number, sender, value };

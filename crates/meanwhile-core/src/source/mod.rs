@@ -5,11 +5,11 @@ mod sends;
 mod stream;
 mod subscription;
 
-use std::fmt;
 use std::panic::Location;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll};
+use std::{fmt, ptr};
 
 pub use subscription::{Lagged, Subscription};
 
@@ -177,6 +177,7 @@ impl<T: Clone> Next<T> {
 
     #[inline(never)]
     fn begin(&mut self, cx: &Context<'_>) {
+        self.channel.waiter.set(ptr::from_ref(self).addr());
         self.channel.clone().add(self.wait.begin(self.channel.clone(), cx));
         self.wait
             .notice_beginning(|| Request::Source(self.channel.clone(), observer::offset_of(self)));

@@ -210,6 +210,10 @@ impl<T: Clone + 'static> Subscribers<T> {
         self.0.borrow().iter().any(|(wait, buffer)| !buffer.is_full() && wait.runs_in(&test))
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.borrow().is_empty()
+    }
+
     pub(super) fn any_is_full(&self) -> bool {
         self.0.borrow().iter().any(|(_, buffer)| buffer.is_full())
     }

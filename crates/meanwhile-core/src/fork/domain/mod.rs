@@ -107,11 +107,12 @@ impl Domain {
     }
 
     /// Writes to the journal. What a log that has ended forgets is dropped afterwards.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&self, write: impl FnOnce(&mut Journal)) {
         let mut journal = self.journal.borrow_mut();
         write(&mut journal);
-        if let Some(forgotten) = journal.log.forgotten.take() {
+        if journal.log.forgotten.is_some() {
+            let forgotten = journal.log.forgotten.take();
             drop(journal);
             drop(forgotten);
         }
@@ -139,7 +140,9 @@ impl Domain {
 
     #[inline]
     fn log_facts(&self, facts: Facts) {
-        self.logging().for_each(|domain| domain.write(|journal| journal.add(facts)));
+        for domain in self.logging() {
+            domain.write(|journal| journal.add(facts));
+        }
     }
 
     #[inline]

@@ -17,8 +17,8 @@ mod readers;
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
-use std::mem;
 use std::rc::{Rc, Weak};
+use std::{iter, mem};
 
 use super::joint::Joint;
 use crate::collections::ShortVec;
@@ -192,7 +192,7 @@ impl Vertex {
     #[inline]
     pub(super) fn push_change(&self) {
         self.readers.for_each(|reader| reader.mark());
-        if !self.dependents.borrow_mut().is_empty() {
+        if !self.dependents.borrow().is_empty() {
             self.push_to_dependents();
         }
     }
@@ -206,36 +206,53 @@ impl Vertex {
     /// Doubts its readers, and returns whether it was fresh.
     #[inline(always)]
     fn become_stale(&self) -> bool {
+        #[inline(never)]
+        fn doubt(readers: &WaitList) {
+            readers.for_each(#[inline(always)] |reader| reader.doubt());
+        }
+
         let was_fresh = self.state.get() == State::Fresh;
         if was_fresh {
             self.state.set(State::Stale);
-            self.readers.for_each(
-                #[inline(always)]
-                |reader| reader.doubt(),
-            );
+            if !self.readers.is_empty() {
+                doubt(&self.readers);
+            }
         }
         was_fresh
     }
 
-    /// It loops along each last dependent, so that a chain takes no stack.
+    /// It loops along each last dependent, so that a chain takes no stack. Readers are doubted
+    /// in the order in which they came, and so are mostly sorted.
     fn push_to_dependents(&self) {
-        let mut next = self.push_to_all_but_last();
-        while let Some(vertex) = next.filter(|vertex| vertex.become_stale()) {
-            next = vertex.push_to_all_but_last();
+        let Some(mut vertex) = self.push_to_all_but_last() else { return };
+        while vertex.become_stale()
+            && let Some(next) = vertex.push_to_all_but_last()
+        {
+            vertex = next;
         }
     }
 
     #[inline(always)]
     fn push_to_all_but_last(&self) -> Option<Rc<Self>> {
-        let dependents = self.dependents.borrow();
-        let (mut dependent, others) = dependents.split_first()?;
-        for next in others {
-            if let Some(vertex) = dependent.vertex.upgrade().filter(|it| it.become_stale()) {
-                stack::with_room(|| vertex.push_to_dependents());
-            }
-            dependent = next;
+        #[inline(never)]
+        fn push_to(first: &Dependent, others: &[Dependent]) {
+            stack::with_room(|| {
+                for dependent in iter::once(first).chain(others) {
+                    if let Some(vertex) = dependent.vertex.upgrade()
+                        && vertex.become_stale()
+                        && !vertex.dependents.borrow().is_empty()
+                    {
+                        vertex.push_to_dependents();
+                    }
+                }
+            });
         }
-        dependent.vertex.upgrade()
+
+        let dependents = self.dependents.borrow();
+        let (first, others) = dependents.split_first()?;
+        let Some((last, between)) = others.split_last() else { return first.vertex.upgrade() };
+        push_to(first, between);
+        last.vertex.upgrade()
     }
 
     /// Brings it up to date, starting or resuming it in the current scope's program if it is frozen.
@@ -243,11 +260,14 @@ impl Vertex {
     #[inline(always)]
     pub(super) fn pull(self: &Rc<Self>) -> bool {
         let is_plain = || self.observer.is_none() && !observer::is_present() && stack::has_room();
-        match (self.is_running.get(), self.state.get(), &self.body) {
-            _ if self.is_settled() => true,
-            (false, State::Stale, Some(body)) if is_plain() => body.take(self),
-            _ => self.run(),
+        if !self.is_running.get() {
+            match (self.state.get(), &self.body) {
+                (State::Fresh, _) => return true,
+                (State::Stale, Some(body)) if is_plain() => return body.take(self),
+                _ => {}
+            }
         }
+        self.run()
     }
 
     /// Gives it its turn now, if it has one to come.
@@ -271,9 +291,11 @@ impl Vertex {
             wiring.program.set(kernel::scope_program().map_or(0, |program| program.id()));
             self.started.update(|started| started.or(Some(kernel::instant())));
         }
-        let take = || stack::with_room(|| body.take(self));
-        let _observer = observer::enter(self.observer.as_ref());
-        if self.observer.is_some() { observer::running(self.clone(), take) } else { take() }
+        let _observer = match &self.observer {
+            Some(observer) => Some(observer::enter_signal(observer, self.clone())),
+            None => observer::enter(None),
+        };
+        stack::with_room(|| body.take(self))
     }
 
     /// For the body of a shared signal: its tree, running.
