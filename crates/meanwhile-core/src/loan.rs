@@ -105,7 +105,10 @@ impl<T: ?Sized> Link<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn address(&self) -> *const T where T: Sized {
+    pub(crate) fn address(&self) -> *const T
+    where
+        T: Sized,
+    {
         reading(|reading| self.borrow(reading).map_or(ptr::null(), Rc::as_ptr))
     }
 

@@ -168,7 +168,8 @@ pub(crate) fn running_signal() -> Option<Rc<dyn Subject>> {
 /// Makes `observer` the current one, until the guard is dropped.
 #[inline]
 pub(crate) fn enter(observer: Option<&Rc<dyn Observer>>) -> Option<Restore> {
-    (observer.is_some() || is_present()).then(|| Restore::after(observer.cloned(), running_signal()))
+    (observer.is_some() || is_present())
+        .then(|| Restore::after(observer.cloned(), running_signal()))
 }
 
 /// Likewise for the code of a shared signal.

@@ -57,7 +57,9 @@ impl Trace {
     /// Ends an instant, and gives the bits that its entry keeps.
     #[inline]
     pub(super) fn end_instant(&mut self) -> u16 {
-        while !self.waits.is_empty() && let Some((_, hash)) = self.waits.pop_first() {
+        while !self.waits.is_empty()
+            && let Some((_, hash)) = self.waits.pop_first()
+        {
             self.sum = self.sum.wrapping_add(hash);
         }
         self.hash = scramble(self.hash.wrapping_add(std::mem::take(&mut self.sum)));

@@ -75,7 +75,11 @@ impl<T> Group<T> {
         node.take_mark();
         let mut marked = node.extras().marked.borrow_mut();
         // Most instants mark one member, which is then taken without trading queues.
-        let (mut next, mut taken) = if marked.len() > 1 { (trade(&mut marked, &mut self.spare), 1) } else { (marked.pop(), usize::MAX) };
+        let (mut next, mut taken) = if marked.len() > 1 {
+            (trade(&mut marked, &mut self.spare), 1)
+        } else {
+            (marked.pop(), usize::MAX)
+        };
         drop(marked);
         while let Some(slot) = next {
             visit(self, slot as usize);

@@ -60,10 +60,10 @@ pub(crate) struct Node {
     pub(super) role: Cell<Role>,
     pub(super) parent: Link<Self>,
     pub(super) home: Link<Home>,
-    /// The number of the last occurrence or emission that its wait was given.
-    pub(super) received: Cell<u64>,
     /// Empty until the waker that it lends has been kept or called.
     pub(super) alarm: Slot,
+    /// The number of the last occurrence or emission that its wait was given.
+    pub(super) received: Cell<u64>,
     pub(super) extras: OnceCell<Box<Extras>>,
     pub(super) awaited: Cell<Awaited>,
     /// The reading of its clock at which its own time was zero. It wraps.

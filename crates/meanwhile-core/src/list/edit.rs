@@ -1,13 +1,13 @@
 //! Running a list's items, and keeping the list that shows them.
 
-use std::hint::black_box;
+use std::ptr;
 use std::rc::Rc;
 use std::task::{Context, Poll};
 
 use super::{Change, Contents, Entry, ItemKey, List, NOWHERE};
-use crate::Sig;
 use crate::kernel::{Group, Scope};
 use crate::sig::machine::{Machine, Step};
+use crate::{Sig, loan};
 
 /// An item has the same slot in the group and in the list.
 pub(super) struct Items<A, R> {
@@ -81,7 +81,7 @@ impl<A: Clone + 'static, R: 'static> Items<A, R> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn run<A: Clone, R>(
     group: &mut Group<Machine<A, R>>,
     draft: &mut Draft<A>,
@@ -90,8 +90,12 @@ fn run<A: Clone, R>(
 ) {
     // In a long list both the entry and the item are out of the cache. Asking for the entry now
     // lets the two be fetched together.
-    black_box(draft.entry(slot as u32).serial);
-    match group.run(slot, |item, cx| item.drain(cx, |form| latest = Some(form))) {
+    loan::prefetch(ptr::from_ref(draft.entry(slot as u32)).addr());
+    match group.run(
+        slot,
+        #[inline(always)]
+        |item, cx| item.drain(cx, |form| latest = Some(form)),
+    ) {
         Some(Poll::Ready(_)) => {
             drop(group.remove(slot));
             draft.close(slot);
@@ -155,7 +159,7 @@ impl<A: Clone> Draft<A> {
     fn open(&mut self, slot: usize) -> ItemKey {
         self.serials += 1;
         let key = ItemKey { serial: self.serials, slot: slot as u32 };
-        let entry = Entry { serial: key.serial, previous: NOWHERE, next: NOWHERE, form: None };
+        let entry = Entry { serial: key.serial, ..Entry::default() };
         let contents = self.edit();
         if slot == contents.entries.len() {
             contents.entries.push(entry);

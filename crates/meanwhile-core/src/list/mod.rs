@@ -63,6 +63,12 @@ struct Entry<A> {
     form: Option<A>,
 }
 
+impl<A> Default for Entry<A> {
+    fn default() -> Self {
+        Self { serial: 0, previous: NOWHERE, next: NOWHERE, form: None }
+    }
+}
+
 impl<A> List<A> {
     /// The number of items.
     pub fn len(&self) -> usize {

@@ -1,5 +1,6 @@
 //! A vector whose clones share their memory.
 
+use std::mem;
 use std::rc::Rc;
 
 const BITS: u32 = 5;
@@ -13,9 +14,11 @@ pub(super) struct Slots<T> {
     shift: u32,
 }
 
+/// Slices and not vectors, so that each level costs one cache miss and not two.
 enum Branch<T> {
-    Leaves(Rc<Vec<T>>),
-    Branches(Rc<Vec<Self>>),
+    /// Those past the end have their default value.
+    Leaves(Rc<[T]>),
+    Branches(Rc<[Self]>),
 }
 
 impl<T> Slots<T> {
@@ -40,39 +43,56 @@ impl<T> Slots<T> {
     }
 }
 
-impl<T: Clone> Slots<T> {
+impl<T: Clone + Default> Slots<T> {
     #[inline]
     pub(super) fn get_mut(&mut self, index: usize) -> &mut T {
-        &mut self.leaves_mut(index)[index % WIDTH]
+        let (mut branch, mut shift) = (&mut self.root, self.shift);
+        loop {
+            match branch {
+                Branch::Leaves(leaves) => return &mut Rc::make_mut(leaves)[index % WIDTH],
+                Branch::Branches(branches) => {
+                    branch = &mut Rc::make_mut(branches)[(index >> shift) % WIDTH]
+                }
+            }
+            shift -= BITS;
+        }
     }
 
     pub(super) fn push(&mut self, value: T) {
         if self.len == WIDTH << self.shift {
-            self.root = Branch::Branches(Rc::new(vec![self.root.clone()]));
+            self.root = Branch::Branches(Rc::new([self.root.clone()]));
             self.shift += BITS;
         }
-        self.leaves_mut(self.len).push(value);
+        self.root.make_room(self.len, self.shift);
+        *self.get_mut(self.len) = value;
         self.len += 1;
     }
+}
 
-    /// The leaves among which `index` lies, made if it is one past the end.
-    #[inline]
-    fn leaves_mut(&mut self, index: usize) -> &mut Vec<T> {
-        let (mut branch, mut shift) = (&mut self.root, self.shift);
-        loop {
-            let branches = match branch {
-                Branch::Leaves(leaves) => return Rc::make_mut(leaves),
-                Branch::Branches(branches) => Rc::make_mut(branches),
-            };
-            let child = (index >> shift) % WIDTH;
-            shift -= BITS;
-            if child == branches.len() {
-                branches.push(match shift {
-                    0 => Branch::Leaves(Rc::new(Vec::with_capacity(WIDTH))),
-                    _ => Branch::Branches(Rc::default()),
-                });
+impl<T: Clone + Default> Branch<T> {
+    /// `index` is one past the end. Only the first leaves grow by steps, for the sake of short lists.
+    fn make_room(&mut self, index: usize, shift: u32) {
+        let at = (index >> shift) % WIDTH;
+        match self {
+            Self::Leaves(leaves) if at == leaves.len() => {
+                let room = if index < WIDTH { (2 * at).max(4) } else { WIDTH };
+                let old = Rc::make_mut(leaves);
+                *leaves = (0..room)
+                    .map(|at| old.get_mut(at).map(mem::take).unwrap_or_default())
+                    .collect();
             }
-            branch = &mut branches[child];
+            Self::Leaves(_) => {}
+            Self::Branches(branches) => {
+                if at == branches.len() {
+                    let new = if shift == BITS {
+                        Self::Leaves(Rc::default())
+                    } else {
+                        Self::Branches(Rc::default())
+                    };
+                    *branches = branches.iter().cloned().chain([new]).collect();
+                }
+                Rc::make_mut(branches)[at].make_room(index, shift - BITS);
+            }
         }
     }
 }

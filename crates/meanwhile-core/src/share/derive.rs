@@ -36,8 +36,12 @@ where
 {
     let (inputs, mut vertices) = (inputs.readers(), Vertices(Vec::new()));
     inputs.list(&mut vertices);
-    let body =
-        |forms| Derived { function: Some((inputs, f)), forms, seen: NEVER_COMPUTED, surroundings: Surroundings::default() };
+    let body = |forms| Derived {
+        function: Some((inputs, f)),
+        forms,
+        seen: NEVER_COMPUTED,
+        surroundings: Surroundings::default(),
+    };
     Shared::computing(Location::caller(), None, vertices.0, body)
 }
 

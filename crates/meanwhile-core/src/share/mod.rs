@@ -21,6 +21,7 @@ pub use var::Var;
 use crate::context::Surroundings;
 use crate::kernel::{self, Origin};
 use crate::observer::{self, Event, Look, Notes, Observer, Subject};
+use crate::sig::leaf::Leaf;
 use crate::sig::machine::Machine;
 use crate::{IntoSig, React, Sig};
 use forms::Forms;
@@ -101,8 +102,7 @@ impl<A: Clone, R: Clone> Shared<A, R> {
     /// A new reader.
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn signal(&self) -> Sig<A, R> {
-        let mut reader = Reader::new(self.clone());
-        Sig::from_fn(move |cx| reader.step(cx))
+        Sig::from_machine(Machine::from_leaf(Reader::new(self.clone())))
     }
 
     /// Short for `self.signal().map(f)`.

@@ -4,6 +4,7 @@ use std::task::Context;
 
 use super::Shared;
 use crate::kernel::Wait;
+use crate::sig::leaf::Leaf;
 use crate::sig::machine::Step;
 
 pub(super) struct Reader<A: 'static, R: 'static> {
@@ -16,9 +17,11 @@ impl<A: Clone, R: Clone> Reader<A, R> {
     pub(super) fn new(shared: Shared<A, R>) -> Self {
         Self { wait: Wait::default(), shared }
     }
+}
 
+impl<A: Clone, R: Clone> Leaf<A, R> for Reader<A, R> {
     #[inline(always)]
-    pub(super) fn step(&mut self, cx: &Context<'_>) -> Step<A, R> {
+    fn step(&mut self, cx: &Context<'_>) -> Step<A, R> {
         let Shared { forms, vertex } = &self.shared;
         // Nearly every step is for the one emission that the reader has been marked for.
         if let Some(wait) = self.wait.in_place(cx)
@@ -32,7 +35,9 @@ impl<A: Clone, R: Clone> Reader<A, R> {
         }
         self.step_in_any_state(cx)
     }
+}
 
+impl<A: Clone, R: Clone> Reader<A, R> {
     #[inline(never)]
     fn step_in_any_state(&mut self, cx: &Context<'_>) -> Step<A, R> {
         let wait = match self.wait.renew(cx) {

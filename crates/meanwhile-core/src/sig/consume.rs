@@ -22,6 +22,9 @@ impl<A, R> Sig<A, R> {
     #[must_use = "it does nothing until you await it"]
     pub fn for_each(self, mut f: impl FnMut(A) + 'static) -> React<R> {
         let mut inner = self.into_machine();
+        if let Some(leaf) = inner.as_watchable() {
+            return React(Sig::from_machine(leaf.watched_by(Box::new(f))));
+        }
         React::from_poll(move |cx| inner.drain(cx, &mut f))
     }
 

@@ -5,6 +5,7 @@ use std::task::{Context, Poll};
 
 use pin_project_lite::pin_project;
 
+use super::leaf::Watchable;
 use super::map::Stage;
 use crate::{observer, stack};
 
@@ -93,6 +94,10 @@ pub(crate) trait Stepper<A, R> {
     fn stages(self: Pin<&mut Self>) -> Option<&mut Vec<Stage<A>>> {
         None
     }
+
+    fn as_watchable(self: Pin<&mut Self>) -> Option<&mut dyn Watchable<A, R>> {
+        None
+    }
 }
 
 /// A boxed [`Stepper`] that nests to any depth.
@@ -117,6 +122,10 @@ impl<A, R> Machine<A, R> {
     #[inline(always)]
     pub(crate) fn step(&mut self, cx: &mut Context<'_>) -> Step<A, R> {
         if stack::has_room() { self.0.as_mut().step(cx) } else { self.step_with_room(cx) }
+    }
+
+    pub(super) fn as_watchable(&mut self) -> Option<&mut dyn Watchable<A, R>> {
+        self.0.as_mut().as_watchable()
     }
 
     pub(super) fn stages(&mut self) -> Option<&mut Vec<Stage<A>>> {

@@ -4,6 +4,7 @@ mod body;
 mod chain;
 mod combine;
 mod consume;
+pub(crate) mod leaf;
 pub(crate) mod machine;
 mod make;
 mod map;

@@ -151,7 +151,8 @@ impl<T: Clone + 'static> Channel<T> {
         is_reached: impl Fn(&Program) -> bool,
     ) -> (T, bool) {
         let extras = self.extras();
-        let is_kept = !extras.subscribers.is_empty() && extras.subscribers.keep(number, &value, &is_reached);
+        let is_kept =
+            !extras.subscribers.is_empty() && extras.subscribers.keep(number, &value, &is_reached);
         if extras.notes.get().is_some() {
             let value = &|| Rc::new(value.clone()) as _;
             let arrived = || Event::Arrived { subject: self, number, sender, value };

@@ -16,7 +16,8 @@ pub use subscription::{Lagged, Subscription};
 use crate::Sig;
 use crate::kernel::{Program, Target, Wait};
 use crate::observer::{self, Request};
-use crate::sig::machine::Step;
+use crate::sig::leaf::Leaf;
+use crate::sig::machine::{Machine, Step};
 use channel::Channel;
 
 /// A kind of event, whose occurrences carry a `T`. Clones are the same source.
@@ -77,8 +78,7 @@ impl<T: Clone + 'static> Source<T> {
     /// ```
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn occurrences(&self) -> Sig<T> {
-        let mut next = self.next();
-        Sig::from_fn(move |cx| next.step(cx))
+        Sig::from_machine(Machine::from_leaf(self.next()))
     }
 
     /// Makes the source occur in the next instant, at the same time.
@@ -146,7 +146,7 @@ pub struct Next<T: Clone + 'static> {
     channel: Rc<Channel<T>>,
 }
 
-impl<T: Clone> Next<T> {
+impl<T: Clone> Leaf<T, ()> for Next<T> {
     /// Takes an occurrence and goes on waiting.
     #[inline(always)]
     fn step(&mut self, cx: &Context<'_>) -> Step<T, ()> {
@@ -157,7 +157,9 @@ impl<T: Clone> Next<T> {
             .take_occurrence()
             .map_or(Step::Pending, |number| Step::Last(self.channel.take(number)))
     }
+}
 
+impl<T: Clone> Next<T> {
     #[inline(never)]
     fn step_in_any_state(&mut self, cx: &Context<'_>) -> Step<T, ()> {
         let number = self.wait.take_occurrence();

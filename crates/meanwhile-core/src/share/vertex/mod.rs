@@ -208,7 +208,10 @@ impl Vertex {
     fn become_stale(&self) -> bool {
         #[inline(never)]
         fn doubt(readers: &WaitList) {
-            readers.for_each(#[inline(always)] |reader| reader.doubt());
+            readers.for_each(
+                #[inline(always)]
+                |reader| reader.doubt(),
+            );
         }
 
         let was_fresh = self.state.get() == State::Fresh;
