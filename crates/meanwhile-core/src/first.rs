@@ -152,11 +152,7 @@ impl<T> All<T> {
     #[inline(always)]
     fn poll(&mut self, cx: &Context<'_>) -> Poll<Vec<T>> {
         let Self { unstarted, group, results, running } = self;
-        group.run_marked(
-            cx,
-            #[inline(always)]
-            |group, slot| Self::run(group, slot, results, running),
-        );
+        group.run_marked(cx, inlined!(|group, slot| Self::run(group, slot, results, running)));
         if !unstarted.is_empty() {
             self.start();
         }
@@ -184,11 +180,9 @@ impl<T> All<T> {
         results: &mut [Option<T>],
         running: &mut usize,
     ) {
-        if let Some(Step::End(result)) = group.run(
-            slot,
-            #[inline(always)]
-            |(member, _), cx| member.step(cx),
-        ) {
+        if let Some(Step::End(result)) =
+            group.run(slot, inlined!(|(member, _), cx| member.step(cx)))
+        {
             let ((_, position), _) = group.remove(slot);
             (results[position], *running) = (Some(result), *running - 1);
         }

@@ -1,22 +1,16 @@
 //! Macros for the paths that every event takes, where a call that is not inlined shows.
 
-/// A closure that has to be inlined. An attribute is allowed on one only where it is an argument.
+/// A closure that has to be inlined, as an argument of a call.
 macro_rules! inlined {
     ($closure:expr) => {
-        std::convert::identity(
-            #[inline(always)]
-            $closure,
-        )
+        #[inline(always)]
+        $closure
     };
 }
 
 /// `LocalKey::with`, which is not inlined into other crates. The value must have no destructor.
 macro_rules! with {
-    ($key:ident, |$value:ident| $body:expr) => {
-        $key.try_with(
-            #[inline(always)]
-            |$value| $body,
-        )
-        .unwrap_or_else(|_| unreachable!())
+    ($key:ident, $action:expr) => {
+        $key.try_with(inlined!($action)).unwrap_or_else(|_| unreachable!())
     };
 }

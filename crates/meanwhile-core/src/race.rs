@@ -188,11 +188,7 @@ impl<F: Future> Side<F> {
     fn settle<'a>(mut self: Pin<&'a mut Self>, cx: &Context<'_>) -> &'a mut Option<F::Output> {
         let this = self.as_mut().project();
         if let Some(future) = this.future.as_pin_mut()
-            && let Some(Poll::Ready(result)) = this.scope.enter(
-                cx,
-                #[inline(always)]
-                |cx| future.poll(cx),
-            )
+            && let Some(Poll::Ready(result)) = this.scope.enter(cx, inlined!(|cx| future.poll(cx)))
         {
             *this.result = Some(result);
             self.as_mut().cancel();

@@ -20,10 +20,7 @@ fn depth() -> usize {
 
 #[inline(always)]
 pub(crate) fn has_room() -> bool {
-    FLOOR.try_with(
-        #[inline(always)]
-        |floor| depth() > floor.get(),
-    ) == Ok(true)
+    depth() > with!(FLOOR, |floor| floor.get())
 }
 
 /// Calls `action` with at least [`RESERVE`] bytes of stack.

@@ -1,7 +1,9 @@
 //! Small containers for the paths that every event takes.
 
+mod queue;
 mod short_vec;
 
+pub(crate) use queue::Queue;
 pub(crate) use short_vec::ShortVec;
 
 /// The position of something that is in no list or heap.

@@ -309,20 +309,16 @@ impl<A, R> Interpreter<A, R> {
             self.now,
             self.limits.turns,
             is_feedback,
-            #[inline(always)]
-            |instant| {
+            inlined!(|instant| {
                 occur(instant.program());
-                instant.poll(
-                    #[inline(always)]
-                    |cx: &mut Context<'_>| {
-                        if let Poll::Ready(result) =
-                            machine.drain(cx, |form| self.emissions.push_back(form))
-                        {
-                            (self.result, ended) = (Some(result), true);
-                        }
-                    },
-                );
-            },
+                instant.poll(inlined!(|cx: &mut Context<'_>| {
+                    if let Poll::Ready(result) =
+                        machine.drain(cx, |form| self.emissions.push_back(form))
+                    {
+                        (self.result, ended) = (Some(result), true);
+                    }
+                }));
+            }),
         );
         #[cfg(feature = "tracing")]
         tracing::trace!(emitted = self.emissions.len() - emitted, ended);

@@ -17,10 +17,10 @@ thread_local! {
     static SERIALS: Cell<u64> = const { Cell::new(0) };
 }
 
-/// Calls `run` with `program` running.
+/// Calls `run` with `program` running, and in no scope.
 #[inline(always)]
 pub(super) fn run<T>(program: &Rc<Program>, run: impl FnOnce() -> T) -> T {
-    with!(PROGRAM, |current| current.lend(Some(program), run))
+    with!(PROGRAM, |current| current.lend(Some(program), inlined!(|| visit(None, run))))
 }
 
 /// Calls `poll` in a scope, or in none.
@@ -32,18 +32,12 @@ pub(super) fn visit<T>(scope: Option<&Rc<Node>>, poll: impl FnOnce() -> T) -> T 
 /// Calls `action` with the program whose instant it is, if there is one.
 #[inline(always)]
 pub(super) fn with_program<T>(action: impl FnOnce(&Rc<Program>) -> T) -> Option<T> {
-    with!(PROGRAM, |current| current.peek(
-        #[inline(always)]
-        |program| program.map(action)
-    ))
+    with!(PROGRAM, |current| current.peek(inlined!(|program| program.map(action))))
 }
 
 #[inline(always)]
 pub(super) fn with_scope<T>(action: impl FnOnce(&Rc<Node>) -> T) -> T {
-    with!(SCOPE, |current| current.peek(
-        #[inline(always)]
-        |it| action(it.unwrap_or_else(|| outside()))
-    ))
+    with!(SCOPE, |current| current.peek(inlined!(|it| action(it.unwrap_or_else(|| outside())))))
 }
 
 #[inline]

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::node::Home;
 use super::{Awaited, Node};
 use crate::clock::{Clock, Nanos};
-use crate::observer::Event;
 
 impl Node {
     /// Hangs it under `parent`, by way of freezing if it comes from another home.
@@ -99,19 +98,5 @@ impl Node {
             }
             other => other,
         });
-    }
-
-    /// A wake-up that came while it was frozen is delivered on resuming, whether or not the program
-    /// that it came to has got round to it.
-    fn take_late_wake_up(self: &Rc<Self>) {
-        let Some(extras) = self.extras.get() else { return };
-        let Some(registration) = extras.registration.get() else { return };
-        if registration.withdraw() || extras.is_woken.get() {
-            extras.is_woken.set(true);
-            self.mark();
-            if registration.was_woken_unobserved() {
-                self.notice(Event::UsedUnseen(None));
-            }
-        }
     }
 }

@@ -61,10 +61,7 @@ impl<T> Group<T> {
         poll: impl FnOnce(&mut T, &mut Context<'_>) -> R,
     ) -> Option<R> {
         let (member, scope) = self.members.get_mut(slot)?;
-        scope.0.as_ref()?.run(
-            #[inline(always)]
-            |cx| poll(member, cx),
-        )
+        scope.0.as_ref()?.run(inlined!(|cx| poll(member, cx)))
     }
 
     /// Calls `visit` with the slot of each marked member. It goes by slot and not by the order of

@@ -119,14 +119,17 @@ impl Root {
         let outer = (Surroundings::any() || observer::is_present()).then(leave_outer);
         program.wake_ups.is_host_running.set(true);
         let _running = Running(&program.wake_ups.is_host_running);
-        let run = inlined!(|| {
-            if OUTSIDE.try_with(|posts| posts.is_empty()) == Ok(false) && !program.is_isolated {
-                self.announce_outside_writes();
-            }
-            run(Instant(self));
-            if program.has_chores.get() { self.do_chores() } else { Ok(None) }
-        });
-        let outcome = current::run(program, inlined!(|| current::visit(None, run)));
+        let outcome = current::run(
+            program,
+            inlined!(|| {
+                if !with!(OUTSIDE, |posts| posts.is_empty()) && !program.is_isolated {
+                    self.announce_outside_writes();
+                }
+                run(Instant(self));
+                if program.has_chores.get() { self.do_chores() } else { Ok(None) }
+            }),
+        );
+        // Tested here, so that the common case makes no call.
         if let Some(outer) = outer {
             drop(outer);
         }

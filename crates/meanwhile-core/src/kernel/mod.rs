@@ -11,7 +11,7 @@
 //! 3. **Finish**: freeze what was handed back or lost its last reader, and announce the writes and
 //!    sends.
 //!
-//! Read [`node`], [`scope`], [`wait`] and [`instant`](mod@instant) first, in that order.
+//! Read [`node`], [`marks`], [`scope`], [`wait`] and [`instant`](mod@instant) first, in that order.
 //!
 //! # Invariants
 //!
@@ -36,12 +36,14 @@ mod current;
 mod freeze;
 mod group;
 mod instant;
+mod marks;
 mod node;
 mod program;
 mod scope;
 mod speed;
 mod tree;
 mod wait;
+mod wakers;
 
 pub(crate) use current::{
     NO_INSTANT, at_end_of_instant, fail, instant, is_polling, local_time, next_serial, round,

@@ -2,12 +2,13 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell, RefMut};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
 use super::{Awaited, Node, Origin, Owner, WaitList, current};
 use crate::ProgramError;
 use crate::clock::{Clock, Nanos};
+use crate::collections::Queue;
 use crate::loan::Link;
 use crate::observer::{Event, Observer};
 use crate::wake::WakeUps;
@@ -20,7 +21,8 @@ pub(crate) trait Post {
     /// Makes them occur in the instant that has begun.
     fn deliver(self: Rc<Self>, _program: &Rc<Program>) {}
 
-    /// The part of `program` that has this observer is about to move to `other`, and is still to see them there.
+    /// The part of `program` that has this observer is about to move to `other`, and is still to
+    /// see them there.
     fn copy(
         self: Rc<Self>,
         _program: &Program,
@@ -32,6 +34,8 @@ pub(crate) trait Post {
     /// The program has gone.
     fn abandon(self: Rc<Self>, _program: &Program) {}
 }
+
+pub(super) type Posts = Queue<Rc<dyn Post>>;
 
 /// What looks after a program that has no host.
 pub(crate) trait Keeper: Any {
@@ -198,7 +202,7 @@ impl Program {
     }
 
     pub(crate) fn copy_posts(&self, other: &Rc<Self>, mover: Option<Rc<dyn Observer>>) {
-        let posts = [&self.feedback, &self.mail].map(|posts| posts.0.borrow().clone());
+        let posts = [&self.feedback, &self.mail].map(Posts::to_vec);
         posts.into_iter().flatten().for_each(|post| post.copy(self, other, mover.as_ref()));
     }
 
@@ -245,46 +249,6 @@ impl Program {
         self.spare_nodes.take();
         self.feedback.take_all(|post| post.abandon(self));
         self.mail.take_all(|post| post.abandon(self));
-    }
-}
-
-/// Posts in the order in which they came.
-#[derive(Default)]
-pub(super) struct Posts(RefCell<VecDeque<Rc<dyn Post>>>);
-
-impl Posts {
-    pub(super) const fn new() -> Self {
-        Self(RefCell::new(VecDeque::new()))
-    }
-
-    #[inline]
-    pub(super) fn len(&self) -> usize {
-        self.0.borrow().len()
-    }
-
-    #[inline]
-    pub(super) fn is_empty(&self) -> bool {
-        // Asking for the right to write is the cheaper test.
-        self.0.borrow_mut().is_empty()
-    }
-
-    #[inline]
-    pub(super) fn push(&self, post: Rc<dyn Post>) {
-        self.0.borrow_mut().push_back(post);
-    }
-
-    /// Takes those that are there now. Any that `each` adds stay for the next time.
-    #[inline]
-    pub(super) fn take_each(&self, each: impl FnMut(Rc<dyn Post>)) {
-        (0..self.len()).map_while(|_| self.0.borrow_mut().pop_front()).for_each(each);
-    }
-
-    /// Takes them until there are none, and frees the room that they took.
-    pub(super) fn take_all(&self, mut each: impl FnMut(Rc<dyn Post>)) {
-        while !self.is_empty() {
-            self.take_each(&mut each);
-        }
-        self.0.take();
     }
 }
 

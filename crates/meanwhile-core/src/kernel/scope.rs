@@ -1,15 +1,12 @@
 //! A part of a program that is polled only when it is marked.
 
-use std::ptr;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::task::{Context, Waker};
 
-use super::node::{Extras, Role};
+use super::node::Role;
 use super::{Node, current};
 use crate::loan;
 use crate::observer::Event;
-use crate::wake::{self, Alarm, Registration, Task};
 
 /// It has no node until it is first entered, so it can be made outside a program.
 #[derive(Default)]
@@ -136,43 +133,6 @@ impl Node {
             && !self.is_relayed.get()
     }
 
-    /// Whether `waker` is the one that it lends until it has its own, and so it is being polled.
-    #[inline(always)]
-    pub(super) fn has_lent(&self, waker: &Waker) -> bool {
-        waker.data() == ptr::from_ref(&self.alarm).cast()
-    }
-
-    /// Whether marking it is as good as calling `waker`.
-    #[inline]
-    pub(super) fn has_waker(&self, waker: &Waker) -> bool {
-        self.has_lent(waker)
-            || self.alarm.get().is_some_and(|it| waker.data() == Arc::as_ptr(it).cast())
-    }
-
-    #[inline]
-    pub(super) fn set_relay(&self, relay: Option<Waker>) {
-        if self.is_relayed.replace(relay.is_some()) || relay.is_some() {
-            self.extras().relay.replace(relay);
-        }
-    }
-
-    /// Returns whether there was news, and if so marks this node alone.
-    #[inline(always)]
-    fn resolve_doubts(self: &Rc<Self>) -> bool {
-        let has_news = self.is_doubtful.get() && self.resolve();
-        if has_news {
-            self.is_marked.set(true);
-        }
-        has_news
-    }
-
-    /// Clears the mark, and returns whether there was one once all doubt was resolved.
-    #[inline(always)]
-    pub(super) fn take_mark(self: &Rc<Self>) -> bool {
-        self.resolve_doubts();
-        self.is_marked.take()
-    }
-
     /// Polls inside the node if it is marked, wherever it hangs.
     #[inline(always)]
     pub(super) fn run<T>(self: &Rc<Self>, poll: impl FnOnce(&mut Context<'_>) -> T) -> Option<T> {
@@ -182,65 +142,15 @@ impl Node {
         let own = if self.has_wakers.get() { self.prepare_waker() } else { None };
         let result = loan::lend_waker(
             &self.alarm,
-            #[inline(always)]
-            |lent| {
+            inlined!(|lent| {
                 let mut cx = Context::from_waker(own.unwrap_or(lent));
-                current::visit(
-                    Some(self),
-                    #[inline(always)]
-                    || poll(&mut cx),
-                )
-            },
+                current::visit(Some(self), inlined!(|| poll(&mut cx)))
+            }),
         );
         if let Some(alarm) = self.alarm.get() {
             self.keep_waker(alarm);
         }
         Some(result)
-    }
-
-    /// Calls the relays that are due, and gives its waker if it has one.
-    #[cold]
-    fn prepare_waker(&self) -> Option<&Waker> {
-        let Extras { registration, due_relays, is_woken, .. } = self.extras();
-        if !due_relays.borrow().is_empty() {
-            let mut due = due_relays.take();
-            // The order of marking depends on who else awaits the same things.
-            due.sort_unstable_by_key(|&(age, _)| age);
-            wake::relay(registration.get().map(|it| &**it), due.drain(..).map(|(_, relay)| relay));
-            due.append(&mut due_relays.borrow_mut());
-            due_relays.replace(due);
-        }
-        is_woken.set(false);
-        registration.get().map(|registration| registration.waker())
-    }
-
-    #[cold]
-    fn keep_waker(self: &Rc<Self>, alarm: &Arc<Alarm>) {
-        self.has_wakers.set(true);
-        self.extras().registration.get_or_init(|| {
-            let registration = Registration::with_alarm(alarm.clone(), Rc::<Self>::downgrade(self));
-            if let Some(program) = self.program() {
-                registration.move_to(&program.wake_ups);
-            }
-            registration
-        });
-        if self.awaits_foreign_future() {
-            self.notice(Event::UsedUnseen(None));
-        }
-    }
-
-    /// Whether something in this scope has kept its waker, other than to relay our own waits.
-    pub(crate) fn awaits_foreign_future(&self) -> bool {
-        self.extras.get().is_some_and(|extras| {
-            !extras.has_relayed.get() && extras.registration.get().is_some_and(|it| it.is_held())
-        })
-    }
-
-    /// Whether a foreign future in this scope has woken it since it was last polled.
-    pub(crate) fn is_woken(&self) -> bool {
-        self.extras.get().is_some_and(|extras| {
-            extras.is_woken.get() || extras.registration.get().is_some_and(|it| it.is_queued())
-        })
     }
 
     /// Tells the observer of its tree.
@@ -264,19 +174,5 @@ impl Node {
         if self.is_doubtful.take() {
             self.doubt();
         }
-    }
-}
-
-impl Task for Node {
-    fn run(self: Rc<Self>) {
-        let extras = self.extras();
-        let is_foreign = extras.registration.get().is_some_and(|it| it.was_woken_unobserved());
-        self.notice(if is_foreign { Event::UsedUnseen(None) } else { Event::Woken });
-        extras.is_woken.set(true);
-        self.mark();
-    }
-
-    fn is_running(&self) -> bool {
-        !self.is_frozen()
     }
 }

@@ -331,11 +331,7 @@ impl Node {
     #[inline(always)]
     pub(super) fn wait_has_news(self: &Rc<Self>) -> bool {
         let Awaited::Target(target) = self.awaited() else { return false };
-        current::visit(
-            Some(self),
-            #[inline(always)]
-            || target.has_news(self),
-        )
+        current::visit(Some(self), inlined!(|| target.has_news(self)))
     }
 
     /// Lists the wait with what it waits for, if it is running.

@@ -91,11 +91,7 @@ fn run<A: Clone, R>(
     // In a long list both the entry and the item are out of the cache. Asking for the entry now
     // lets the two be fetched together.
     loan::prefetch(ptr::from_ref(draft.entry(slot as u32)).addr());
-    match group.run(
-        slot,
-        #[inline(always)]
-        |item, cx| item.drain(cx, |form| latest = Some(form)),
-    ) {
+    match group.run(slot, inlined!(|item, cx| item.drain(cx, |form| latest = Some(form)))) {
         Some(Poll::Ready(_)) => {
             drop(group.remove(slot));
             draft.close(slot);

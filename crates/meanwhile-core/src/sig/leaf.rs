@@ -38,13 +38,6 @@ impl<A: 'static, R: 'static, L: Leaf<A, R>> Stepper<A, R> for Alone<L> {
 impl<A: 'static, R: 'static, L: Leaf<A, R>> Watchable<A, R> for Alone<L> {
     fn watched_by(&mut self, mut watcher: Box<dyn FnMut(A)>) -> Machine<Infallible, R> {
         let mut leaf = self.0.take().expect("a leaf is taken once");
-        Machine::from_fn(move |cx| {
-            machine::drain(
-                #[inline(always)]
-                || leaf.step(cx),
-                &mut watcher,
-            )
-            .into()
-        })
+        Machine::from_fn(move |cx| machine::drain(inlined!(|| leaf.step(cx)), &mut watcher).into())
     }
 }

@@ -215,13 +215,7 @@ impl<A, R> Sig<A, R> {
             return self.step_in_any_state(cx, apart);
         };
         let step = if apart {
-            self.scope
-                .enter(
-                    cx,
-                    #[inline(always)]
-                    |cx| machine.step(cx),
-                )
-                .unwrap_or(Step::Pending)
+            self.scope.enter(cx, inlined!(|cx| machine.step(cx))).unwrap_or(Step::Pending)
         } else {
             machine.step(cx)
         };

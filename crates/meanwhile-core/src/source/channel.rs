@@ -112,16 +112,13 @@ impl<T: Clone + 'static> Channel<T> {
     ) -> bool {
         loan::prefetch(self.waiter.get());
         let (number, mut takers) = (kernel::next_serial(), 0);
-        self.waits.for_each(
-            #[inline(always)]
-            |wait| {
-                if !wait.is_satisfied() && wait.runs_in(is_reached) {
-                    wait.receive(number);
-                    wait.satisfy();
-                    takers += 1;
-                }
-            },
-        );
+        self.waits.for_each(inlined!(|wait| {
+            if !wait.is_satisfied() && wait.runs_in(is_reached) {
+                wait.receive(number);
+                wait.satisfy();
+                takers += 1;
+            }
+        }));
         let (value, is_kept) = match self.extras.get() {
             Some(_) => self.tell_extras(number, value, sender, is_reached),
             None => (value, false),
