@@ -7,7 +7,10 @@ use meanwhile_core::*;
 
 use crate::graph::Shape;
 use crate::ours::{ASYNC, COMBINATORS, emit_each, sources, start};
-use crate::workload::{MANY, Rival, Workload};
+use crate::rounds::Library;
+use crate::workload::{Ending, MANY, Rival, Workload};
+
+const EVENTS: u64 = 1_000;
 
 pub(crate) fn measure(report: &mut Report) {
     if report.wants("footprint", "") {
@@ -29,21 +32,30 @@ fn allocations(report: &mut Report) {
         Nested(Rival::Source),
         ListItem,
     ];
-    for (who, build) in [COMBINATORS, ASYNC] {
-        let counts = workloads.map(|workload| {
-            let mut play = build(workload).expect("we express every workload");
-            play(1..101);
-            let before = Usage::now().allocations;
-            play(101..1_101);
-            Usage::now().allocations - before
-        });
+    for library @ (who, _) in [COMBINATORS, ASYNC] {
+        let counts = workloads.map(|workload| allocations_of(library, workload));
         let figure = Figure::counted(who, counts.iter().sum::<u64>() as f64, "allocations");
         report.within("1,000 events of each steady workload", &figure, 0.0);
     }
+    let allocating =
+        [Phases(Ending::Until), Phases(Ending::First), Cached(Shape::WideDiamond), KeptList];
+    for workload in allocating {
+        let each = allocations_of(COMBINATORS, workload) as f64 / EVENTS as f64;
+        report.note(workload.name(), [&Figure::counted(COMBINATORS.0, each, "allocations")]);
+    }
+}
+
+/// Those of [`EVENTS`] rounds, once it has warmed up.
+fn allocations_of((_, build): Library, workload: Workload) -> u64 {
+    let mut play = build(workload).expect("we express every workload");
+    play(1..101);
+    let before = Usage::now().allocations;
+    play(101..101 + EVENTS);
+    Usage::now().allocations - before
 }
 
 /// The target is for what the runtime adds to an item. The row after it leaves nothing out: it also
-/// has the item's source with its node, and the state of its `async fn`.
+/// has the item's source, and the state of its `async fn`.
 fn bytes_for_each_item(report: &mut Report) {
     async fn follow(out: &Emitter<u64>, source: Source<u64>) {
         let mut n = 0;
@@ -62,8 +74,6 @@ fn bytes_for_each_item(report: &mut Report) {
     {
         let at_first = Usage::now().live_bytes;
         let sources = sources(MANY);
-        // A source makes part of itself on first use.
-        sources.iter().for_each(|source| _ = source.id());
         let before = Usage::now().live_bytes;
         let mut interpreter = start(dyn_list(emit_each(sources.clone()).map(item)).for_each(drop));
         for n in 0..2 {

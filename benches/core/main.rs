@@ -2,6 +2,7 @@
 
 mod alien;
 mod carboxyl;
+mod chart;
 mod footprint;
 mod graph;
 mod leptos;
@@ -14,9 +15,10 @@ mod sycamore;
 mod tasks;
 mod workload;
 
+use std::path::Path;
 use std::process::ExitCode;
 
-use meanwhile_benches::{Assignment, Counting, Figure, Report};
+use meanwhile_benches::{Assignment, Counting, Figure, Ratio, Report};
 
 use rounds::Library;
 use workload::Workload;
@@ -47,9 +49,12 @@ fn run() -> ExitCode {
         serve(&assignment);
     }
     let mut report = Report::new("core");
-    for workload in Workload::all() {
-        time(&mut report, workload);
-        count(&mut report, workload);
+    let bar = |workload: Workload| Some((workload.name(), measure(&mut report, workload)?));
+    let bars: Vec<_> = Workload::all().filter_map(bar).collect();
+    if bars.len() == Workload::all().count() {
+        let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("performance.svg");
+        chart::draw(&file, &bars).expect("the chart can be written");
+        println!("The chart is in {}", file.display());
     }
     footprint::measure(&mut report);
     long_run::measure(&mut report);
@@ -67,32 +72,31 @@ fn serve(assignment: &Assignment) -> ! {
     long_run::serve(assignment)
 }
 
-fn time(report: &mut Report, workload: Workload) {
+/// Gives the time of our combinators against the best peer's.
+fn measure(report: &mut Report, workload: Workload) -> Option<Ratio> {
     let name = workload.name();
     let start = |(who, _): Library| Some(report.apart(name, who)?.per(workload.parts()));
     let contenders = LIBRARIES.into_iter().filter_map(start).collect();
-    let figures = report.time_all(name, contenders);
+    let times = report.time_all(name, contenders);
 
-    let (combinators, best) = (least_of(&figures, &[ours::COMBINATORS]), best(&figures, workload));
+    // It is far from the best on every row, and would take minutes under callgrind.
+    let mut counted = Vec::from(LIBRARIES.map(|(who, _)| who));
+    counted.retain(|&who| who != sodium::SODIUM.0);
+    let counts = report.instructions(name, &counted, workload.rounds_to_count(), workload.parts());
+
+    let combinators = least_of(&times, &[ours::COMBINATORS]).beside(&counts);
+    let best = best(&times, workload).beside(&counts);
     match workload.target() {
         Some(target) => report.at_most(name, &combinators, target, &best),
         None => report.compare(name, &combinators, &best),
     }
     if matches!(workload, Workload::OneOf(_) | Workload::Fan) {
-        let executors = least_of(&figures, &[signals::FUTURES_SIGNALS, tasks::TOKIO]);
-        report.at_most(name, &least_of(&figures, &[ours::ASYNC]), 1.0, &executors);
+        let executors = least_of(&times, &[signals::FUTURES_SIGNALS, tasks::TOKIO]).beside(&counts);
+        report.at_most(name, &least_of(&times, &[ours::ASYNC]).beside(&counts), 1.0, &executors);
     }
-    report.note(name, &figures);
-}
-
-fn count(report: &mut Report, workload: Workload) {
-    // It is far from the best on every row, and would take minutes under callgrind.
-    let mut counted = Vec::from(LIBRARIES.map(|(who, _)| who));
-    counted.retain(|&who| who != sodium::SODIUM.0);
-    let name = workload.name();
-    let figures = report.instructions(name, &counted, workload.rounds_to_count(), workload.parts());
-    report.compare(name, &least_of(&figures, &[ours::COMBINATORS]), &best(&figures, workload));
-    report.note(name, &figures);
+    report.detail(name, &times);
+    report.detail(name, &counts);
+    Ratio::of(&combinators, &best)
 }
 
 /// The least figure of a peer. Plain tokio is no reactive library, and is the peer only for timers.

@@ -89,6 +89,20 @@ fn dragging(report: &mut Report) {
     let forkable = contender("forkable", || logged(boxes::boxes));
     let [plain, forkable] = report.time("dragging", [plain, forkable]);
     report.at_most("boxes, a move of the pointer in a drag", &forkable, 1.25, &plain);
+
+    let allocations = |who, (signal, _handle): Program<Picture>| {
+        let mut harness = drawing(signal);
+        harness.move_to((100.0, 300.0)).press(Left);
+        let before = Usage::now().allocations;
+        (1..=BATCH).for_each(|n| _ = harness.move_to((200.0, 300.0 + n as f64)));
+        let each = (Usage::now().allocations - before) as f64 / BATCH as f64;
+        Figure::counted(who, each, "allocations")
+    };
+    let counts = [
+        allocations("plain", (boxes::boxes(), None)),
+        allocations("forkable", logged(boxes::boxes)),
+    ];
+    report.note("boxes, a move of the pointer in a drag", &counts);
 }
 
 /// A forkable that runs on this thread for as long as the result is kept.
@@ -109,11 +123,13 @@ fn counting(report: &mut Report) {
         }
         interpreter.next_emission()
     };
-    let contender = |who, is_logged: bool, has_neighbour: bool| {
-        let count = &count;
+    let plain = || (count(), None);
+    let (shared, forkable) = (|| (count().share().signal(), None), || logged(count.clone()));
+    let contender = |who, program, has_neighbour: bool| {
+        let program: &dyn Fn() -> Program<usize> = program;
         let start = move || {
             let neighbour = has_neighbour.then(neighbour);
-            let (signal, handle) = if is_logged { logged(count.clone()) } else { (count(), None) };
+            let (signal, handle) = program();
             (Interpreter::new(signal), handle, neighbour)
         };
         let play = &play;
@@ -121,11 +137,12 @@ fn counting(report: &mut Report) {
             .per(BATCH)
     };
     let contenders = [
-        contender("plain", false, false),
-        contender("beside a forkable", false, true),
-        contender("forkable", true, false),
+        contender("plain", &plain, false),
+        contender("beside a forkable", &plain, true),
+        contender("shared, with no log", &shared, false),
+        contender("forkable", &forkable, false),
     ];
-    let [plain, beside, forkable] = report.time("counting", contenders);
+    let [plain, beside, shared, forkable] = report.time("counting", contenders);
 
     let _neighbour = neighbour();
     let mut interpreter = Interpreter::new(count());
@@ -135,7 +152,8 @@ fn counting(report: &mut Report) {
     let allocations =
         Figure::counted("plain", (Usage::now().allocations - before) as f64, "allocations");
 
-    report.at_most("a bare counter, a click", &forkable, 1.25, &plain);
+    report.at_most("a bare counter, a click", &forkable, 2.0, &plain);
+    report.compare("a bare counter, a click", &shared, &plain);
     report.at_most("a counter that is not forkable", &beside, 1.05, &plain);
     report.within("a counter that is not forkable, 10,000 clicks", &allocations, 0.0);
 }

@@ -9,6 +9,8 @@ use crate::sampling::{PASSES, Samples};
 pub struct Figure {
     who: String,
     pub(crate) quantity: Quantity,
+    /// A second measure of the same work, which is shown and not judged.
+    aside: Option<Box<Self>>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,16 +30,20 @@ pub(crate) enum Quantity {
 impl Figure {
     /// A quantity that is counted and not timed, such as bytes.
     pub fn counted(who: &str, value: f64, unit: &'static str) -> Self {
-        Self { who: who.into(), quantity: Quantity::Counted { value, unit } }
+        Self { who: who.into(), quantity: Quantity::Counted { value, unit }, aside: None }
     }
 
     /// Stands for one that was not measured.
     pub fn missing(who: &str) -> Self {
-        Self { who: who.into(), quantity: Quantity::Missing }
+        Self { who: who.into(), quantity: Quantity::Missing, aside: None }
     }
 
     pub(crate) fn timed(who: &str, contest: usize, samples: Samples) -> Self {
-        Self { who: who.into(), quantity: Quantity::Timed { contest, samples: Box::new(samples) } }
+        Self {
+            who: who.into(),
+            quantity: Quantity::Timed { contest, samples: Box::new(samples) },
+            aside: None,
+        }
     }
 
     /// Who it was measured on.
@@ -57,6 +63,12 @@ impl Figure {
     /// The same figure under another name.
     pub fn named(self, who: &str) -> Self {
         Self { who: who.into(), ..self }
+    }
+
+    /// The same figure, shown with the one among `others` that was measured on the same contender.
+    pub fn beside(self, others: &[Self]) -> Self {
+        let aside = others.iter().find(|other| other.who == self.who && other.value().is_some());
+        Self { aside: aside.cloned().map(Box::new), ..self }
     }
 
     /// The smallest of `figures`. It is missing if any is, or if there are none.
@@ -82,9 +94,9 @@ pub(crate) fn sorted(mut samples: Samples) -> Samples {
     samples
 }
 
-impl fmt::Display for Figure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(value) = self.value() else { return write!(f, "no figure for {}", self.who) };
+impl Figure {
+    fn amount(&self) -> Option<String> {
+        let value = self.value()?;
         let (value, unit) = match self.quantity {
             Quantity::Counted { unit, .. } => (value, unit),
             _ if value < 1e4 => (value, "ns"),
@@ -92,6 +104,17 @@ impl fmt::Display for Figure {
             _ => (value / 1e6, "ms"),
         };
         let decimals = usize::from(value < 100.0 && value.fract() != 0.0);
-        write!(f, "{} {value:.decimals$} {unit}", self.who)
+        Some(format!("{value:.decimals$} {unit}"))
+    }
+}
+
+impl fmt::Display for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(amount) = self.amount() else { return write!(f, "no figure for {}", self.who) };
+        write!(f, "{} {amount}", self.who)?;
+        match self.aside.as_ref().and_then(|aside| aside.amount()) {
+            Some(aside) => write!(f, " ({aside})"),
+            None => Ok(()),
+        }
     }
 }

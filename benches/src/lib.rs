@@ -18,4 +18,5 @@ pub use contender::{Contender, timed};
 pub use figure::Figure;
 pub use memory::{Counting, Usage, peak_bytes};
 pub use process::Assignment;
+pub use ratio::Ratio;
 pub use report::Report;

@@ -12,11 +12,15 @@ use crate::sampling::PASSES;
 const OUTSIDE: usize = 5;
 const _: () = assert!(PASSES == 21, "work out `OUTSIDE` again");
 
+/// One figure divided by another.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Ratio {
-    low: f64,
-    middle: f64,
-    high: f64,
+pub struct Ratio {
+    /// Where its interval starts.
+    pub low: f64,
+    /// The median.
+    pub middle: f64,
+    /// Where its interval ends.
+    pub high: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +33,7 @@ pub(crate) enum Verdict {
 
 impl Ratio {
     /// Times are divided pass by pass, which cancels whatever slowed the whole of a pass.
-    pub(crate) fn of(ours: &Figure, other: &Figure) -> Option<Self> {
+    pub fn of(ours: &Figure, other: &Figure) -> Option<Self> {
         use Quantity::*;
         let ratio = match (&ours.quantity, &other.quantity) {
             (Missing, _) | (_, Missing) => return None,

@@ -15,6 +15,7 @@ pub struct Report {
     options: Options,
     contests: usize,
     rows: Vec<String>,
+    details: Vec<String>,
     verdicts: Vec<Verdict>,
 }
 
@@ -29,7 +30,14 @@ impl Report {
     }
 
     fn with(group: &'static str, options: Options) -> Self {
-        Self { group, options, contests: 0, rows: Vec::new(), verdicts: Vec::new() }
+        Self {
+            group,
+            options,
+            contests: 0,
+            rows: Vec::new(),
+            details: Vec::new(),
+            verdicts: Vec::new(),
+        }
     }
 
     /// Whether to set a benchmark up at all. `MEANWHILE_BENCH_ONLY` lists parts of names such as
@@ -127,14 +135,30 @@ impl Report {
 
     /// Lists figures that have no target of their own.
     pub fn note<'a>(&mut self, what: &str, figures: impl IntoIterator<Item = &'a Figure>) {
+        if let Some(present) = self.present(what, figures) {
+            self.rows.push(format!("| {what} | | {present} | | | |"));
+        }
+    }
+
+    /// Likewise, in a second table that has every contender.
+    pub fn detail<'a>(&mut self, what: &str, figures: impl IntoIterator<Item = &'a Figure>) {
+        if let Some(present) = self.present(what, figures) {
+            self.details.push(format!("| {what} | {present} |"));
+        }
+    }
+
+    /// Lists those that were measured, and reports the others as missing.
+    fn present<'a>(
+        &mut self,
+        what: &str,
+        figures: impl IntoIterator<Item = &'a Figure>,
+    ) -> Option<String> {
         let (present, absent): (Vec<_>, Vec<_>) =
             figures.into_iter().partition(|figure| figure.value().is_some());
-        if !present.is_empty() {
-            self.rows.push(format!("| {what} | | {} | | | |", listed(present)));
-        }
         if !absent.is_empty() {
             self.missing(what, absent);
         }
+        (!present.is_empty()).then(|| listed(present))
     }
 
     fn judge(&mut self, cells: String, ratio: Ratio, target: f64) {
@@ -168,11 +192,15 @@ impl Report {
     /// missing figure unless only a part of the run was asked for.
     pub fn finish(self) -> ExitCode {
         println!("\n## {}\n", self.group);
-        if self.rows.is_empty() {
+        if self.rows.is_empty() && self.details.is_empty() {
             println!("No row is complete. A name is like `one-of-10-sources-fires/sycamore`.");
-        } else {
+        }
+        if !self.rows.is_empty() {
             println!("| Workload | Measured | Against | Ratio | Target | |");
             println!("|---|---|---|---|---|---|\n{}", self.rows.join("\n"));
+        }
+        if !self.details.is_empty() {
+            println!("\n| Workload | Every contender |\n|---|---|\n{}", self.details.join("\n"));
         }
         let [missed, drawn, missing] =
             [Verdict::Missed, Verdict::Draw, Verdict::Missing].map(|verdict| self.tally(verdict));
@@ -201,13 +229,14 @@ mod tests {
     #[test]
     fn a_missing_figure_fails_the_check_unless_there_is_a_filter() {
         let (one, none) = (Figure::counted("one", 1.0, "bytes"), Figure::missing("none"));
-        let rows: [&dyn Fn(&mut Report); 6] = [
+        let rows: [&dyn Fn(&mut Report); 7] = [
             &|report| report.at_most("row", &none, 2.0, &one),
             &|report| report.at_most("row", &one, 2.0, &Figure::least([&one, &none])),
             &|report| report.at_most("row", &one, 2.0, &Figure::least([])),
             &|report| report.within("row", &none, 2.0),
             &|report| report.compare("row", &one, &none),
             &|report| report.note("row", [&one, &none]),
+            &|report| report.detail("row", [&one, &none]),
         ];
         for row in rows {
             assert!(!passes(&[], row) && passes(&["other"], row));
