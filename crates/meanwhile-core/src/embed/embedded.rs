@@ -205,14 +205,23 @@ impl<A, R> Embedded<A, R> {
             true
         });
         let requests = self.interpreter.requests();
-        waker.note(start + self.interpreter.now(), || requests.is_ready());
+        let is_ready = waker.note(|| requests.is_ready().then(|| start + self.interpreter.now()));
         let due = self.frames.next_due(now, requests);
         if !coop::has_budget_remaining() {
             self.deferred = waker.defer();
             self.interpreter.note_cut_short();
-        } else if stepped {
+            return Poll::Ready(());
+        }
+        if stepped {
             ready!(coop::poll_proceed(cx)).made_progress();
-        } else if !requests.is_ready() {
+        }
+        // Another step would only find out that there is nothing left.
+        let was_last = || {
+            !self.interpreter.has_output()
+                && self.interpreter.now() == now
+                && due.is_none_or(|due| due > now)
+        };
+        if !is_ready && (!stepped || was_last()) {
             let Some(due) = due.and_then(|due| start.checked_add(due)) else {
                 self.timer = None;
                 return Poll::Pending;

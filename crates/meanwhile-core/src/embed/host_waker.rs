@@ -35,10 +35,12 @@ impl HostWaker {
         self.state().waiting_since
     }
 
-    /// The program has reached `time`, and `is_ready` says whether something still awaits an instant.
-    pub(super) fn note(&self, time: Instant, is_ready: impl FnOnce() -> bool) {
+    /// `ready_at` gives the time that the program has reached, if something still awaits an instant.
+    /// Returns whether it does.
+    pub(super) fn note(&self, ready_at: impl FnOnce() -> Option<Instant>) -> bool {
         let since = &mut self.state().waiting_since;
-        *since = is_ready().then(|| since.map_or(time, |since| since.min(time)));
+        *since = ready_at().map(|time| since.map_or(time, |since| since.min(time)));
+        since.is_some()
     }
 
     /// For when the task's cooperative budget has run out. What this gives is gone, and the task is

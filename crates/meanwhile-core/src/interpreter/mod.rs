@@ -217,6 +217,12 @@ impl<A, R> Interpreter<A, R> {
         self.run_next(time, &mut 1, Some(earliest))
     }
 
+    /// Whether it has ended, or has emissions to be taken.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn has_output(&self) -> bool {
+        self.is_done() || !self.emissions.is_empty()
+    }
+
     /// Says that tokio's budget ran out in the last instant.
     #[cfg(feature = "tokio")]
     pub(crate) fn note_cut_short(&mut self) {

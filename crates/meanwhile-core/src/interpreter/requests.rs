@@ -43,17 +43,20 @@ impl Requests<'_> {
     }
 
     /// The earliest deadline.
+    #[inline]
     pub fn deadline(self) -> Option<Duration> {
         self.0?.program.deadline().map(Duration::from_nanos)
     }
 
     /// Whether something running awaits a frame.
+    #[inline]
     pub fn wants_frame(self) -> bool {
         self.0.is_some_and(|root| root.program.wants_frame())
     }
 
     /// Whether an instant is due without waiting: the first one, a foreign future's wake-up, or a
     /// write or send. A host must not block while this holds.
+    #[inline]
     pub fn is_ready(self) -> bool {
         self.0.is_some_and(Root::is_ready)
     }

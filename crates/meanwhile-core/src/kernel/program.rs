@@ -219,9 +219,11 @@ impl Program {
         self.clock.ring(self.clock.now());
     }
 
+    #[inline]
     pub(crate) fn wants_frame(&self) -> bool {
-        self.frames.any(Node::wants_frame)
-            || self.included.borrow().values().any(|it| it.wants_frame())
+        let included = self.included.borrow();
+        !self.frames.is_empty() && self.frames.any(Node::wants_frame)
+            || !included.is_empty() && included.values().any(|it| it.wants_frame())
     }
 
     pub(crate) fn fire_frame(&self) {

@@ -66,13 +66,15 @@ impl<T: Clone + 'static> Channel<T> {
     /// Queues a copy of `value` for every program that awaits the source, unless it `has` the value.
     pub(super) fn pass_on(self: &Rc<Self>, value: &T, has: impl Fn(&Program) -> bool) {
         let is_other = |own: &Program| !own.is_isolated() && !has(own);
-        let mut others = BTreeMap::new();
+        let mut others = Vec::new();
         self.for_each_wait(|wait| {
             if wait.runs_in(is_other) {
-                others.extend(wait.program().map(|program| (program.id(), program)));
+                others.extend(wait.program());
             }
         });
-        for program in others.values() {
+        others.sort_unstable_by_key(|program| program.id());
+        others.dedup_by_key(|program| program.id());
+        for program in &others {
             self.enqueue(program, value.clone(), Sender::Unobserved);
         }
     }
