@@ -10,6 +10,7 @@ use crate::Picture;
 use crate::draw::BLEED;
 use crate::node::{Kind, Node};
 use crate::plane::{PLANE, intersection, union};
+use crate::stack::Stack;
 use crate::warp::Bend;
 
 type Nodes<'a> = &'a [Arc<Node>];
@@ -120,6 +121,9 @@ impl<'a> Pair<'a> {
             (Kind::Stroke(a), Kind::Stroke(b)) if a == b => {}
             (Kind::Text(a), Kind::Text(b)) if a == b => {}
             (Kind::Region(_, _, a), Kind::Region(_, _, b)) => pairs.push(of(a, b)),
+            (Kind::Stack(Stack::Tree(a)), Kind::Stack(Stack::Tree(b))) => {
+                pairs.extend(a.unshared(b).map(|[old, new]| Self { old, new, ..self }));
+            }
             (Kind::Stack(_), _) | (_, Kind::Stack(_)) => {
                 Self { old: layers(old, new), new: layers(new, old), ..self }.align(pairs);
             }

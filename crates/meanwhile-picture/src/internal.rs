@@ -10,6 +10,7 @@ use crate::Picture;
 pub use crate::brush::displayable;
 use crate::node::Kind;
 pub use crate::shader::unpremultiply;
+pub use crate::stack::Layers;
 use crate::text::{Shaper, Text};
 
 /// Lends out the calling thread's fonts, for laying out text with parley itself, as an editor does.

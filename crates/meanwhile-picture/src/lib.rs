@@ -44,7 +44,6 @@ mod geometry;
 mod gradient;
 mod hit;
 mod image;
-mod index;
 #[doc(hidden)]
 pub mod internal;
 mod node;

@@ -50,10 +50,16 @@ impl Summary {
     /// Accounts for one more child.
     #[inline]
     pub(crate) fn above(self, child: &Node) -> Self {
+        self.including(child.summary)
+    }
+
+    /// Accounts for one more subtree, a level down.
+    #[inline]
+    pub(crate) fn including(self, below: Self) -> Self {
         Self {
-            has_regions: self.has_regions | child.summary.has_regions,
-            height: self.height.max(child.summary.height.saturating_add(1)),
-            warps: self.warps.max(child.summary.warps),
+            has_regions: self.has_regions | below.has_regions,
+            height: self.height.max(below.height.saturating_add(1)),
+            warps: self.warps.max(below.warps),
         }
     }
 }
@@ -95,7 +101,7 @@ impl Node {
         self.summary.height = 0;
         match mem::replace(&mut self.kind, Kind::Blank) {
             Kind::Blank | Kind::Fill(..) | Kind::Stroke(_) | Kind::Text(_) | Kind::Analysis(_) => {}
-            Kind::Stack(stack) => orphans.extend(stack.into_children()),
+            Kind::Stack(stack) => stack.give_up_children(orphans),
             Kind::Transform(_, child)
             | Kind::Warp(_, child)
             | Kind::Clip(_, child)

@@ -55,6 +55,8 @@
 
 pub mod motion;
 pub mod prelude;
+#[cfg(feature = "graphics")]
+mod stacked;
 
 #[doc(inline)]
 pub use meanwhile_core::*;
@@ -66,6 +68,8 @@ pub use meanwhile_widgets as widgets;
 #[cfg(feature = "window")]
 #[doc(inline)]
 pub use meanwhile_window::{self as window, Error, Result, Window};
+#[cfg(feature = "graphics")]
+pub use stacked::Stacked;
 #[cfg(feature = "graphics")]
 #[doc(inline)]
 pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_render as render};

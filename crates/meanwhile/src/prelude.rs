@@ -33,6 +33,7 @@ pub use crate::{
 #[cfg(feature = "graphics")]
 #[doc(no_inline)]
 pub use crate::{
+    Stacked,
     input::Button::{self, Left, Middle, Right},
     input::{
         Drag, Harness, InRegion, Key, Modifiers, Region, click, clicks, close_request,

@@ -14,6 +14,14 @@ impl<A> List<A> {
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = (ItemKey, &A)> + ExactSizeIterator {
         self.iter().0
     }
+
+    /// The key of the item just before one that is in the list.
+    #[doc(hidden)]
+    pub fn key_before(&self, key: ItemKey) -> Option<ItemKey> {
+        let back = self.0.entries.get(key.slot as usize)?.previous;
+        let mut cursor = Cursor { back, ..Cursor::around(self) };
+        cursor.step(&self.0, false).map(|(key, _)| key)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -8,6 +8,7 @@ mod slots;
 
 use std::fmt;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use dynamic::dyn_list;
 pub use iter::{ListIntoIter, ListIter};
@@ -26,6 +27,14 @@ pub struct List<A>(Rc<Contents<A>>);
 pub struct ItemKey {
     serial: u64,
     slot: u32,
+}
+
+impl ItemKey {
+    /// A number that orders keys as they order themselves.
+    #[doc(hidden)]
+    pub fn serial_number(self) -> u64 {
+        self.serial
+    }
 }
 
 /// What happened to an item of a [`List`].
@@ -48,6 +57,8 @@ struct Contents<A> {
     front: u32,
     back: u32,
     len: usize,
+    /// The same in all revisions of one list, and in no other list.
+    lineage: u64,
     revision: u64,
     changes: Vec<Change>,
     reordered: bool,
@@ -105,16 +116,24 @@ impl<A> List<A> {
     pub fn revision(&self) -> u64 {
         self.0.revision
     }
+
+    /// Tells the revisions of this list from those of any other, as after a `switch`.
+    #[doc(hidden)]
+    pub fn lineage_id(&self) -> u64 {
+        self.0.lineage
+    }
 }
 
 /// The empty list.
 impl<A> Default for List<A> {
     fn default() -> Self {
+        static LINEAGES: AtomicU64 = AtomicU64::new(0);
         Self(Rc::new(Contents {
             entries: Slots::new(),
             front: NOWHERE,
             back: NOWHERE,
             len: 0,
+            lineage: LINEAGES.fetch_add(1, Ordering::Relaxed),
             revision: 0,
             changes: Vec::new(),
             reordered: false,

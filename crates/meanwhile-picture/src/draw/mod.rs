@@ -102,9 +102,7 @@ impl<'a, C: Canvas> Walk<'a, C> {
                 }
                 Kind::Warp(bend, child) => return self.begin_warp(bend, child),
                 Kind::Stack(stack) => {
-                    let is_mostly_hidden =
-                        bounds.intersect(view.local_area).area() <= bounds.area() / 2.0;
-                    return match is_mostly_hidden.then(|| stack.search(view.local_area)).flatten() {
+                    return match stack.search_in_view(*bounds, view.local_area) {
                         Some(nearby) => self.steps.extend(nearby.rev().map(Step::Draw)),
                         None => self.steps.push(Step::DrawAll(stack.children().iter())),
                     };

@@ -51,6 +51,23 @@ fn dropping_a_deep_picture_leaves_its_shared_parts_whole() {
 }
 
 #[test]
+fn layers_nest_as_deeply_as_stacks() {
+    on_a_small_stack(|| {
+        let pile = |core| {
+            (0..DEPTH).fold(core, |below, _| {
+                let mut layers = internal::Layers::default();
+                layers.set(0, &below);
+                layers.set(1, &square(0.0, 0.0));
+                layers.to_picture()
+            })
+        };
+        let (picture, other) = (pile(square(0.0, 0.0)), pile(square(1.0, 0.0)));
+        assert_eq!(record(&picture).shapes.len(), DEPTH + 1);
+        assert_eq!(picture.differences(&other, Affine::IDENTITY).count(), 2);
+    });
+}
+
+#[test]
 fn a_brush_can_be_warped_any_number_of_times() {
     on_a_small_stack(|| {
         let step = Affine::translate((5.0 / DEPTH as f64, 0.0));

@@ -1,17 +1,17 @@
-//! Pictures on top of each other, and finding those of them that lie in an area.
+//! A stack whose children lie in an array, and which indexes itself if it keeps being searched.
 
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use kurbo::Rect;
 
-use crate::index::Index;
+use super::index::Index;
 use crate::node::{Node, Summary};
 
-/// Two or more children, the first at the bottom.
-pub(crate) struct Stack {
-    children: Box<[Arc<Node>]>,
-    summary: Summary,
+pub(crate) struct FlatStack {
+    /// The first is at the bottom.
+    pub(super) children: Box<[Arc<Node>]>,
+    pub(super) summary: Summary,
     scans: AtomicU8,
     index: OnceLock<Box<Index>>,
 }
@@ -23,25 +23,13 @@ const MIN_INDEXED: usize = 64;
 /// that back, so only one that keeps being searched gets it.
 const SCANS_BEFORE_INDEX: u8 = 8;
 
-impl Stack {
-    pub(crate) fn new(children: Vec<Arc<Node>>, summary: Summary) -> Self {
+impl FlatStack {
+    pub(super) fn new(children: Vec<Arc<Node>>, summary: Summary) -> Self {
         Self { children: children.into(), summary, scans: AtomicU8::new(0), index: OnceLock::new() }
     }
 
-    pub(crate) fn children(&self) -> &[Arc<Node>] {
-        &self.children
-    }
-
-    pub(crate) fn into_children(self) -> Box<[Arc<Node>]> {
-        self.children
-    }
-
-    pub(crate) fn summary(&self) -> Summary {
-        self.summary
-    }
-
     /// The children that may meet `area`, bottom first, or `None` if it is faster to look at all.
-    pub(crate) fn search(&self, area: Rect) -> Option<impl DoubleEndedIterator<Item = &Node>> {
+    pub(super) fn search(&self, area: Rect) -> Option<Vec<&Node>> {
         if self.children.len() < MIN_INDEXED
             || self.index.get().is_none()
                 && self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_BEFORE_INDEX
@@ -51,6 +39,6 @@ impl Stack {
         let build = || Box::new(Index::new(self.children.iter().map(|child| child.bounds)));
         // Sorting a large share of the children back into order is slower than a scan.
         let found = self.index.get_or_init(build).search(area, self.children.len() / 8)?;
-        Some(found.into_iter().map(|position| &*self.children[position]))
+        Some(found.into_iter().map(|position| &*self.children[position]).collect())
     }
 }

@@ -4,7 +4,7 @@ use kurbo::Rect;
 
 const FANOUT: usize = 8;
 
-pub(crate) struct Index {
+pub(super) struct Index {
     /// The original position of each rectangle in the lowest level.
     positions: Vec<usize>,
     /// From the rectangles themselves up to at most `FANOUT` roots. Entry `i` of a level encloses
@@ -43,7 +43,7 @@ impl Cell {
 }
 
 impl Index {
-    pub(crate) fn new(rects: impl Iterator<Item = Rect>) -> Self {
+    pub(super) fn new(rects: impl Iterator<Item = Rect>) -> Self {
         let mut entries: Vec<_> = rects.map(Cell::new).enumerate().collect();
         gather_neighbours(&mut entries);
         let (positions, mut level): (_, Vec<_>) = entries.into_iter().unzip();
@@ -61,7 +61,7 @@ impl Index {
 
     /// The sorted positions of all rectangles that meet `area`, and perhaps some within rounding
     /// of it. Gives up on finding more than `limit`.
-    pub(crate) fn search(&self, area: Rect, limit: usize) -> Option<Vec<usize>> {
+    pub(super) fn search(&self, area: Rect, limit: usize) -> Option<Vec<usize>> {
         let mut found = Vec::new();
         self.descend(self.levels.len() - 1, 0, Cell::new(area), limit, &mut found)?;
         found.sort_unstable();
