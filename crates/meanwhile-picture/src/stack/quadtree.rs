@@ -5,7 +5,7 @@
 //! ever rebalanced, and two versions can be compared cell by cell.
 
 use std::sync::Arc;
-use std::{mem, ptr};
+use std::{mem, ptr, slice};
 
 use kurbo::Rect;
 
@@ -136,24 +136,24 @@ impl Quadtree {
     }
 
     /// Adds the leaves whose bounds pass `is_wanted`, as must all bounds around them.
-    fn gather<'a>(&'a self, is_wanted: &impl Fn(Rect) -> bool, found: &mut Vec<Leaf<'a>>) {
-        let Some(cell) = self.0.as_deref().filter(|cell| is_wanted(cell.bounds)) else { return };
-        match &cell.contents {
-            Contents::Leaf(node) => found.push((cell.key.rank, node)),
-            Contents::Quarters(quarters) => {
-                quarters.iter().for_each(|quarter| quarter.gather(is_wanted, found));
+    fn gather<'a>(trees: &'a [Self], is_wanted: &impl Fn(Rect) -> bool, found: &mut Vec<Leaf<'a>>) {
+        for cell in trees.iter().filter_map(|tree| tree.0.as_deref()) {
+            match &cell.contents {
+                _ if !is_wanted(cell.bounds) => {}
+                Contents::Leaf(node) => found.push((cell.key.rank, node)),
+                Contents::Quarters(quarters) => Self::gather(quarters, is_wanted, found),
             }
         }
     }
 
     /// Adds all its leaves, in no order.
     pub(super) fn gather_all<'a>(&'a self, found: &mut Vec<Leaf<'a>>) {
-        self.gather(&|_| true, found);
+        Self::gather(slice::from_ref(self), &|_| true, found);
     }
 
     /// Adds the leaves that meet `area`, in no order.
     pub(super) fn gather_in<'a>(&'a self, area: Rect, found: &mut Vec<Leaf<'a>>) {
-        self.gather(&|bounds| overlap(bounds, area), found);
+        Self::gather(slice::from_ref(self), &|bounds| overlap(bounds, area), found);
     }
 
     /// Adds the leaves of each of two trees that they do not share, in no order.
@@ -228,7 +228,7 @@ mod tests {
                 visits.set(visits.get() + 1);
                 overlap(bounds, dot)
             };
-            tree.gather(&is_wanted, &mut Vec::new());
+            Quadtree::gather(slice::from_ref(&tree), &is_wanted, &mut Vec::new());
         }
         visits.get() / 100
     }
