@@ -7,7 +7,9 @@ use std::{iter, ptr, slice};
 use kurbo::{Affine, Rect};
 
 use crate::Picture;
-use crate::draw::BLEED;
+use crate::brush::Texture;
+use crate::draw::{BLEED, moved_edges};
+use crate::geometry::Geometry;
 use crate::node::{Kind, Node};
 use crate::plane::{PLANE, intersection, union};
 use crate::stack::Stack;
@@ -118,6 +120,15 @@ impl<'a> Pair<'a> {
             _ if Arc::ptr_eq(old, new) => {}
             (Kind::Blank, Kind::Blank) => {}
             (Kind::Fill(a, x), Kind::Fill(b, y)) if a == b && x == y => {}
+            (
+                Kind::Fill(Geometry::Rect(a), x @ Texture::Color(_)),
+                Kind::Fill(Geometry::Rect(b), y),
+            ) if x == y
+                && self.is_on_device
+                && let Some(edges) = moved_edges([*a, *b], self.transform) =>
+            {
+                found.extend(edges.filter_map(|edge| intersection(edge, self.clip)));
+            }
             (Kind::Stroke(a), Kind::Stroke(b)) if a == b => {}
             (Kind::Text(a), Kind::Text(b)) if a == b => {}
             (Kind::Region(_, _, a), Kind::Region(_, _, b)) => pairs.push(of(a, b)),

@@ -2,6 +2,7 @@
 
 mod bent;
 mod cut;
+mod edges;
 mod paint;
 mod pen;
 mod project;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 
 pub(crate) use self::cut::{Open, cut, hull};
+pub(crate) use self::edges::moved_edges;
 use self::pen::Pen;
 pub(crate) use self::raster::{one_by_one, raster};
 use self::view::View;

@@ -44,9 +44,9 @@ fn covering(rect: Rect, whole: PixelRect) -> Option<PixelRect> {
 
 fn add(mut rect: PixelRect, damage: &mut Vec<PixelRect>) {
     loop {
-        let waste = |other: PixelRect| match rect.to_rect().overlaps(other.to_rect()) {
-            true => 0,
-            false => rect.union(other).area() - rect.area() - other.area(),
+        let waste = |other: PixelRect| {
+            let is_apart = rect.to_rect().intersect(other.to_rect()).is_zero_area();
+            if is_apart { rect.union(other).area() - rect.area() - other.area() } else { 0 }
         };
         match damage.iter().map(|&other| waste(other)).zip(0..).min() {
             Some((waste, nearest)) if waste <= PASS_COST || damage.len() == MAX_RECTS => {

@@ -182,6 +182,49 @@ fn check_edits(seeds: Range<u64>, is_warped: bool) {
 }
 
 #[test]
+fn redrawing_the_edges_of_a_resized_rectangle_gives_the_pixels_of_a_full_redraw() {
+    let viewport = Viewport::new(403, 301);
+    for seed in 0..24 {
+        let rng = &mut Rng::with_seed(seed);
+        let below = Picture::stack((0..30).map(|_| leaf(rng)));
+        let photo =
+            Picture::fill(Rect::new(80.0 + rng.f64() * 150.0, 0.0, 400.0, 200.0), checkers());
+        let below = if rng.u8(..4) > 0 { photo.scale(1.07).over(below) } else { below };
+        let color = colors::TEAL.with_alpha(if rng.bool() { 1.0 } else { rng.f32() });
+        let (effect, mut sides) = (rng.u8(..8), [120.0, 30.0, 270.0, 210.0]);
+        let mut renderer = CpuRenderer::with_threads(1);
+        for step in 0..12 {
+            for _ in 0..rng.usize(1..4) {
+                sides[rng.usize(..4)] += rng.f64() * 24.0 - 12.0;
+            }
+            let reach = if rng.u8(..20) == 0 { 1e9 } else { 0.0 };
+            let rect = Rect::new(sides[0], sides[1], sides[2] + reach, sides[3]);
+            let resized = Picture::fill(rect, color);
+            let resized = match effect {
+                0 => resized.clip(Circle::new((200.0, 120.0), 100.0)),
+                1 => resized.rotate(0.1),
+                2 => resized.transform(Affine::new([-1.1, 0.0, 0.0, 0.9, 420.3, 7.7])),
+                3 => resized.over(&below).opacity(0.8),
+                _ => resized,
+            };
+            let picture = resized.over(&below);
+            let frame = renderer.render(&picture, viewport).unwrap();
+            assert!(*frame.pixels == afresh(&picture, viewport), "seed {seed}, step {step}");
+        }
+    }
+}
+
+#[test]
+fn a_large_rectangle_that_grows_damages_only_its_edges() {
+    let to = |x, y| Picture::fill(Rect::new(100.0, 100.0, x, y), colors::RED);
+    let (mut renderer, viewport) = (CpuRenderer::new(), Viewport::new(800, 600));
+    renderer.render(&to(400.0, 300.0), viewport).unwrap();
+    let damage = renderer.render(&to(403.0, 302.0), viewport).unwrap().damage;
+    let pixels: u64 = damage.iter().map(|rect| u64::from(rect.width * rect.height)).sum();
+    assert!(pixels < 300 * 200 / 10, "{damage:?}");
+}
+
+#[test]
 fn damage_is_what_changed_or_everything_for_a_new_viewport() {
     let at = |x| Picture::fill(Rect::new(x, 10.0, x + 10.0, 20.0), colors::RED);
     let around = |x| PixelRect { x, y: 9, width: 12, height: 12 };
