@@ -19,8 +19,8 @@ pub(crate) fn balls_in_a_box() -> Sig<Picture> {
             place = press(Left).await;
         }
     });
-    let scene = combine((dyn_list(balls).at_speed(&speed), speed.map(backdrop)));
-    scene.map(|(balls, backdrop)| Picture::stack(balls).over(backdrop))
+    let scene = combine((dyn_list(balls).stacked().at_speed(&speed), speed.map(backdrop)));
+    scene.map(|(balls, backdrop)| balls.over(backdrop))
 }
 
 fn speed() -> Sig<f64> {

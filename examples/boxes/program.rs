@@ -18,7 +18,7 @@ const HELP: &str = "Drag: new box    Middle click or Space: next colour    \
 pub(crate) fn boxes() -> Sig<Picture> {
     let help = Picture::text(HELP, TextStyle::new(14.0).color(colors::DIM_GRAY));
     let help = help.translate((20.0, 16.0));
-    dyn_list(spawn(one_box)).map(move |boxes| help.clone().over(Picture::stack(boxes)))
+    dyn_list(spawn(one_box)).stacked().map(move |boxes| boxes.under(&help))
 }
 
 fn one_box() -> Sig<Picture> {

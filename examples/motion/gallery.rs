@@ -25,7 +25,7 @@ pub(crate) fn gallery() -> Sig<Picture> {
             Vec2::new((index % 3) as f64 * 264.0 + 136.0, (index / 3) as f64 * 207.0 + 108.0);
         pane(title, animation).map(move |pane| pane.translate(place))
     });
-    dyn_list(Sig::from_iter(panes)).map(Picture::stack)
+    dyn_list(Sig::from_iter(panes)).stacked()
 }
 
 fn pane(title: &str, animation: Animation) -> Sig<Picture> {

@@ -12,7 +12,7 @@ pub(crate) fn page() -> Sig<View> {
     ));
     let turned = form.card().transformed(angle.map(Affine::rotate)).grow();
     let turning = row((label("Angle"), Slider::new(-3.2..=3.2).bind(&angle).grow()));
-    let sketch = canvas(dyn_list(spawn(stroke)).map(Picture::stack)).named("Sketch");
+    let sketch = canvas(dyn_list(spawn(stroke)).stacked()).named("Sketch");
     let lens = Lens::new((150.0, 44.0), 34.0, 70.0).magnification(1.6);
     let sliders = column(["Bass", "Middle", "Treble"].map(|name| {
         row((label(name).width(50.0), Slider::new(0.0..=1.0).starting_with(0.35).grow()))

@@ -16,7 +16,7 @@ pub(crate) fn zoo() -> Sig<Picture> {
     let clicking = presses(Left).for_each(move |_| click.send(()));
     let help = Picture::text(HELP, TextStyle::new(14.0).color(colors::DIM_GRAY));
     let help = help.translate((20.0, 16.0));
-    dyn_list(cages).map(move |cages| help.clone().over(Picture::stack(cages))).alongside(clicking)
+    dyn_list(cages).stacked().map(move |cages| cages.under(&help)).alongside(clicking)
 }
 
 fn count(click: &Source<()>) -> Sig<i64> {

@@ -35,6 +35,7 @@
 //! | combine signals | [`combine`], [`Sig::zip`], [`Sig::merge`], [`derive()`] |
 //! | follow the latest of a signal's signals | [`Sig::switch`] |
 //! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
+//! | show a list of pictures as one | `stacked`, of the trait `Stacked` |
 //! | give one signal many readers | [`Sig::share`], [`Var`] |
 //! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
 //! | slow a computation down, or pause its clock | [`Sig::at_speed`] |

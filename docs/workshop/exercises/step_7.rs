@@ -7,5 +7,5 @@ use workshop::solutions::step_6::one_box;
 pub fn program() -> Sig<Picture> {
     // EXERCISE: this list gets one box and no more. Start another whenever one has appeared.
     let new_boxes = emit(one_box());
-    dyn_list(new_boxes).map(Picture::stack)
+    dyn_list(new_boxes).stacked()
 }

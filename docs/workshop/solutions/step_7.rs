@@ -5,5 +5,5 @@ use workshop::solutions::step_6::one_box;
 
 /// Every box that has been drawn and not deleted, with the newest on top.
 pub fn program() -> Sig<Picture> {
-    dyn_list(spawn(one_box)).map(Picture::stack)
+    dyn_list(spawn(one_box)).stacked()
 }

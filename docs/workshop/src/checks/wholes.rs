@@ -60,7 +60,7 @@ pub(crate) fn boxes(trial: &mut Trial) -> Outcome {
     trial.illustrate("A third, over the first").expect(
         &[Mark::new(YELLOW, covered), second, Mark::new(RED, COVER)],
         "A box can start while another wiggles, and the newest is on top.",
-        "Keep the list in its order: `Picture::stack` puts later pictures on top.",
+        "Keep the list in its order: `stacked` puts later pictures on top.",
     )?;
     trial.double_click(Right, FIRST.intersect(COVER).center());
     trial.illustrate("A double click on both").expect(
