@@ -1,6 +1,7 @@
 //! The `render` group: what pictures cost over direct calls, and what they save.
 
 mod culling;
+mod drawing;
 mod motion;
 mod overhead;
 mod shapes;
@@ -51,6 +52,10 @@ fn main() -> ExitCode {
 
     let names = ["event to pixels", "full redraw"];
     motion::one_box_moves().judge(&mut report, "one of 10,000 boxes moves", names, 0.1);
+
+    drawing::a_move_in_a_drag(&mut report);
+    drawing::a_move_for_the_gpu(&mut report);
+    drawing::one_box_after_another(&mut report);
 
     let world = culling::World::new();
     let names = ["among 1,000,000", "alone"];
