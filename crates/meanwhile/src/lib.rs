@@ -35,6 +35,7 @@
 //! | combine signals | [`combine`], [`Sig::zip`], [`Sig::merge`], [`derive()`] |
 //! | follow the latest of a signal's signals | [`Sig::switch`] |
 //! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
+//! | show a list of pictures as one | `stacked`, of the trait `Stacked` |
 //! | give one signal many readers | [`Sig::share`], [`Var`] |
 //! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
 //! | slow a computation down, or pause its clock | [`Sig::at_speed`] |
@@ -55,6 +56,8 @@
 
 pub mod motion;
 pub mod prelude;
+#[cfg(feature = "graphics")]
+mod stacked;
 
 #[doc(inline)]
 pub use meanwhile_core::*;
@@ -66,6 +69,8 @@ pub use meanwhile_widgets as widgets;
 #[cfg(feature = "window")]
 #[doc(inline)]
 pub use meanwhile_window::{self as window, Error, Result, Window};
+#[cfg(feature = "graphics")]
+pub use stacked::Stacked;
 #[cfg(feature = "graphics")]
 #[doc(inline)]
 pub use {meanwhile_input as input, meanwhile_picture as picture, meanwhile_render as render};

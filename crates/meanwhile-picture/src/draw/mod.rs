@@ -2,6 +2,7 @@
 
 mod bent;
 mod cut;
+mod edges;
 mod paint;
 mod pen;
 mod project;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 
 pub(crate) use self::cut::{Open, cut, hull};
+pub(crate) use self::edges::moved_edges;
 use self::pen::Pen;
 pub(crate) use self::raster::{one_by_one, raster};
 use self::view::View;
@@ -102,9 +104,7 @@ impl<'a, C: Canvas> Walk<'a, C> {
                 }
                 Kind::Warp(bend, child) => return self.begin_warp(bend, child),
                 Kind::Stack(stack) => {
-                    let is_mostly_hidden =
-                        bounds.intersect(view.local_area).area() <= bounds.area() / 2.0;
-                    return match is_mostly_hidden.then(|| stack.search(view.local_area)).flatten() {
+                    return match stack.search_in_view(*bounds, view.local_area) {
                         Some(nearby) => self.steps.extend(nearby.rev().map(Step::Draw)),
                         None => self.steps.push(Step::DrawAll(stack.children().iter())),
                     };
