@@ -73,10 +73,10 @@ tuples!(A a B b C c D d E e F f G g H h I i J j K k L l);
 
 /// Follows the list's changes, so that a new form of one child costs the logarithm of their number.
 fn group(layout: Layout, children: impl Children) -> Sig<View> {
-    let (mut views, mut places, mut revision) = (Rope::EMPTY, HashMap::new(), None);
+    let (mut views, mut places, mut last) = (Rope::EMPTY, HashMap::new(), None);
     children.into_lists().map(move |list| {
-        let is_next =
-            revision.replace(list.revision()).is_some_and(|last| last + 1 == list.revision());
+        let (lineage, revision) = (list.lineage_id(), list.revision());
+        let is_next = last.replace((lineage, revision + 1)) == Some((lineage, revision));
         let only_updates = list.changes().iter().all(|change| matches!(change, Change::Update(_)));
         if is_next && only_updates && !list.is_reordered() {
             for change in list.changes() {

@@ -73,10 +73,10 @@ impl<'a, C: Canvas> Walk<'a, C> {
             Kind::Stack(stack) => {
                 let source = warp.backward_bounds(view.area).unwrap_or(PLANE);
                 let step = |child| Step::DrawBent(child, Rc::clone(&warp));
-                let all = stack.children().iter().map(|child| &**child);
                 return match stack.search(source) {
                     Some(nearby) => self.steps.extend(nearby.rev().map(step)),
                     None => {
+                        let all = stack.children().iter().map(|child| &**child);
                         let nearby = all.filter(|child| overlap(child.bounds, source));
                         self.steps.extend(nearby.rev().map(step));
                     }
