@@ -1,8 +1,10 @@
 //! The runtime's behaviour, one topic a file.
 
 mod bystanders;
+mod caught_panics;
 mod combinators;
 mod context;
+mod deriving;
 mod destructors;
 mod foreign;
 mod fork_discards;
@@ -10,9 +12,12 @@ mod fork_errors;
 mod fork_escapes;
 mod fork_in_flight;
 mod fork_order;
+mod fork_twins;
 mod forking;
 mod freezing;
 mod frozen_queues;
+mod handing_back;
+mod host_wakers;
 mod lateness;
 mod lists;
 mod memory;

@@ -1,0 +1,202 @@
+//! Forks of computations that make several things at one place in the code.
+
+use std::cell::{Cell, RefCell};
+use std::fmt::Debug;
+use std::future::poll_fn;
+use std::rc::Rc;
+use std::task::Poll;
+
+use futures::stream::FuturesUnordered;
+use futures::{FutureExt, StreamExt};
+use meanwhile_core::*;
+
+use crate::probes::{Counter, ms};
+
+/// `select!` picks its order at random, in the original as in the copy.
+const TRIES: usize = 100;
+
+#[derive(Clone, Default)]
+struct Outside {
+    click: Source<()>,
+    draws: Rc<Cell<u32>>,
+}
+
+impl Outside {
+    /// A number that is ready at once, and another each time.
+    async fn draw(&self) -> u32 {
+        let draws = self.draws.clone();
+        recorded(async move { draws.replace(draws.get() + 1) }).await
+    }
+
+    async fn draw_and_click(&self) -> u32 {
+        let number = self.draw().await;
+        self.click.next().await;
+        number
+    }
+}
+
+/// Gives `millis` after that many.
+fn request(millis: u64) -> React<u64> {
+    React::new(recorded(sleep(ms(millis)).map(move |()| millis)))
+}
+
+/// Runs `decide` past two clicks, and gives what it shows and what a fork of it does.
+fn original_and_copy<T: Clone + 'static>(
+    decide: impl AsyncFn(Outside) -> T + Copy + 'static,
+) -> (T, Result<T, ForkError>) {
+    let outside = Outside::default();
+    let click = outside.click.clone();
+    let original = Forkable::new(move || {
+        let outside = outside.clone();
+        wait_for(async move { decide(outside).await }).and_then(always)
+    });
+    let mut driver = Driver::new(&original);
+    driver.advance(ms(10)).fire(&click, ()).advance(ms(10)).fire(&click, ());
+    (original.form().unwrap(), original.fork().map(|copy| copy.form().unwrap()))
+}
+
+#[track_caller]
+fn assert_forks<T: Clone + PartialEq + Debug + 'static>(
+    decide: impl AsyncFn(Outside) -> T + Copy + 'static,
+) {
+    for _ in 0..TRIES {
+        let (original, copy) = original_and_copy(decide);
+        assert_eq!(copy, Ok(original));
+    }
+}
+
+#[track_caller]
+fn assert_never_forks_wrongly<T: Clone + PartialEq + Debug + 'static>(
+    decide: impl AsyncFn(Outside) -> T + Copy + 'static,
+) {
+    for _ in 0..TRIES {
+        if let (original, Ok(copy)) = original_and_copy(decide) {
+            assert_eq!(copy, original);
+        }
+    }
+}
+
+#[test]
+fn a_join_that_rotates_its_branches_takes_them_in_the_same_order_in_a_fork() {
+    assert_forks(async |outside| {
+        let order = RefCell::new(Vec::new());
+        let note = async |name| {
+            outside.click.next().await;
+            order.borrow_mut().push(name);
+        };
+        tokio::join!(note('a'), note('b'), timeout(ms(15), all([request(50), request(60)])));
+        order.take()
+    });
+}
+
+#[test]
+fn a_join_that_rotates_its_branches_forks_when_they_record_at_one_place() {
+    assert_forks(async |_| tokio::join!(request(1), request(2)));
+}
+
+#[test]
+fn streams_that_take_turns_fork_when_they_record_at_one_place() {
+    assert_forks(async |_| {
+        let replies = futures::stream::select(request(1).into_stream(), request(2).into_stream());
+        replies.collect::<Vec<_>>().await
+    });
+}
+
+#[test]
+fn a_future_that_yields_once_forks_beside_two_that_record_at_one_place() {
+    assert_forks(async |_| {
+        let mut has_yielded = false;
+        let yield_now = poll_fn(|cx| {
+            if std::mem::replace(&mut has_yielded, true) {
+                return Poll::Ready(());
+            }
+            cx.waker().wake_by_ref();
+            Poll::Pending
+        });
+        futures::join!(request(1), request(2), yield_now.then(|()| sleep(ms(1))))
+    });
+}
+
+#[test]
+fn unordered_futures_that_record_at_one_place_fork() {
+    assert_forks(async |_| {
+        FuturesUnordered::from_iter([3, 1, 2].map(request)).collect::<Vec<_>>().await
+    });
+    assert_forks(async |_| {
+        futures::stream::iter([4, 1, 2]).map(request).buffer_unordered(2).collect::<Vec<_>>().await
+    });
+}
+
+#[test]
+fn a_fork_does_not_poll_the_members_of_a_collection_many_times_over() {
+    let polls = Counter::default();
+    let own = polls.clone();
+    let original = Forkable::react(move || all([1, 2, 3].map(|millis| own.polls(request(millis)))));
+    Driver::new(&original).advance(ms(3));
+    let in_original = polls.take();
+    original.fork().unwrap();
+    let in_replay = polls.take();
+    assert!(in_replay <= 2 * in_original, "{in_replay} polls, against {in_original}");
+}
+
+#[test]
+fn a_select_that_is_frozen_in_its_first_instant_never_forks_wrongly() {
+    assert_never_forks_wrongly(async |outside| {
+        let quicker = async {
+            tokio::select! {
+                millis = request(1) => ("left", millis),
+                millis = request(2) => ("right", millis),
+            }
+        };
+        let (rest, _) = first(quicker, async {}).await;
+        outside.click.next().await;
+        rest.await
+    });
+}
+
+#[test]
+fn branches_that_record_after_beginning_their_wait_never_fork_wrongly() {
+    assert_never_forks_wrongly(async |outside| {
+        let draw_within = async |millis| both(sleep(ms(millis)), outside.draw()).await.1;
+        tokio::select! {
+            number = Box::pin(draw_within(1)) => number,
+            number = Box::pin(draw_within(2)) => number,
+        }
+    });
+}
+
+#[test]
+fn a_branch_that_records_and_then_awaits_nothing_never_forks_wrongly() {
+    assert_never_forks_wrongly(async |outside| {
+        tokio::select! {
+            number = Box::pin(outside.draw().then(|_| never())) => number,
+            number = Box::pin(outside.draw_and_click()) => number,
+        }
+    });
+}
+
+#[test]
+fn a_branch_that_may_have_recorded_before_it_lost_never_forks_wrongly() {
+    assert_never_forks_wrongly(async |outside| {
+        let mut backlog = vec![()];
+        loop {
+            tokio::select! {
+                Some(()) = async { backlog.pop() } => outside.click.next().await,
+                number = outside.draw_and_click() => break number,
+            }
+        }
+    });
+}
+
+#[test]
+fn a_request_that_may_have_begun_before_it_lost_forks() {
+    assert_forks(async |_| {
+        let mut backlog = vec![()];
+        loop {
+            tokio::select! {
+                Some(()) = async { backlog.pop() } => {}
+                millis = request(3) => break millis,
+            }
+        }
+    });
+}
