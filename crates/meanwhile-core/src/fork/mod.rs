@@ -1,5 +1,6 @@
 //! Copying a running computation, by replaying what reached it.
 
+mod attempts;
 mod domain;
 mod error;
 mod history;
@@ -35,6 +36,7 @@ use domain::Domain;
 use journal::Journal;
 use log::Log;
 use port::Lineage;
+use replay::{Purpose, Report};
 
 const DEFAULT_LOG_LIMIT: usize = 256 << 20;
 
@@ -217,11 +219,20 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
         let own = domain.as_observer();
         observer::notice(|| Event::UsedUnseen(Some(&own)));
         let (log, is_present) = self.log_until(moment)?;
-        let new = Domain::new(log.prefix(log.entries.len()), domain.lineage.clone());
-        new.turn_limit.set(domain.turn_limit.get());
-        let copy = Self::build(make.clone(), new, origin, surroundings);
+        let replay = |purpose| {
+            let new = Domain::new(log.prefix(log.entries.len()), domain.lineage.clone());
+            new.turn_limit.set(domain.turn_limit.get());
+            let copy = Self::build(make.clone(), new, origin, surroundings.clone());
+            let report = replay::replay(&copy.0.shared, &copy.0.domain, &log, moment.time, purpose);
+            (copy, report)
+        };
+        let (copy, Report { diverged, mistakable }) = replay(Purpose::Copy);
+        if let Some(time) =
+            diverged.or_else(|| mistakable.and_then(|_| replay(Purpose::Probe).1.mistakable))
+        {
+            return Err(ForkError::Diverged { time: Duration::from_nanos(time) });
+        }
         copy.0.same_form.set(same_form.get());
-        replay::replay(&copy.0.shared, &copy.0.domain, &log, moment.time)?;
 
         let same_traces = copy.journal().trace.hash == self.journal().trace.hash;
         let same_forms =

@@ -39,12 +39,12 @@ pub(super) struct Site(u64);
 
 impl Site {
     /// `offset` tells apart the futures that got there from one place.
-    fn new(origin: Origin, offset: usize, maker: Option<Key>) -> Self {
+    pub(super) fn new(origin: Origin, offset: usize, maker: Option<Key>) -> Self {
         let place = scramble(ptr::from_ref(origin).addr() as u64).wrapping_add(offset as u64);
         Self(scramble(place).wrapping_add(maker.map_or(0, |maker| maker.0)))
     }
 
-    fn key(self, number: u64) -> Key {
+    pub(super) fn key(self, number: u64) -> Key {
         Key(scramble(scramble(self.0).wrapping_add(number)) | OWN)
     }
 }
@@ -170,24 +170,14 @@ impl Domain {
 
     /// Opens its port at a subject that it has just made.
     pub(super) fn open_own_port(&self, notes: &Notes, origin: Origin) -> Key {
-        let (key, birth) = self.name(origin, 0);
-        self.port_or(notes, |_, _| (key, Some(birth))).key
-    }
-
-    /// The key of the next thing that the running code makes at a place.
-    pub(super) fn next_key(&self, origin: Origin, offset: usize) -> Key {
-        self.name(origin, offset).0
-    }
-
-    fn name(&self, origin: Origin, offset: usize) -> (Key, Birth) {
         let maker = self.maker();
-        let site = Site::new(origin, offset, maker);
+        let site = Site::new(origin, 0, maker);
         // The counts would grow for ever, and a log that has ended needs no more names.
         let is_named = self.journal.borrow().log.ended.is_none();
         let number = if is_named { self.counts.next(site) } else { kernel::next_serial() };
-        let key = site.key(number);
+        let (key, birth) = (site.key(number), Birth { lineage: self.lineage.id, site, number });
         self.with_twins(|twins| twins.add(Made { site, key, maker }));
-        (key, Birth { lineage: self.lineage.id, site, number })
+        self.port_or(notes, |_, _| (key, Some(birth))).key
     }
 
     /// The shared signal whose code is running, if this domain made it.

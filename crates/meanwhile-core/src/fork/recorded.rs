@@ -1,17 +1,21 @@
 //! Foreign futures inside a forkable.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::VecDeque;
 use std::convert::Infallible;
+use std::future;
 use std::panic::Location;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
+use super::attempts::Ticket;
 use super::domain::Domain;
 use super::log::Item;
-use super::port::{self, Key};
+use super::port::{self, Key, Site};
 use super::silence::Unused;
+use super::twins::Made;
 use crate::context::Surroundings;
 use crate::kernel::Origin;
-use crate::observer;
+use crate::observer::{self, Value};
 use crate::share::WeakShared;
 use crate::sig::machine::Machine;
 use crate::{Shared, SharedReact};
@@ -45,9 +49,16 @@ pub fn recorded<T: Clone + 'static>(
         let Some(domain) = Domain::current() else { return future.await };
         // It is borrowed and outlives an await, and so lies in the future's own state.
         let mut running = None;
-        let effect = domain.begin_effect(origin, observer::offset_of(&running));
+        let (effect, attempt) = domain.begin_effect(origin, observer::offset_of(&running));
         drop(domain);
-        (&*running.insert(effect.run(future.into_future(), origin))).await
+        let Some(effect) = effect else {
+            // The original never polled this one, so it is either about to be dropped or an error.
+            let _unused = Unused::new(future);
+            return future::pending().await;
+        };
+        let result = (&*running.insert(effect.clone().run(future.into_future(), origin))).await;
+        effect.was_ready.update(|was_ready| was_ready | attempt.finish());
+        result
     }
 }
 
@@ -56,29 +67,85 @@ struct Effect<T: 'static> {
     /// What the logs know it by, also when it has to be started again.
     identity: Key,
     result: OnceCell<T>,
+    /// It gave its result in the turn in which it began.
+    was_ready: Cell<bool>,
     /// Weak, so that the future is cancelled when the last copy that awaits it is dropped.
     running: RefCell<Option<WeakShared<Infallible, T>>>,
 }
 
-impl Domain {
-    /// The original's effect in a replay, and otherwise a new one.
-    fn begin_effect<T: 'static>(&self, origin: Origin, offset: usize) -> Rc<Effect<T>> {
-        let keys: Vec<_> =
-            self.chain().map(|domain| (domain, domain.next_key(origin, offset))).collect();
-        let logged =
-            keys.iter().find_map(|(domain, key)| domain.with_script(|it| it.effects.remove(key)));
-        let effect =
-            logged.flatten().and_then(|effect| effect.downcast().ok()).unwrap_or_else(|| {
-                Rc::new(Effect {
-                    identity: Key::unique(),
-                    result: OnceCell::new(),
-                    running: None.into(),
-                })
-            });
-        for (domain, (_, key)) in self.logging().zip(keys) {
-            domain.write(|journal| journal.push(key, Item::Effect(effect.clone())));
+/// A recorded future's names in the domains around it. It gives them up if it is dropped unfinished.
+struct Attempt(Vec<(Weak<Domain>, Ticket)>);
+
+impl Attempt {
+    /// Returns whether this is still the turn in which it began.
+    fn finish(mut self) -> bool {
+        let is_in_turn = |(domain, ticket): (Weak<Domain>, _)| {
+            domain.upgrade().is_some_and(|it| it.attempts.borrow().is_in_turn(ticket))
+        };
+        self.0.drain(..).any(is_in_turn)
+    }
+}
+
+impl Drop for Attempt {
+    fn drop(&mut self) {
+        for (domain, ticket) in &self.0 {
+            if let Some(domain) = domain.upgrade() {
+                domain.attempts.borrow_mut().give_up(*ticket);
+            }
         }
-        effect
+    }
+}
+
+impl Domain {
+    /// Gives the original's effect in a replay, if it had one, and otherwise a new one.
+    fn begin_effect<T: 'static>(
+        &self,
+        origin: Origin,
+        offset: usize,
+    ) -> (Option<Rc<Effect<T>>>, Attempt) {
+        let name = |domain: &Self| {
+            let maker = domain.maker();
+            let site = Site::new(origin, offset, maker);
+            Made { site, key: domain.attempts.borrow().next_key(site), maker }
+        };
+        let effect = match self.replaying() {
+            Some(domain) => {
+                let key = name(domain).key;
+                domain.with_script(|script| Effect::next(script.effects.get_mut(&key)?)).flatten()
+            }
+            None => Some(Rc::new(Effect {
+                identity: Key::unique(),
+                result: OnceCell::new(),
+                was_ready: Cell::new(false),
+                running: None.into(),
+            })),
+        };
+        let identity = effect.as_ref().map_or_else(Key::unique, |effect| effect.identity);
+        let begin = |domain: &Self| {
+            let made = name(domain);
+            domain.with_twins(|twins| twins.add(made));
+            if let Some(effect) = &effect {
+                domain.write(|journal| journal.push(made.key, Item::Effect(effect.clone())));
+            }
+            let deeds = domain.journal.borrow().trace.deeds;
+            (domain.weak.clone(), domain.attempts.borrow_mut().begin(made.site, identity, deeds))
+        };
+        let attempt = Attempt(self.tracing().map(begin).collect());
+        (effect, attempt)
+    }
+}
+
+impl<T> Effect<T> {
+    /// The one for a replay's next attempt, of those that the original began under one name.
+    ///
+    /// The original gave up all but the last, and a replay may give up more or fewer. If the last had
+    /// to be waited for, it serves for any of them.
+    fn next(logged: &mut VecDeque<Value>) -> Option<Rc<Self>> {
+        let last = logged.back()?.clone().downcast::<Self>().ok();
+        if logged.len() > 1 && last.as_ref().is_none_or(|last| last.was_ready.get()) {
+            return logged.pop_front()?.downcast().ok();
+        }
+        last
     }
 }
 

@@ -2,9 +2,7 @@
 
 use std::iter;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
 
-use super::ForkError;
 use super::domain::Domain;
 use super::log::{Entry, Facts, Item, Log, Placed, State};
 use super::port::Part;
@@ -17,19 +15,35 @@ use crate::observer::{self, Observer, Sender};
 use crate::sig::machine::Machine;
 use crate::{Shared, Sig};
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Copy,
+    /// To find out which [twins](super::twins) are made in a random order. That spoils the copy.
+    Probe,
+}
+
+pub(super) struct Report {
+    /// When it did something else than the original.
+    pub(super) diverged: Option<Nanos>,
+    /// When the log first gave something to a twin that may have another's name.
+    pub(super) mistakable: Option<Nanos>,
+}
+
 /// Replays `log` on `copy`, lets its clock run on to `end`, and leaves it frozen and muted.
 pub(super) fn replay<A: Clone, R: Clone>(
     copy: &Shared<A, R>,
     domain: &Domain,
     log: &Log,
     end: Nanos,
-) -> Result<(), ForkError> {
+    purpose: Purpose,
+) -> Report {
     domain.script.replace(Some(Script::for_log(log)));
     domain.journal.borrow_mut().is_replaying = true;
-    let mut player = Player { reader: None, root: Root::isolated(), copy, domain, time: 0 };
+    let mut player =
+        Player { reader: None, root: Root::isolated(), copy, domain, time: 0, purpose };
     let mut items = log.items.iter().peekable();
     let mut play = |(entry, index): (&Entry, u32)| {
-        domain.with_script(|script| script.entry = index);
+        drop(domain.with_script(|script| script.begin_entry(index)));
         player.play(entry, iter::from_fn(|| items.next_if(|item| item.entry == index)))
     };
     let play_all = || log.entries.iter().zip(0..).try_for_each(&mut play);
@@ -37,11 +51,14 @@ pub(super) fn replay<A: Clone, R: Clone>(
     let played =
         observer::noticing_polls(looks_for_twins, || catch_unwind(AssertUnwindSafe(play_all)));
     let time = player.time;
+    let diverged = (!matches!(played, Ok(Some(())))).then_some(time);
     let mistakable = domain.with_twins(|twins| {
+        if diverged.is_none() {
+            twins.assume_the_worst();
+        }
         let (_, entry) = log.keys_given_to().find(|&(key, _)| twins.is_uncertain(key))?;
         log.entries.get(entry).map(Entry::time)
     });
-    let failure = mistakable.flatten().or((!matches!(played, Ok(Some(())))).then_some(time));
     player.time = end.max(time);
     player.freeze(false);
     drop(player);
@@ -51,7 +68,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
     let mut script = domain.script.take();
     domain.held.replace(script.as_mut().map(Script::take_own_held).unwrap_or_default());
     domain.around_drop(&mut || script = None);
-    failure.map_or(Ok(()), |time| Err(ForkError::Diverged { time: Duration::from_nanos(time) }))
+    Report { diverged, mistakable: mistakable.flatten() }
 }
 
 struct Player<'a, A: 'static, R: 'static> {
@@ -62,6 +79,7 @@ struct Player<'a, A: 'static, R: 'static> {
     domain: &'a Domain,
     /// The copy's time and the program's, since the time spent frozen is left out.
     time: Nanos,
+    purpose: Purpose,
 }
 
 impl<A: Clone, R: Clone> Player<'_, A, R> {
@@ -76,7 +94,7 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
         if entry.state != State::Running {
             self.freeze(facts.has(Facts::FEEDBACK));
         }
-        let Self { reader, root, copy, domain, time } = self;
+        let Self { reader, root, copy, domain, time, purpose } = self;
         let mut has_happened = true;
         let run = |instant: Instant<'_>| {
             cause(instant, facts);
@@ -95,7 +113,7 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
             {
                 let mut poll = || instant.poll(|cx| _ = reader.drain(cx, drop));
                 poll();
-                domain.probe_twins(poll);
+                domain.check_twins(*purpose, poll);
             }
         };
         root.instant(*time, limit, facts.has(Facts::FEEDBACK), run)
@@ -127,17 +145,22 @@ fn cause(instant: Instant<'_>, facts: Facts) {
 }
 
 impl Domain {
-    /// Finds out which twins of this instant were made in a random order. `poll` polls the copy.
-    fn probe_twins(&self, mut poll: impl FnMut()) {
-        let Some(mut suspects) = self.with_twins(Twins::take_suspects) else { return };
+    /// Deals with the twins of an instant that has been polled. `poll` polls the copy again.
+    fn check_twins(&self, purpose: Purpose, mut poll: impl FnMut()) {
+        self.with_twins(Twins::end_instant);
+        if purpose == Purpose::Copy {
+            self.with_twins(Twins::assume_the_worst);
+        }
+        let Some(mut suspects) = self.with_twins(Twins::take_running).filter(|it| !it.is_empty())
+        else {
+            return;
+        };
         for _ in 0..PROBES {
-            if suspects.is_empty() {
-                return;
-            }
             suspects.iter().for_each(Suspects::mark);
             poll();
-            self.with_twins(|twins| twins.compare_orders(&mut suspects));
+            self.with_twins(|twins| twins.end_probe(&mut suspects));
         }
+        self.with_twins(|twins| twins.judge(suspects));
     }
 
     /// Makes an item of the log happen again. Gives `None` if the copy has no place for it.
@@ -161,9 +184,9 @@ impl Domain {
                 let view = subject().filter(|_| part == Part::State);
                 view.is_none_or(|view| view.arrive(value, Sender::Unobserved))
             }
-            Item::Effect(effect) => {
-                self.with_script(|it| it.effects.insert(*key, effect))?.is_none()
-            }
+            Item::Effect(effect) => self
+                .with_script(|it| it.effects.entry(*key).or_default().push_back(effect))
+                .is_some(),
         };
         has_happened.then_some(())
     }

@@ -1,6 +1,7 @@
 //! What a copy is given in place of the outside, and kept from it, while it is being replayed.
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::mem;
 use std::rc::{Rc, Weak};
 
 use super::log::Log;
@@ -12,7 +13,7 @@ use crate::observer::{Sender, Subject, Value};
 #[derive(Default)]
 pub(super) struct Script {
     /// The entry that is being played.
-    pub(super) entry: u32,
+    entry: u32,
     /// The copy's sources, variables and views.
     subjects: HashMap<Key, Weak<dyn Subject>>,
     /// A variable can be read when nothing in the copy could write it any more, but the log can.
@@ -20,7 +21,8 @@ pub(super) struct Script {
     /// The copy's sends and writes, by their numbers, until the log says that they took effect.
     held: BTreeMap<(Key, u64), Held>,
     sights: HashMap<(Key, Part), Sights>,
-    pub(super) effects: HashMap<Key, Value>,
+    /// Those that the original began in that entry. All but the last under a key were given up.
+    pub(super) effects: HashMap<Key, VecDeque<Value>>,
     /// There are none unless the log gives something to what the forkable made.
     pub(super) twins: Option<Twins>,
 }
@@ -51,6 +53,12 @@ impl Script {
             twins: log.keys_given_to().any(|(key, _)| key.is_own()).then(Twins::default),
             ..Self::default()
         }
+    }
+
+    /// Returns the effects of the last, to be dropped when the script is not borrowed.
+    pub(super) fn begin_entry(&mut self, entry: u32) -> impl Sized + use<> {
+        self.entry = entry;
+        (!self.effects.is_empty()).then(|| mem::take(&mut self.effects))
     }
 
     pub(super) fn find_at(&mut self, key: Key, subject: &Rc<dyn Subject>) {

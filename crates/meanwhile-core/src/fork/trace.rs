@@ -12,6 +12,8 @@ use crate::observer::WaitId;
 pub(super) struct Trace {
     /// Of the instants that are over.
     pub(super) hash: u64,
+    /// Of all deeds, also the waits that were dropped again.
+    pub(super) deeds: u64,
     /// Of what was emitted and ended in this one.
     sum: u64,
     /// The waits that have begun in this one, and go on.
@@ -26,6 +28,8 @@ pub(super) enum Deed {
     Sleep(Nanos),
     /// With the offset of the future that waits, if that is needed to tell which source it is.
     Listen(Key, usize),
+    /// The identity of a recorded future's effect, and a sum of other deeds that it followed.
+    Record(Key, u64),
 }
 
 impl Deed {
@@ -36,6 +40,7 @@ impl Deed {
             Self::AwaitFrame => (3, 0),
             Self::Sleep(time) => (4, time),
             Self::Listen(key, offset) => (5 + offset as u64, key.0),
+            Self::Record(effect, deeds) => (scramble(deeds), effect.0),
         };
         scramble(scramble(kind).wrapping_add(detail))
     }
@@ -44,9 +49,11 @@ impl Deed {
 impl Trace {
     #[inline]
     pub(super) fn add(&mut self, deed: Deed, wait: Option<WaitId>) {
+        let hash = deed.hash();
+        self.deeds = self.deeds.wrapping_add(hash);
         match wait {
-            Some(wait) => _ = self.waits.insert(wait, deed.hash()),
-            None => self.sum = self.sum.wrapping_add(deed.hash()),
+            Some(wait) => _ = self.waits.insert(wait, hash),
+            None => self.sum = self.sum.wrapping_add(hash),
         }
     }
 

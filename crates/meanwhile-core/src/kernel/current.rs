@@ -6,6 +6,7 @@ use std::rc::{Rc, Weak};
 use super::{Node, Owner, Program};
 use crate::clock::Nanos;
 use crate::loan::Loan;
+use crate::wake::HoldHosts;
 use crate::{ProgramError, stack};
 
 /// What [`instant`] and [`round`] give between instants.
@@ -115,6 +116,7 @@ pub(crate) fn at_end_of_instant(owner: Weak<dyn Owner>) {
     if let Some(program) = running_program() {
         program.chores().reviews.push(owner);
     } else if let Some(owner) = owner.upgrade() {
+        let _hold = HoldHosts::new();
         stack::with_room(|| owner.review());
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::node::Home;
 use super::{Awaited, Node};
 use crate::clock::{Clock, Nanos};
+use crate::wake::HoldHosts;
 
 impl Node {
     /// Hangs it under `parent`, by way of freezing if it comes from another home.
@@ -27,6 +28,7 @@ impl Node {
         if self.is_frozen() {
             return;
         }
+        let _hold = HoldHosts::new();
         for node in self.subtree() {
             node.change_clock(node.now(), 0);
             // It counts as frozen first, since unlisting can come back to this tree.

@@ -11,6 +11,7 @@ use super::program::Posts;
 use super::{Node, Origin, Post, Program, Scope};
 use crate::clock::Nanos;
 use crate::context::{self, Surroundings};
+use crate::wake::HoldHosts;
 use crate::{ProgramError, observer};
 
 thread_local! {
@@ -119,6 +120,7 @@ impl Root {
         let outer = (Surroundings::any() || observer::is_present()).then(leave_outer);
         program.wake_ups.is_host_running.set(true);
         let _running = Running(&program.wake_ups.is_host_running);
+        let hold = HoldHosts::new();
         let outcome = current::run(
             program,
             inlined!(|| {
@@ -129,6 +131,7 @@ impl Root {
                 if program.has_chores.get() { self.do_chores() } else { Ok(None) }
             }),
         );
+        drop(hold);
         // Tested here, so that the common case makes no call.
         if let Some(outer) = outer {
             drop(outer);
@@ -205,6 +208,7 @@ impl<'a> Instant<'a> {
 /// Whatever has escaped the program outlives it, frozen, and its last writes and sends stand.
 impl Drop for Root {
     fn drop(&mut self) {
+        let _hold = HoldHosts::new();
         self.program.wake_ups.set_host(None);
         self.node.freeze();
         self.freeze_leftovers();

@@ -18,10 +18,11 @@ impl Scope {
         self.0.is_some()
     }
 
-    /// Whether entering it would poll nothing.
+    /// Whether entering it is certain to do nothing: not to poll, and not to move or thaw it.
     #[inline]
-    pub(crate) fn is_idle(&self) -> bool {
-        self.0.as_ref().is_some_and(|node| !node.is_marked.get() && !node.is_doubtful.get())
+    pub(crate) fn is_idle(&self, cx: &Context<'_>) -> bool {
+        let is_touched = |node: &Node| node.is_marked.get() || node.is_doubtful.get();
+        self.0.as_ref().is_some_and(|node| !is_touched(node) && node.is_here(cx.waker()))
     }
 
     /// Polls inside the scope, under the current one, if it is new or marked.
@@ -136,9 +137,22 @@ impl Node {
     /// Polls inside the node if it is marked, wherever it hangs.
     #[inline(always)]
     pub(super) fn run<T>(self: &Rc<Self>, poll: impl FnOnce(&mut Context<'_>) -> T) -> Option<T> {
+        /// Also when the poll panics, since the program may catch that.
+        struct KeepWaker<'a>(&'a Rc<Node>);
+
+        impl Drop for KeepWaker<'_> {
+            #[inline(always)]
+            fn drop(&mut self) {
+                if let Some(alarm) = self.0.alarm.get() {
+                    self.0.keep_waker(alarm);
+                }
+            }
+        }
+
         if !self.take_mark() {
             return None;
         }
+        let _keep_waker = KeepWaker(self);
         let own = if self.has_wakers.get() { self.prepare_waker() } else { None };
         let result = loan::lend_waker(
             &self.alarm,
@@ -147,9 +161,6 @@ impl Node {
                 current::visit(Some(self), inlined!(|| poll(&mut cx)))
             }),
         );
-        if let Some(alarm) = self.alarm.get() {
-            self.keep_waker(alarm);
-        }
         Some(result)
     }
 

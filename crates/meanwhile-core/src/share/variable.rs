@@ -13,6 +13,7 @@ use super::forms::Forms;
 use super::vertex::Vertex;
 use crate::kernel::{self, Origin, Post, Program};
 use crate::observer::{self, Event, Look, Notes, Observer, Sender, Subject, Value};
+use crate::wake::HoldHosts;
 
 pub(super) struct Variable<T: 'static> {
     pub(super) value: Shared<T>,
@@ -64,6 +65,7 @@ impl<T: Clone> Variable<T> {
         } else if !self.value.vertex.is_read() {
             self.take_written();
         } else if let Some(post) = post_for(Announcer::NextProgram) {
+            let _hold = HoldHosts::new();
             kernel::before_next_instant(post);
             self.value.vertex.push_change();
         }

@@ -117,8 +117,8 @@ impl<A, R> Sig<A, R> {
 
     /// Whether it is running in its own scope, and has finished the instant there.
     #[inline]
-    pub(crate) fn is_idle(&self) -> bool {
-        self.form.is_none() && self.scope.is_idle() && !matches!(self.state, State::Done(_))
+    pub(crate) fn is_idle(&self, cx: &Context<'_>) -> bool {
+        self.form.is_none() && self.scope.is_idle(cx) && !matches!(self.state, State::Done(_))
     }
 
     fn in_state(state: State<A, R>) -> Self {

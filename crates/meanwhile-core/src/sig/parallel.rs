@@ -75,7 +75,7 @@ impl<A, R> Sig<A, R> {
         Sig::from_fn(move |cx| {
             let progress = side.pull(cx);
             if let (Progress::Emit(()), Some(form)) = (&progress, &side.form) {
-                return Step::emit(form.clone(), side.signal.is_idle() && event.0.is_idle());
+                return Step::emit(form.clone(), side.signal.is_idle(cx) && event.0.is_idle(cx));
             }
             if event.settle(cx) || matches!(progress, Progress::Done) {
                 return Step::End((side.hand_back(), event.hand_back()));
@@ -172,7 +172,7 @@ impl<A, R> Sig<A, R> {
                 ((Progress::Waiting, Progress::Waiting), ..) => Step::Pending,
                 (_, Some(a), Some(b)) => Step::emit(
                     (a.clone(), b.clone()),
-                    left.signal.is_idle() && right.signal.is_idle(),
+                    left.signal.is_idle(cx) && right.signal.is_idle(cx),
                 ),
                 _ => Step::Pending,
             }

@@ -12,6 +12,7 @@ use super::channel::Channel;
 use crate::ProgramError;
 use crate::kernel::{self, Origin, Post, Program};
 use crate::observer::{self, Observer, Sender};
+use crate::wake::HoldHosts;
 
 pub(super) struct Sends<T> {
     /// Those of the instant in progress, each with the program of the code that made it.
@@ -49,6 +50,7 @@ impl<T: Clone + 'static> Channel<T> {
 
     pub(super) fn send_as(self: &Rc<Self>, value: T, sender: Sender, origin: Origin) {
         let Some(running) = kernel::running_program() else {
+            let _hold = HoldHosts::new();
             return self.pass_on(&value, |_| false);
         };
         let (sends, own) =

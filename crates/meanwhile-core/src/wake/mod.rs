@@ -1,6 +1,7 @@
 //! How a wake-up gets from any thread into a program's queue.
 
 mod alarm;
+mod hosts;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell, RefMut};
@@ -15,6 +16,7 @@ use slab::Slab;
 
 pub(crate) use alarm::{Alarm, FanOut, relay};
 use alarm::{Inbox, lock};
+pub(crate) use hosts::HoldHosts;
 
 /// How many turns a task can need whose backlog is unknown.
 pub(crate) const UNKNOWN_BACKLOG: usize = 1024;
@@ -224,7 +226,7 @@ impl WakeUps {
         if !self.is_host_running.get() {
             let host = lock(&self.inbox.contents).1.clone();
             if let Some(host) = host {
-                host.wake();
+                hosts::wake(host);
             }
         }
     }

@@ -200,3 +200,16 @@ fn a_request_that_may_have_begun_before_it_lost_forks() {
         }
     });
 }
+
+#[test]
+fn a_request_that_is_given_up_at_once_does_not_take_the_result_of_the_next() {
+    assert_forks(async |_| {
+        let mut replies = Vec::new();
+        for is_ready in [false, true, false, false, true] {
+            let reply = recorded(async move { if is_ready { 7 } else { never().await } });
+            replies.push(race(reply, async {}).await.left());
+        }
+        assert_eq!(replies, [None, Some(7), None, None, Some(7)]);
+        replies
+    });
+}

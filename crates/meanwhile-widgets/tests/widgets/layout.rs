@@ -2,7 +2,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::time::Duration;
 
-use meanwhile_core::{IntoSig, Sig, Var, always};
+use meanwhile_core::{IntoSig, Sig, Var, always, dyn_list, emit};
 use meanwhile_input::Button::Left;
 use meanwhile_input::{Harness, Key};
 use meanwhile_picture::{Picture, Rect};
@@ -157,4 +157,17 @@ fn absurd_sizes_leave_the_rest_working() {
 #[should_panic(expected = "give finite bounds, the smaller first")]
 fn a_backward_range_is_refused() {
     drop(Slider::new(1.0..=0.0));
+}
+
+#[test]
+fn a_column_shows_the_list_that_was_switched_to_whatever_its_revision() {
+    let (is_second, text) = (Var::new(false), Var::new("old"));
+    let first = dyn_list(emit(label("first"))).share();
+    let second = dyn_list(Sig::from_iter([label(&text), label("second")])).share();
+    let running = second.signal().result();
+    let lists = is_second.map(move |is_second| if is_second { &second } else { &first }.signal());
+    let mut gui = Harness::gui(column(lists.switch()).alongside(running));
+    text.set("new");
+    is_second.set(true);
+    assert_eq!(gui.advance(Duration::ZERO).names(Role::Label), ["new", "second"]);
 }

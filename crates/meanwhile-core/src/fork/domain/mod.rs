@@ -13,6 +13,7 @@ use std::iter;
 use std::rc::{Rc, Weak};
 
 use super::ForkError;
+use super::attempts::Attempts;
 use super::journal::Journal;
 use super::log::{Facts, Log};
 use super::port::{Counts, Lineage, Part};
@@ -31,6 +32,7 @@ pub(super) struct Domain {
     pub(super) lineage: Rc<Lineage>,
     pub(super) journal: RefCell<Journal>,
     pub(super) counts: Counts,
+    pub(super) attempts: RefCell<Attempts>,
     /// How many turns it has had.
     runs: Cell<u64>,
     /// The highest limit on loops that it has run under.
@@ -54,6 +56,7 @@ impl Domain {
             lineage,
             journal: RefCell::new(Journal::new(log)),
             counts: Counts::default(),
+            attempts: RefCell::default(),
             runs: Cell::new(1),
             turn_limit: Cell::new(0),
             script: RefCell::new(None),
@@ -127,7 +130,7 @@ impl Domain {
 
     /// The domains whose traces have what happens here.
     #[inline]
-    fn tracing(&self) -> impl Iterator<Item = &Self> {
+    pub(super) fn tracing(&self) -> impl Iterator<Item = &Self> {
         iter::successors(Some(self), |it| it.outer.as_deref().filter(|_| !it.is_replaying()))
     }
 
@@ -153,6 +156,15 @@ impl Domain {
         if !self.held.borrow().is_empty() {
             self.held.take().into_iter().for_each(|held| self.release(held));
         }
+    }
+
+    #[inline]
+    fn end_run(&self) {
+        if !self.attempts.borrow().is_empty() {
+            let deeds = self.attempts.borrow_mut().end_turn();
+            self.write(|journal| deeds.into_iter().for_each(|deed| journal.add_deed(deed, None)));
+        }
+        self.write(Journal::end_run);
     }
 
     fn make(&self, subject: &Rc<dyn Subject>, origin: Origin) {
@@ -203,7 +215,7 @@ impl Observer for Domain {
                 self.write(|journal| journal.resume(stopwatch));
             }
             Event::Running => self.begin_run(),
-            Event::Ran => self.write(Journal::end_run),
+            Event::Ran => self.end_run(),
             Event::Frozen => self.write(Journal::freeze),
             Event::Made(subject, origin) => self.make(&subject, origin),
             Event::Began(wait, request) => self.begin_wait(wait, &request),
