@@ -8,19 +8,24 @@ use crate::{RenderError, RendererChoice};
 /// Starts a GPU renderer if the choice calls for one. Under `Auto`, a failure means the CPU.
 pub(super) fn start<T>(
     choice: RendererChoice,
-    attempt: impl FnOnce(Instance) -> Result<T, RenderError>,
+    attempt: impl FnOnce() -> Result<T, RenderError>,
 ) -> Result<Option<T>, RenderError> {
-    let instance = || {
-        // OpenGL is left out: it is slow to probe, and often lacks the compute shaders vello needs.
-        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-        descriptor.backends = wgpu::Backends::PRIMARY;
-        Instance::new(descriptor.with_env())
-    };
     match choice {
         RendererChoice::Cpu => Ok(None),
-        RendererChoice::Auto => Ok(attempt(instance()).ok()),
-        RendererChoice::Gpu => attempt(instance()).map(Some),
+        RendererChoice::Auto => Ok(attempt().ok()),
+        RendererChoice::Gpu => attempt().map(Some),
     }
+}
+
+pub(super) fn instance() -> Instance {
+    // OpenGL is left out: it is slow to probe, and often lacks the compute shaders vello needs.
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    descriptor.backends = wgpu::Backends::PRIMARY;
+    Instance::new(descriptor.with_env())
+}
+
+pub(super) fn is_allowed(adapter: &Adapter, choice: RendererChoice) -> bool {
+    choice != RendererChoice::Auto || adapter.get_info().device_type != DeviceType::Cpu
 }
 
 pub(super) fn connect(
@@ -35,7 +40,7 @@ pub(super) fn connect(
     };
     let adapter = block_on(instance.request_adapter(&options))
         .map_err(|cause| RenderError::NoAdapter(cause.into()))?;
-    if choice == RendererChoice::Auto && adapter.get_info().device_type == DeviceType::Cpu {
+    if !is_allowed(&adapter, choice) {
         return Err(RenderError::NoAdapter("there is only a software one".into()));
     }
     let descriptor = wgpu::DeviceDescriptor {
@@ -45,6 +50,8 @@ pub(super) fn connect(
     };
     let (device, queue) = block_on(adapter.request_device(&descriptor))
         .map_err(|cause| RenderError::NoAdapter(cause.into()))?;
+    #[cfg(test)]
+    super::tests::DEVICES.with(|devices| devices.update(|devices| devices + 1));
     Ok((adapter, device, queue))
 }
 

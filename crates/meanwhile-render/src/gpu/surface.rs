@@ -1,13 +1,16 @@
 //! Presenting to a window from the GPU.
 
 use std::fmt;
+use std::rc::Rc;
 
 use meanwhile_picture::Picture;
 use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
-use wgpu::{Adapter, CurrentSurfaceTexture, Instance, Surface, SurfaceTexture};
+use wgpu::{CurrentSurfaceTexture, Instance, Surface, SurfaceTexture};
 
 use super::adapter::{self, guarded};
-use super::{FORMATS, GpuRenderer};
+use super::frames::Confirm;
+use super::shared::{SharedGpu, format};
+use super::{GpuRenderer, Presented};
 use crate::error::Cause;
 use crate::{PixelRect, RenderError, RendererChoice, Viewport};
 
@@ -19,6 +22,9 @@ impl<W: HasWindowHandle + HasDisplayHandle> Window for W {}
 /// `raw-window-handle`.
 ///
 /// It takes its size from each viewport that it presents, so a resize needs only a new frame.
+///
+/// The surfaces of a thread share one device, so only the first takes time to compile shaders. A
+/// window that this device cannot draw to gets another.
 ///
 /// ```no_run
 /// # use meanwhile_render::wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
@@ -40,22 +46,10 @@ pub struct GpuSurface {
     /// The size that `surface` is configured for.
     configured: Option<PixelRect>,
     renderer: GpuRenderer,
-    adapter: Adapter,
-    instance: Instance,
+    /// What became of the latest frame.
+    latest: Presented,
+    gpu: Rc<SharedGpu>,
     window: Box<dyn Window>,
-}
-
-/// What became of a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[must_use = "a frame that was not shown has to be presented again"]
-pub enum Presented {
-    /// It is on its way to the display.
-    Shown,
-    /// The window has no area or cannot be seen. Present again when that changes.
-    Hidden,
-    /// The window was busy, or in the middle of a resize. Present again at the next frame.
-    Busy,
 }
 
 impl GpuSurface {
@@ -72,18 +66,17 @@ impl GpuSurface {
         choice: RendererChoice,
     ) -> Result<Option<Self>, RenderError> {
         let window: Box<dyn Window> = Box::new(window);
-        adapter::start(choice, |instance| {
+        adapter::start(choice, || {
+            let instance = SharedGpu::instance();
             // With no driver at all, it is making the surface that fails first.
             let surface = create_surface(&instance, &*window).map_err(RenderError::NoAdapter)?;
-            let (adapter, device, queue) = adapter::connect(&instance, choice, Some(&surface))?;
-            format(&surface, &adapter)?;
-            let renderer = GpuRenderer::new(&device, &queue)?;
+            let gpu = SharedGpu::serving(&surface, instance, choice)?;
             Ok(Self {
                 surface: Some(surface),
                 configured: None,
-                renderer,
-                adapter,
-                instance,
+                renderer: GpuRenderer::on(gpu.engine.clone()),
+                latest: Presented::Busy,
+                gpu,
                 window,
             })
         })
@@ -93,6 +86,9 @@ impl GpuSurface {
     /// window's size in physical pixels, which may be zero.
     ///
     /// A surface that is outdated or lost is made again.
+    ///
+    /// This waits for the GPU, to see that the frame was not too much for vello. A loop that draws
+    /// frame after frame should use [`present_without_waiting`](Self::present_without_waiting).
     ///
     /// # Errors
     ///
@@ -117,12 +113,71 @@ impl GpuSurface {
         viewport: Viewport,
         notify: impl FnOnce(),
     ) -> Result<Presented, RenderError> {
+        self.latest = self.draw_and_show(picture, viewport, Confirm::Now, notify)?;
+        Ok(self.latest)
+    }
+
+    /// Like [`present_with`](Self::present_with), but waits for the GPU only on the first frame and
+    /// when the size changes.
+    ///
+    /// It may return [`Presented::Unconfirmed`]. If that frame is too much for vello, the window
+    /// goes on showing the frame before. Later frames are then drawn on the CPU for as long as they
+    /// need it, so only the last one before a pause has to be [confirmed](Self::confirm).
+    ///
+    /// ```no_run
+    /// use meanwhile_picture::Picture;
+    /// use meanwhile_render::{GpuSurface, Presented, RenderError, Viewport};
+    ///
+    /// /// Returns whether to call this at the next frame, even with the same picture.
+    /// fn frame(surface: &mut GpuSurface, picture: &Picture, is_new: bool) -> Result<bool, RenderError> {
+    ///     let mut presented = surface.confirm()?;
+    ///     if is_new || presented == Presented::Busy {
+    ///         presented = surface.present_without_waiting(picture, Viewport::new(800, 600), || {})?;
+    ///     }
+    ///     Ok(matches!(presented, Presented::Busy | Presented::Unconfirmed))
+    /// }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for `present`.
+    pub fn present_without_waiting(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+        notify: impl FnOnce(),
+    ) -> Result<Presented, RenderError> {
+        self.latest = self.draw_and_show(picture, viewport, Confirm::Later, notify)?;
+        Ok(self.latest)
+    }
+
+    /// Asks, without waiting, what became of the latest frame.
+    ///
+    /// On [`Presented::Unconfirmed`] ask again later, and on [`Presented::Busy`] present it again.
+    ///
+    /// # Errors
+    ///
+    /// If the GPU has failed.
+    pub fn confirm(&mut self) -> Result<Presented, RenderError> {
+        if self.latest == Presented::Unconfirmed {
+            self.latest = self.renderer.confirm()?;
+        }
+        Ok(self.latest)
+    }
+
+    fn draw_and_show(
+        &mut self,
+        picture: &Picture,
+        viewport: Viewport,
+        confirm: Confirm,
+        notify: impl FnOnce(),
+    ) -> Result<Presented, RenderError> {
         self.renderer.check(viewport)?;
         if viewport.rect().area() == 0 {
             return Ok(Presented::Hidden);
         }
         // Drawing comes first, so that the window's image is held as briefly as possible.
-        let drawn = self.renderer.draw(picture, viewport)?;
+        let drawn = self.renderer.draw(picture, viewport, confirm)?;
         let mut outcome = Ok(Presented::Busy);
         for _ in 0..3 {
             match self.acquire(viewport.rect()) {
@@ -153,10 +208,10 @@ impl GpuSurface {
         let surface = match &mut self.surface {
             Some(surface) => surface,
             lost => lost.insert(
-                create_surface(&self.instance, &*self.window).map_err(RenderError::Surface)?,
+                create_surface(&self.gpu.instance, &*self.window).map_err(RenderError::Surface)?,
             ),
         };
-        let device = &self.renderer.device;
+        let device = &self.gpu.engine.device;
         let blame_surface = |error| match error {
             RenderError::Gpu(cause) => RenderError::Surface(cause),
             other => other,
@@ -164,7 +219,7 @@ impl GpuSurface {
         if self.configured != Some(size) {
             let configuration = wgpu::SurfaceConfiguration {
                 usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
-                format: format(surface, &self.adapter)?,
+                format: format(surface, &self.gpu.adapter)?,
                 color_space: wgpu::SurfaceColorSpace::Auto,
                 width: size.width,
                 height: size.height,
@@ -189,11 +244,11 @@ impl GpuSurface {
         image: SurfaceTexture,
         notify: impl FnOnce(),
     ) -> Result<Presented, RenderError> {
-        self.renderer.blit(drawn, &image.texture)?;
+        self.gpu.engine.blit(drawn, &image.texture)?;
         notify();
-        guarded(&self.renderer.device, || {
-            self.renderer.queue.present(image);
-            Ok(Presented::Shown)
+        guarded(&self.gpu.engine.device, || {
+            self.gpu.engine.queue.present(image);
+            Ok(self.renderer.frames.status())
         })
     }
 }
@@ -201,7 +256,7 @@ impl GpuSurface {
 impl fmt::Debug for GpuSurface {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("GpuSurface")
-            .field("adapter", &self.adapter.get_info().name)
+            .field("adapter", &self.gpu.adapter.get_info().name)
             .finish_non_exhaustive()
     }
 }
@@ -219,10 +274,4 @@ fn create_surface(instance: &Instance, window: &dyn Window) -> Result<Surface<'s
     // SAFETY: The handles are valid while `window` lives, and `GpuSurface` owns it and drops it
     // after the surface. So does `GpuSurface::new` when it fails, as the surface is a later local.
     Ok(unsafe { instance.create_surface_unsafe(target) }?)
-}
-
-fn format(surface: &Surface<'_>, adapter: &Adapter) -> Result<wgpu::TextureFormat, RenderError> {
-    let mut offered = surface.get_capabilities(adapter).formats.into_iter();
-    let format = offered.find(|format| FORMATS.contains(format));
-    format.ok_or_else(|| RenderError::Surface("it offers no 8-bit pixel format".into()))
 }

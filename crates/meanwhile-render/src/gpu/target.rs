@@ -1,17 +1,15 @@
 //! The texture that vello draws into, and moving pixels in and out of it.
 
-use std::sync::mpsc;
-
 use wgpu::{Device, Extent3d, Queue, Texture, TextureUsages, TextureView};
 
-use crate::error::Cause;
+use super::readback::Readback;
 use crate::{PixelRect, RenderError};
 
 /// Holds red, green, blue and alpha, not premultiplied.
 #[derive(Clone)]
 pub(super) struct Target {
-    device: Device,
-    queue: Queue,
+    pub(super) device: Device,
+    pub(super) queue: Queue,
     texture: Texture,
     pub(super) view: TextureView,
     pub(super) rect: PixelRect,
@@ -54,7 +52,7 @@ impl Target {
         let bottom = rect.y + rect.height;
         for y in (rect.y..bottom).step_by(max_rows as usize) {
             let band = PixelRect { y, height: (bottom - y).min(max_rows as u32), ..rect };
-            self.read_band(band, stride, &mut pixels).map_err(RenderError::Gpu)?;
+            self.read_band(band, stride, &mut pixels)?;
         }
         Ok(pixels)
     }
@@ -64,29 +62,19 @@ impl Target {
         band: PixelRect,
         stride: u32,
         pixels: &mut Vec<[u8; 4]>,
-    ) -> Result<(), Cause> {
-        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("meanwhile readback"),
-            size: u64::from(stride) * u64::from(band.height),
-            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-            mapped_at_creation: false,
+    ) -> Result<(), RenderError> {
+        let size = u64::from(stride) * u64::from(band.height);
+        let rows = Readback::start(&self.device, &self.queue, size, |encoder, buffer| {
+            let destination = wgpu::TexelCopyBufferInfo { buffer, layout: layout(stride) };
+            encoder.copy_texture_to_buffer(self.at(band), destination, extent(band));
         });
-        let mut encoder = self.device.create_command_encoder(&Default::default());
-        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: layout(stride) };
-        encoder.copy_texture_to_buffer(self.at(band), destination, extent(band));
-        self.queue.submit([encoder.finish()]);
-
-        let (sender, mapped) = mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        self.device.poll(wgpu::PollType::wait_indefinitely())?;
-        mapped.recv()??;
-        for row in buffer.get_mapped_range(..)?.chunks(stride as usize) {
+        for row in rows.wait(&self.device)?.chunks(stride as usize) {
             pixels.extend_from_slice(&row.as_chunks().0[..band.width as usize]);
         }
         Ok(())
     }
 
-    fn at(&self, rect: PixelRect) -> wgpu::TexelCopyTextureInfo<'_> {
+    pub(super) fn at(&self, rect: PixelRect) -> wgpu::TexelCopyTextureInfo<'_> {
         let origin = wgpu::Origin3d { x: rect.x, y: rect.y, z: 0 };
         wgpu::TexelCopyTextureInfo { origin, ..self.texture.as_image_copy() }
     }

@@ -1,7 +1,9 @@
 use std::sync::mpsc;
 
 use meanwhile_picture::*;
-use meanwhile_render::{GpuRenderer, RenderError, Renderer, RendererChoice, Viewport, wgpu};
+use meanwhile_render::{
+    GpuRenderer, Presented, RenderError, Renderer, RendererChoice, Viewport, wgpu,
+};
 use pollster::block_on;
 
 use crate::renderers::*;
@@ -43,6 +45,21 @@ impl Host {
     fn draw(&mut self, picture: &Picture, width: u32, height: u32) -> Vec<[u8; 4]> {
         let texture = self.texture(width, height, wgpu::TextureFormat::Bgra8Unorm);
         self.renderer.render_to_texture(picture, Viewport::new(width, height), &texture).unwrap();
+        self.read(&texture)
+    }
+
+    /// Into a new texture, so that nothing is left of the frame before but what the renderer kept.
+    fn draw_without_waiting(&mut self, picture: &Picture, side: u32) -> (Presented, Vec<[u8; 4]>) {
+        let texture = self.texture(side, side, wgpu::TextureFormat::Bgra8Unorm);
+        let viewport = Viewport::new(side, side);
+        let presented =
+            self.renderer.render_to_texture_without_waiting(picture, viewport, &texture);
+        (presented.unwrap(), self.read(&texture))
+    }
+
+    /// This leaves the GPU idle, with all its reports in.
+    fn read(&self, texture: &wgpu::Texture) -> Vec<[u8; 4]> {
+        let (width, height) = (texture.width(), texture.height());
         let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
             size: u64::from(width * height * 4),
@@ -116,6 +133,44 @@ fn a_scene_that_vello_cannot_hold_is_still_drawn() {
         assert_eq!(host.draw(&dots(1), 512, 512)[..2], [RED, WHITE], "after {name}");
         assert!(!host.renderer.is_on_cpu(), "after {name}");
     }
+}
+
+#[test]
+fn an_overflow_that_is_not_waited_for_repeats_the_frame_before() {
+    use Presented::{Busy, Shown, Unconfirmed};
+    let plain = |color| Picture::fill(Rect::new(0.0, 0.0, 512.0, 300.0), color);
+    let heavy = |color| Picture::stack((0..6000).map(|_| plain(color)));
+    let circle = Circle::new(Point::ZERO, 600.0);
+    let clipped = |color| (0..300).fold(plain(color), |inner, _| inner.clip(circle));
+    let mut host = Host::new();
+    // What is drawn, what is said at once, what is seen, and what is said afterwards.
+    let frames = [
+        (heavy(colors::RED), Shown, colors::RED, Shown),
+        (heavy(colors::BLUE), Shown, colors::BLUE, Shown),
+        (plain(colors::TEAL), Shown, colors::TEAL, Shown),
+        (plain(colors::GOLD), Unconfirmed, colors::GOLD, Shown),
+        (heavy(colors::RED), Unconfirmed, colors::GOLD, Busy),
+        (heavy(colors::RED), Shown, colors::RED, Shown),
+        (plain(colors::BLUE), Shown, colors::BLUE, Shown),
+        // vello is not given this one, so its corner is one that only the CPU has drawn.
+        (clipped(colors::TEAL), Shown, colors::TEAL, Shown),
+        (heavy(colors::RED), Unconfirmed, colors::TEAL, Busy),
+    ];
+    for (frame, (picture, at_once, seen, afterwards)) in frames.into_iter().enumerate() {
+        let (presented, pixels) = host.draw_without_waiting(&picture, 512);
+        assert_eq!((presented, host.renderer.confirm().unwrap()), (at_once, afterwards), "{frame}");
+        assert!(pixels == afresh(&plain(seen), Viewport::new(512, 512)).premultiplied(), "{frame}");
+    }
+}
+
+#[test]
+fn a_lost_device_is_an_error_also_without_waiting() {
+    let mut host = Host::new();
+    let texture = host.texture(64, 64, wgpu::TextureFormat::Rgba8Unorm);
+    host.renderer.render_to_texture(&Picture::empty(), SMALL, &texture).unwrap();
+    host.device.destroy();
+    let drawn = host.renderer.render_to_texture_without_waiting(&Picture::empty(), SMALL, &texture);
+    assert!(matches!(drawn.and_then(|_| host.renderer.confirm()), Err(RenderError::Gpu(_))));
 }
 
 #[test]

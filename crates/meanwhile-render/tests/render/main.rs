@@ -12,3 +12,5 @@ mod renderers;
 mod warps;
 #[cfg(all(feature = "gpu", target_os = "linux"))]
 mod window;
+#[cfg(all(feature = "gpu", target_os = "linux"))]
+mod x11;
