@@ -49,11 +49,22 @@ struct Screen {
     is_hidden: bool,
     /// Whether the window must be drawn even if the picture is the same.
     is_exposed: bool,
+    /// Whether the GPU has yet to say that it managed the latest frame.
+    is_unconfirmed: bool,
 }
 
 impl Screen {
     fn new(id: WindowId, surface: Surface) -> Self {
-        Self { id, surface, is_hidden: false, is_exposed: true }
+        Self { id, surface, is_hidden: false, is_exposed: true, is_unconfirmed: false }
+    }
+
+    fn confirm(&mut self) -> Result<()> {
+        if self.is_unconfirmed {
+            let outcome = self.surface.confirm()?;
+            self.is_unconfirmed = outcome == Outcome::Unconfirmed;
+            self.is_exposed |= outcome == Outcome::Busy;
+        }
+        Ok(())
     }
 }
 
@@ -167,6 +178,7 @@ impl Stage {
             return Ok(Plan::Close);
         }
         self.screens.retain(|screen| self.router.window(screen.id).is_some());
+        self.screens.iter_mut().try_for_each(Screen::confirm)?;
         let (now, requests) = (Instant::now(), self.router.requests());
         let line = self.replay.as_ref().map(Replay::next_time);
         let deadline = requests.deadline().into_iter().chain(line).min();
@@ -174,6 +186,9 @@ impl Stage {
             true => Some(now),
             false => deadline.and_then(|deadline| self.start.checked_add(deadline)),
         };
+        // wgpu reports only when it is polled, so nothing else would end the wait.
+        let is_unconfirmed = self.screens.iter().any(|screen| screen.is_unconfirmed);
+        let work = work.into_iter().chain(is_unconfirmed.then(|| now + self.pace.period())).min();
         let wants_drawing = self.screens.iter().any(|screen| self.needs_drawing(screen.id));
         Ok(match wants_drawing.then(|| self.pace.next_frame()) {
             Some(frame) if frame <= now => Plan::Draw(work),
@@ -207,7 +222,8 @@ impl Stage {
         let screen = self.screens.iter_mut().find(|screen| screen.id == id);
         if let Some((screen, picture)) = screen.zip(self.router.take_picture(id)) {
             let outcome = screen.surface.present(&picture, viewport, notify)?;
-            screen.is_exposed = outcome != Outcome::Shown;
+            screen.is_exposed = matches!(outcome, Outcome::Hidden | Outcome::Busy);
+            screen.is_unconfirmed = outcome == Outcome::Unconfirmed;
             screen.is_hidden = outcome == Outcome::Hidden;
         }
         Ok(())

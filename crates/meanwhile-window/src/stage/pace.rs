@@ -19,6 +19,10 @@ impl Pace {
         self.period = period(hertz);
     }
 
+    pub(super) fn period(&self) -> Duration {
+        self.period
+    }
+
     pub(super) fn next_frame(&self) -> Instant {
         self.next_frame
     }

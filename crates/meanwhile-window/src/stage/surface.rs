@@ -25,13 +25,27 @@ pub(super) enum Surface {
 }
 
 #[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "the CPU shows every frame"))]
 pub(super) enum Outcome {
     Shown,
     /// Draw again when the window is exposed.
     Hidden,
     /// Draw again at the next frame.
-    #[cfg(feature = "gpu")]
     Busy,
+    /// [Confirm](Surface::confirm) it at the next frame.
+    Unconfirmed,
+}
+
+#[cfg(feature = "gpu")]
+impl From<Presented> for Outcome {
+    fn from(presented: Presented) -> Self {
+        match presented {
+            Presented::Shown => Self::Shown,
+            Presented::Hidden => Self::Hidden,
+            Presented::Unconfirmed => Self::Unconfirmed,
+            _ => Self::Busy,
+        }
+    }
 }
 
 impl Surface {
@@ -57,11 +71,18 @@ impl Surface {
                 surface.present(picture, viewport, notify).map(|()| Outcome::Shown)
             }
             #[cfg(feature = "gpu")]
-            Self::Gpu(surface) => Ok(match surface.present_with(picture, viewport, notify)? {
-                Presented::Shown => Outcome::Shown,
-                Presented::Hidden => Outcome::Hidden,
-                _ => Outcome::Busy,
-            }),
+            Self::Gpu(surface) => {
+                Ok(surface.present_without_waiting(picture, viewport, notify)?.into())
+            }
+        }
+    }
+
+    /// What has become of the latest frame by now.
+    pub(super) fn confirm(&mut self) -> Result<Outcome> {
+        match self {
+            Self::Cpu(_) => Ok(Outcome::Shown),
+            #[cfg(feature = "gpu")]
+            Self::Gpu(surface) => Ok(surface.confirm()?.into()),
         }
     }
 }
