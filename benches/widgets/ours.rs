@@ -10,7 +10,7 @@ use meanwhile_picture::canvas::{Canvas, GlyphRun, Outline, Paint};
 use meanwhile_picture::{Affine, BezPath, Color, Rect, Size, Stroke};
 use meanwhile_widgets::{GuiHarness, ListBox, PushButton, Role, column, label, row, scroll};
 
-use crate::{COUNTING_ROW, ROW, WINDOW, count_text};
+use crate::{COUNTING_ROW, GAP, ROW, ROW_HEIGHT, WINDOW, count_text};
 
 pub(crate) struct Counter {
     gui: Harness,
@@ -48,6 +48,8 @@ impl Counter {
         let labels = self.gui.names(Role::Label);
         assert_eq!(labels[COUNTING_ROW * ROW / 2], count_text(self.clicks));
         assert_eq!(labels.len() + self.gui.names(Role::Button).len(), self.widgets);
+        let button = self.gui.find(Role::Button, &(COUNTING_ROW * ROW).to_string()).bounds();
+        assert_eq!(button.y0, COUNTING_ROW as f64 * (ROW_HEIGHT + GAP));
     }
 }
 
