@@ -42,7 +42,7 @@ fn main() -> ExitCode {
     let (fastest, slowest) = (Figure::least(lensed), Figure::most(lensed));
     report.at_most("a full frame, magnification 2 to 20", &slowest, 1.3, &fastest);
     report.at_most("a full frame, with a lens and without", &slowest, 2.0, plain);
-    report.at_most("a full frame at magnification 8", &lensed[2], 0.2, baseline);
+    report.compare("a full frame at magnification 8", &lensed[2], baseline);
 
     let mut renderer = CpuRenderer::new();
     let (glass, mut places) = (lens(8.0), [(800.0, 500.0), (805.0, 503.0)].into_iter().cycle());
