@@ -1,9 +1,10 @@
 //! Shapes as pictures store them: checked once, and exact for as long as possible.
 
 use std::borrow::Cow;
+use std::f64::consts::SQRT_2;
 use std::sync::Arc;
 
-use kurbo::{BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, Shape, Vec2};
+use kurbo::{BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, RoundedRectRadii, Shape, Vec2};
 
 use crate::Warp;
 use crate::draw::Open;
@@ -89,6 +90,9 @@ impl Geometry {
                 trace_quarters(circle, scratch);
             }
             Self::Circle(circle) => scratch.extend(circle.path_elements(attainable(circle.radius))),
+            Self::RoundedRect(rounded) if has_small_corners(rounded, tolerance) => {
+                trace_corners(rounded, scratch);
+            }
             Self::RoundedRect(rounded) => {
                 scratch.extend(rounded.path_elements(attainable(rounded.width())));
             }
@@ -164,6 +168,34 @@ fn trace_quarters(&Circle { center, radius }: &Circle, path: &mut BezPath) {
         from = to;
     }
     path.close_path();
+}
+
+/// Whether kurbo would give each corner one curve.
+fn has_small_corners(rounded: &RoundedRect, tolerance: f64) -> bool {
+    /// How far that curve strays from a corner of radius 1.
+    const CORNER_ERROR: f64 = 2.726e-4;
+    let RoundedRectRadii { top_left, top_right, bottom_right, bottom_left } = rounded.radii();
+    [top_left, top_right, bottom_right, bottom_left].iter().all(|it| it * CORNER_ERROR < tolerance)
+}
+
+/// The path that kurbo gives it then, without a power, a tangent and five sines for each corner.
+fn trace_corners(rounded: &RoundedRect, path: &mut BezPath) {
+    /// The distance from a corner of radius 1 to the control points of its curve.
+    const INSET: f64 = 1.0 - 4.0 / 3.0 * (SQRT_2 - 1.0);
+    let (Rect { x0, y0, x1, y1 }, radii) = (rounded.rect(), rounded.radii());
+    let corner = |x, y, radius: f64, heading: (f64, f64)| {
+        let (tip, before) = (Point::new(x, y), Vec2::from(heading) * radius);
+        let after = before.turn_90();
+        (tip - before, PathEl::CurveTo(tip - before * INSET, tip + after * INSET, tip + after))
+    };
+    let [a, b, c, d] = [
+        corner(x0, y0, radii.top_left, (0.0, -1.0)),
+        corner(x1, y0, radii.top_right, (1.0, 0.0)),
+        corner(x1, y1, radii.bottom_right, (0.0, 1.0)),
+        corner(x0, y1, radii.bottom_left, (-1.0, 0.0)),
+    ];
+    let (start, line, close) = (PathEl::MoveTo, PathEl::LineTo, PathEl::ClosePath);
+    path.extend([start(a.0), a.1, line(b.0), b.1, line(c.0), c.1, line(d.0), d.1, close]);
 }
 
 #[cold]

@@ -112,6 +112,10 @@ impl<'a, C: Canvas> Walk<'a, C> {
                 Kind::Region(_, _, child) => child,
                 Kind::Transform(transform, child) => {
                     let Some(inner) = view.transformed(*transform) else { return };
+                    // Nearly all text is placed so, and it leaves no steps that need the view.
+                    if let Kind::Text(text) = &child.kind {
+                        return pen.text(text, &inner);
+                    }
                     self.enter(inner);
                     child
                 }

@@ -61,7 +61,9 @@ impl<'a, C: Canvas> Pen<'a, C> {
 
     pub(super) fn text(&mut self, text: &Text, view: &View) {
         for piece in text.pieces.iter().filter(|piece| overlap(piece.bounds, view.local_area)) {
-            if let Some(view) = view.transformed(piece.placement) {
+            if let Some(transform) = view.accurate_transform(piece.placement, piece.ink) {
+                self.canvas.glyphs(&piece.run, &transform, text.color.multiply_alpha(view.fade));
+            } else if let Some(view) = view.transformed(piece.placement) {
                 self.piece(piece, text.color, &view);
             }
         }

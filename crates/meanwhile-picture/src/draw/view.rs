@@ -1,6 +1,6 @@
 //! What a subpicture inherits from the pictures around it.
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Vec2};
 
 use crate::canvas::MAX_SIDE;
 use crate::fit::Resolution;
@@ -74,19 +74,24 @@ impl View {
     pub(super) fn transformed(&self, inner: Affine) -> Option<Self> {
         let transform = self.transform * inner;
         let inverse = transform.inverse();
-        let [a, b, c, d, x, y] = transform.as_coeffs();
-        let scale = (a.abs() + c.abs()).max(b.abs() + d.abs());
-        let is_moderate = (1.0 / ACCURATE_SCALE..=ACCURATE_SCALE).contains(&scale);
-        let reach =
-            if is_moderate { (ACCURATE_PIXELS - x.abs().max(y.abs())) / scale } else { -1.0 };
+        let [_, b, c, ..] = transform.as_coeffs();
         (inverse.is_finite() && transform.determinant().is_finite()).then(|| Self {
             transform,
             local_area: preimage(inverse, self.area),
-            tolerance: TOLERANCE / scale,
+            tolerance: TOLERANCE / scale(transform),
             is_upright: b == 0.0 && c == 0.0,
-            accurate: Rect::new(-reach, -reach, reach, reach),
+            accurate: accurate_part(transform),
             ..*self
         })
+    }
+
+    /// The transformation of the [inner view](Self::transformed), if that plainly exists and is
+    /// accurate for these bounds. It is much cheaper than the whole view.
+    #[inline]
+    pub(super) fn accurate_transform(&self, inner: Affine, bounds: Rect) -> Option<Affine> {
+        let transform = self.transform * inner;
+        let is_invertible = transform.determinant().abs() > f64::EPSILON;
+        (is_invertible && encloses(accurate_part(transform), bounds)).then_some(transform)
     }
 
     /// The same pixels, in the device's own coordinates.
@@ -133,6 +138,20 @@ impl View {
         let pixels = self.transform.transform_rect_bbox(bounds).inflate(BLEED, BLEED);
         intersection(pixels, self.area).map_or(Rect::ZERO, |pixels| pixels.expand())
     }
+}
+
+#[inline]
+fn scale(transform: Affine) -> f64 {
+    let [a, b, c, d, ..] = transform.as_coeffs();
+    (a.abs() + c.abs()).max(b.abs() + d.abs())
+}
+
+#[inline]
+fn accurate_part(transform: Affine) -> Rect {
+    let (scale, Vec2 { x, y }) = (scale(transform), transform.translation());
+    let is_moderate = (1.0 / ACCURATE_SCALE..=ACCURATE_SCALE).contains(&scale);
+    let reach = if is_moderate { (ACCURATE_PIXELS - x.abs().max(y.abs())) / scale } else { -1.0 };
+    Rect::new(-reach, -reach, reach, reach)
 }
 
 /// Encloses what `inverse` makes of `area`, allowing for the rounding of both directions.
