@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::f64::consts::SQRT_2;
 use std::sync::Arc;
 
-use kurbo::{BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, RoundedRectRadii, Shape, Vec2};
+use kurbo::{
+    BezPath, Circle, Line, PathEl, Point, Rect, RoundedRect, RoundedRectRadii, Shape, Vec2,
+};
 
 use crate::Warp;
 use crate::draw::Open;

@@ -1,6 +1,6 @@
 //! Sampling images as the renderers do, at any point.
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::Point;
 use peniko::{Extend, ImageBrush, ImageQuality};
 
 use crate::Warp;
@@ -14,8 +14,8 @@ pub(crate) struct Texels<'a> {
     is_smooth: bool,
 }
 
-/// The pixels between two points at which a lens is evaluated exactly.
-const STRIDE: i32 = 8;
+/// How many pixels are traced back through a warp together.
+const BATCH: usize = 64;
 
 impl<'a> Texels<'a> {
     pub(crate) fn new(ImageBrush { image, sampler }: &'a ImageBrush) -> Self {
@@ -53,8 +53,9 @@ impl<'a> Texels<'a> {
     fn square(&self, x: i64, y: i64) -> [u32; 4] {
         if (0..self.width - 1).contains(&x) && (0..self.height - 1).contains(&y) {
             let (at, width) = ((y * self.width + x) as usize, self.width as usize);
-            let texel = |offset: usize| u32::from_le_bytes(self.rgba[at + offset]);
-            let square @ [a, b, c, d] = [texel(0), texel(1), texel(width), texel(width + 1)];
+            let (upper, lower) = (&self.rgba[at..at + 2], &self.rgba[at + width..at + width + 2]);
+            let square @ [a, b, c, d] =
+                [upper[0], upper[1], lower[0], lower[1]].map(u32::from_le_bytes);
             if a & b & c & d >= 0xff00_0000 {
                 return square;
             }
@@ -73,45 +74,22 @@ impl<'a> Texels<'a> {
         u32::from_le_bytes([fade(red), fade(green), fade(blue), alpha])
     }
 
-    /// Fills a run of pixels, the first with its centre at `start`, given the way back through
-    /// lenses from the device to the image.
-    ///
-    /// Where the way back is smooth, it is interpolated between every eighth pixel. Those are
-    /// counted from the origin, so that a pixel does not depend on where its run begins.
-    pub(crate) fn sample_through_lenses(&self, inverse: &Warp, start: Point, pixels: &mut [Pixel]) {
-        let exact = |x: i32| inverse.forward((f64::from(x) + 0.5, start.y)).to_vec2();
-        let first = start.x.floor() as i32;
-        let (end, from) = (first + pixels.len() as i32, first - first.rem_euclid(STRIDE));
-        let mut knots = [-3, -2, -1, 0, 1, 2].map(|step| exact(from + step * STRIDE));
-        for left in (from..end).step_by(STRIDE as usize) {
-            let [_, a, b, c, d, e] = knots;
-            knots = [a, b, c, d, e, exact(left + 3 * STRIDE)];
-            // Points that all missed a lens lie in a line, though its edge may poke between them.
-            let span = Rect::new(left.into(), start.y, (left + STRIDE + 1).into(), start.y);
-            let cubic = cubic(knots).filter(|[_, slope, bend, _]| {
-                bend.length_squared() > 1e-12 * slope.length_squared()
-                    || inverse.affine_over(span).is_some()
-            });
-            for x in left.max(first)..end.min(left + STRIDE) {
-                let t = f64::from(x - left) / f64::from(STRIDE);
-                let source =
-                    cubic.map_or_else(|| exact(x), |[a, b, c, d]| a + (b + (c + d * t) * t) * t);
-                pixels[(x - first) as usize] = self.sample(source.to_point());
+    /// Fills a run of pixels, the first with its centre at `next`, given the way from the image to
+    /// the device.
+    pub(crate) fn sample_through(&self, warp: &Warp, mut next: Point, pixels: &mut [Pixel]) {
+        let mut sources = [Point::ZERO; BATCH];
+        for pixels in pixels.chunks_mut(BATCH) {
+            let sources = &mut sources[..pixels.len()];
+            for source in &mut *sources {
+                *source = next;
+                next.x += 1.0;
+            }
+            warp.all_backward(sources);
+            for (pixel, &source) in pixels.iter_mut().zip(&*sources) {
+                *pixel = self.sample(source);
             }
         }
     }
-}
-
-/// The coefficients of the cubic between the middle two of six evenly spaced points, if the fourth
-/// differences show that it is within about a tenth of both a pixel and a texel.
-fn cubic([before, a, b, c, d, after]: [Vec2; 6]) -> Option<[Vec2; 4]> {
-    let roughness = [before + d - (a + c) * 4.0 + b * 6.0, a + after - (b + d) * 4.0 + c * 6.0];
-    let pixel = (c - b).length_squared() / f64::from(STRIDE * STRIDE);
-    let is_smooth = roughness.iter().all(|rough| rough.length_squared() < 0.04 * pixel.min(1.0));
-    is_smooth.then(|| {
-        let (second, third) = ((a + c) * 0.5 - b, (d - a) * (1.0 / 6.0) + (b - c) * 0.5);
-        [b, c - b - second - third, second, third]
-    })
 }
 
 /// The low byte of each of four 16-bit lanes.
@@ -126,6 +104,7 @@ fn spread(texel: u32) -> u64 {
 /// From `a` towards `b` by `share` 256ths.
 #[inline]
 fn mix(a: u64, b: u64, share: u8) -> u64 {
-    let share = u64::from(share);
-    ((a * (256 - share) + b * share + 0x0080_0080_0080_0080) >> 8) & LANES
+    // What one lane borrows from the next in the difference, the sum gives back.
+    let sum = (a << 8).wrapping_add(b.wrapping_sub(a).wrapping_mul(share.into()));
+    ((sum + 0x0080_0080_0080_0080) >> 8) & LANES
 }

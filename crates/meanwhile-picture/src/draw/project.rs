@@ -128,11 +128,10 @@ impl<C: Canvas> Pen<'_, C> {
         let outline = Outline::Path(path);
         match texture {
             Texture::Color(_) => self.fill_in_device_space(outline, texture, view),
-            // Any other warp might ripple in step with the pixels that are evaluated exactly.
-            Texture::Image(image) if warp.steps().1.all(|(bend, _)| bend.footprint().is_some()) => {
-                let (texels, inverse) = (Texels::new(image), warp.inverse());
+            Texture::Image(image) => {
+                let texels = Texels::new(image);
                 fill_shaded(self.canvas, outline, view, &|start, pixels| {
-                    texels.sample_through_lenses(&inverse, start, pixels);
+                    texels.sample_through(warp, start, pixels);
                 });
             }
             _ => {

@@ -64,6 +64,17 @@ impl Bend {
         self.map.apply(point, !self.is_inverted)
     }
 
+    /// [`backward`](Self::backward) for each point, with less work for each.
+    pub(super) fn all_backward(&self, points: &mut [Point]) {
+        match &self.map {
+            // A lens keeps points inside its footprint, so there is no range to check.
+            Map::Lens(lens) if !self.is_inverted => {
+                points.iter_mut().for_each(|point| *point = lens.apply(*point, true));
+            }
+            _ => points.iter_mut().for_each(|point| *point = self.backward(*point)),
+        }
+    }
+
     pub(crate) fn forward_bounds(&self, rect: Rect) -> Option<Rect> {
         self.map.bounds(rect, self.is_inverted)
     }

@@ -214,6 +214,20 @@ impl Warp {
         self.first.back * self.links().iter().rfold(point.into(), undo)
     }
 
+    /// [`backward`](Self::backward) for each point, with less work for each.
+    pub(crate) fn all_backward(&self, points: &mut [Point]) {
+        let transform = |points: &mut [Point], by: Affine| {
+            if by != Affine::IDENTITY {
+                points.iter_mut().for_each(|point| *point = by * *point);
+            }
+        };
+        for link in self.links().iter().rev() {
+            transform(points, link.then.back);
+            link.bend.all_backward(points);
+        }
+        transform(points, self.first.back);
+    }
+
     fn links(&self) -> &[Link] {
         self.rest.as_deref().unwrap_or_default()
     }

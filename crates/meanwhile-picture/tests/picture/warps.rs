@@ -50,6 +50,25 @@ fn every_lens_is_undone_by_its_inverse() {
 }
 
 #[test]
+fn every_lens_draws_a_corner_where_it_takes_that_point() {
+    let strong = Lens::new((400.0, 300.0), 100.0, 200.0).magnification(8.0);
+    let ripples = strong.clone().profile(|z| z + (64.0 * TAU * z).sin() / (64.0 * TAU));
+    let crease = strong.profile(|z| (z * 0.2).max(z * 3.3 - 2.3));
+    for lens in lenses().into_iter().chain([ripples, crease]).map(Warp::from) {
+        for seen in points(Rect::new(260.0, 160.0, 540.0, 440.0)).take(40) {
+            let corner = lens.backward(seen);
+            let dot = Picture::fill(
+                Rect::from_origin_size(corner, (1e-3, 1e-3)).to_path(0.0),
+                colors::RED,
+            );
+            let (drawn, _) = record(&dot.warp(&lens)).clipped.pop().unwrap();
+            let found = drawn.elements()[0].end_point().unwrap();
+            assert!(found.distance(seen) < 0.05, "{seen} is drawn at {found}");
+        }
+    }
+}
+
+#[test]
 fn a_sweep_is_undone_by_its_inverse_near_its_curve() {
     let spiral = Curve::new(|t| (Vec2::from_angle(3.0 * TAU * t) * (60.0 + 200.0 * t)).to_point());
     let bezier = kurbo::CubicBez::new((0.0, 0.0), (200.0, 0.0), (0.0, 300.0), (300.0, 300.0));

@@ -1,6 +1,7 @@
 //! Focus+context lenses, after Carpendale and Montagnese.
 
 mod optics;
+mod table;
 
 use std::f64::consts::TAU;
 use std::fmt;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 use kurbo::{Point, Vec2};
 
+use self::table::Table;
 use super::Warp;
 
 /// A magnifying glass that hides nothing.
@@ -45,6 +47,8 @@ pub struct Lens {
     rungs: Vec<(f64, f64)>,
     /// How closely a forward distance is searched for.
     precision: f64,
+    /// Stands for the profile while the lens is drawn, if it can to within `precision`.
+    table: Option<Table>,
 }
 
 type Function<T> = Arc<dyn Fn(T) -> f64 + Send + Sync>;
@@ -71,6 +75,7 @@ impl Lens {
             extent,
             rungs: Vec::new(),
             precision: rim * 1e-11,
+            table: None,
         }
     }
 

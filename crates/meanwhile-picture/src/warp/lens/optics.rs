@@ -5,6 +5,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::Lens;
+use super::table::Table;
 use crate::plane::{overlap, rect_in_range, union};
 use crate::warp::bend::{Bend, Map};
 use crate::warp::root::root;
@@ -31,26 +32,31 @@ impl Lens {
 
     /// What an offset at this distance is multiplied by. It rises with distance backwards, and
     /// falls forwards.
-    #[inline]
+    #[inline(always)]
     fn factor(&self, distance: f64, backwards: bool) -> f64 {
         let Self { focus, rim, magnification, .. } = *self;
-        match backwards {
+        match (backwards, &self.table) {
             _ if distance >= rim => 1.0,
-            true if distance <= focus => magnification.recip(),
-            true => self.power(distance).recip(),
-            false if distance * magnification <= focus => magnification,
-            false => {
-                let excess = |seen| seen - distance * self.power(seen);
-                let next = self.rungs.partition_point(|&(seen, power)| seen < distance * power);
-                let next = next.clamp(1, self.rungs.len() - 1);
-                let [inner, outer] = [self.rungs[next - 1], self.rungs[next]]
-                    .map(|(seen, power)| (seen, seen - distance * power));
-                root(excess, inner, outer, self.precision) / distance
-            }
+            (true, _) if distance <= focus => magnification.recip(),
+            (true, Some(table)) => table.power_seen_at(distance).recip(),
+            (true, None) => self.power(distance).recip(),
+            (false, _) if distance * magnification <= focus => magnification,
+            (false, Some(table)) => table.power_taken_from(distance),
+            (false, None) => self.search(distance) / distance,
         }
     }
 
-    #[inline]
+    /// Where in the ring a distance is seen.
+    fn search(&self, distance: f64) -> f64 {
+        let excess = |seen| seen - distance * self.power(seen);
+        let next = self.rungs.partition_point(|&(seen, power)| seen < distance * power);
+        let next = next.clamp(1, self.rungs.len() - 1);
+        let [inner, outer] = [self.rungs[next - 1], self.rungs[next]]
+            .map(|(seen, power)| (seen, seen - distance * power));
+        root(excess, inner, outer, self.precision)
+    }
+
+    #[inline(always)]
     pub(crate) fn apply(&self, point: Point, backwards: bool) -> Point {
         let offset = point - self.center;
         let distance = self.distance(offset);
@@ -62,7 +68,9 @@ impl Lens {
     }
 
     pub(crate) fn within(&self, precision: f64) -> Self {
-        Self { precision: precision.max(self.precision), ..self.clone() }
+        let precision = precision.max(self.precision);
+        let table = Table::new(self.focus..self.rim, |seen| self.power(seen), precision);
+        Self { precision, table, ..self.clone() }
     }
 
     pub(crate) fn footprint(&self) -> Rect {
