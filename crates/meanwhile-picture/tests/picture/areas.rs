@@ -122,12 +122,11 @@ fn operations_nest_deeply_on_a_small_stack() {
 #[test]
 fn a_rounded_rectangle_is_drawn_as_kurbo_traces_it() {
     use meanwhile_picture::kurbo::{ParamCurve, RoundedRect};
-    use meanwhile_picture::{Picture, Shape, colors};
 
     // The last has a corner that is just too large for one curve.
     for radii in [(6.0, 6.0, 6.0, 6.0), (0.0, 3.0, 40.0, 366.0), (1.0, 2.0, 368.0, 4.0)] {
         let shape = RoundedRect::new(10.0, 20.0, 790.0, 900.0, radii);
-        let drawn = crate::recorder::record(&Picture::fill(shape, colors::RED)).edges;
+        let drawn = record(&Picture::fill(shape, colors::RED)).edges;
         let traced = shape.to_path(0.1);
         assert_eq!(drawn.elements().len(), traced.elements().len());
         for (ours, theirs) in drawn.segments().zip(traced.segments()) {
