@@ -25,7 +25,6 @@ pub(super) enum Surface {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "the CPU shows every frame"))]
 pub(super) enum Outcome {
     Shown,
     /// Draw again when the window is exposed.
