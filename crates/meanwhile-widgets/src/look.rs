@@ -1,13 +1,14 @@
 //! What a widget inherits from those around it: a theme, and whether it is enabled.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::mem;
 use std::rc::Rc;
 
 use meanwhile_core::{Sig, provided, wait_for};
 use meanwhile_picture::{Color, Picture, Rect, Size};
 
+use crate::paint::panel;
 use crate::{IntoProperty, Property, Theme};
 
 #[derive(Clone)]
@@ -21,9 +22,16 @@ struct Styling {
     /// Recently shaped text, so that hovering and scrolling shape nothing again. When the first
     /// table is full it replaces the second.
     captions: RefCell<[HashMap<CaptionKey, Caption>; 2]>,
+    /// The latest, newest first. Buttons that share one take less memory, and less time to draw.
+    panels: RefCell<VecDeque<(PanelKey, Picture)>>,
 }
 
 type CaptionKey = (String, [u8; 4], bool);
+
+/// The place, the fill and the outline.
+type PanelKey = (Rect, Color, Color);
+
+const PANELS_KEPT: usize = 16;
 
 const CAPTIONS_KEPT: usize = 1024;
 
@@ -56,7 +64,14 @@ impl Caption {
 
 impl Look {
     pub(crate) fn new(theme: Theme, is_enabled: bool) -> Self {
-        Self { styling: Rc::new(Styling { theme, captions: RefCell::default() }), is_enabled }
+        Self {
+            styling: Rc::new(Styling {
+                theme,
+                captions: RefCell::default(),
+                panels: RefCell::default(),
+            }),
+            is_enabled,
+        }
     }
 
     pub(crate) fn theme(&self) -> &Theme {
@@ -92,6 +107,18 @@ impl Look {
             })
         });
         caption.clone()
+    }
+
+    /// A [`panel`] with the theme's corners.
+    pub(crate) fn panel(&self, rect: Rect, fill: Color, outline: Color) -> Picture {
+        let (key, panels) = ((rect, fill, outline), &mut *self.styling.panels.borrow_mut());
+        if let Some((_, picture)) = panels.iter().find(|(kept, _)| *kept == key) {
+            return picture.clone();
+        }
+        let picture = panel(rect, self.theme().radius, fill, outline);
+        panels.truncate(PANELS_KEPT - 1);
+        panels.push_front((key, picture.clone()));
+        picture
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) fn touched(state: &ControlState, color: Color) -> Color {
 
 pub(crate) fn button_face(state: &ControlState, rect: Rect) -> Picture {
     let theme = state.theme();
-    panel(rect, theme.radius, touched(state, theme.button), state.look.ink(theme.border))
+    state.look.panel(rect, touched(state, theme.button), state.look.ink(theme.border))
 }
 
 pub(crate) fn ring(rect: Rect, radius: f64, color: Color) -> Picture {
