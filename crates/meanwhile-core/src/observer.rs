@@ -57,6 +57,8 @@ pub(crate) enum Event<'a> {
     Stopped(WaitId),
     /// A wait is polled. This is told only inside [`noticing_polls`].
     Polled(&'a Rc<Node>),
+    /// A scope has been handed back, and this polls it once more if it is marked. Told likewise.
+    HandedBack(&'a Rc<Node>, &'a mut dyn FnMut()),
     /// A part of it is resumed or polled.
     Stirred,
     Emitted,
@@ -195,7 +197,7 @@ impl Drop for Restore {
     }
 }
 
-/// Calls `action`, which must not panic, and says whether [`Event::Polled`] is told in that.
+/// Calls `action`, which must not panic, and says whether polls are [told](Event::Polled) in that.
 pub(crate) fn noticing_polls<T>(is_wanted: bool, action: impl FnOnce() -> T) -> T {
     let was_wanted = NOTICES_POLLS.replace(is_wanted);
     let result = action();

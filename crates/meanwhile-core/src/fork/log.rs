@@ -157,9 +157,9 @@ impl Log {
     }
 
     /// The keys that were given something from outside, each with the entry in which it was.
-    pub(super) fn keys_given_to(&self) -> impl Iterator<Item = (Key, usize)> {
+    pub(super) fn own_keys_given_to(&self) -> impl Iterator<Item = (Key, usize)> {
         let given = self.items.iter().filter(|placed| !matches!(placed.item, Item::Delivered(_)));
-        given.map(|placed| (placed.key, placed.entry as usize))
+        given.filter(|placed| placed.key.is_own()).map(|placed| (placed.key, placed.entry as usize))
     }
 
     /// The first `len` entries, with their items.

@@ -11,6 +11,7 @@ mod recorded;
 mod replay;
 mod script;
 mod silence;
+mod suspects;
 mod tape;
 mod trace;
 mod twins;

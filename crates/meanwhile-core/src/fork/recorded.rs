@@ -49,7 +49,7 @@ pub fn recorded<T: Clone + 'static>(
         let Some(domain) = Domain::current() else { return future.await };
         // It is borrowed and outlives an await, and so lies in the future's own state.
         let mut running = None;
-        let (effect, attempt) = domain.begin_effect(origin, observer::offset_of(&running));
+        let (effect, unfinished) = domain.begin_effect(origin, observer::offset_of(&running));
         drop(domain);
         let Some(effect) = effect else {
             // The original never polled this one, so it is either about to be dropped or an error.
@@ -57,7 +57,7 @@ pub fn recorded<T: Clone + 'static>(
             return future::pending().await;
         };
         let result = (&*running.insert(effect.clone().run(future.into_future(), origin))).await;
-        effect.was_ready.update(|was_ready| was_ready | attempt.finish());
+        effect.was_ready.update(|was_ready| was_ready | unfinished.finish());
         result
     }
 }
@@ -73,24 +73,31 @@ struct Effect<T: 'static> {
     running: RefCell<Option<WeakShared<Infallible, T>>>,
 }
 
-/// A recorded future's names in the domains around it. It gives them up if it is dropped unfinished.
-struct Attempt(Vec<(Weak<Domain>, Ticket)>);
+/// A recorded future that has no result yet, with its names in the domains around it. It gives them
+/// up if it is dropped.
+struct Unfinished {
+    tickets: Vec<(Weak<Domain>, Ticket)>,
+    /// The identity of its effect, if the original never had a result for that.
+    fruitless: Option<Key>,
+}
 
-impl Attempt {
+impl Unfinished {
     /// Returns whether this is still the turn in which it began.
     fn finish(mut self) -> bool {
         let is_in_turn = |(domain, ticket): (Weak<Domain>, _)| {
             domain.upgrade().is_some_and(|it| it.attempts.borrow().is_in_turn(ticket))
         };
-        self.0.drain(..).any(is_in_turn)
+        self.tickets.drain(..).any(is_in_turn)
     }
 }
 
-impl Drop for Attempt {
+impl Drop for Unfinished {
     fn drop(&mut self) {
-        for (domain, ticket) in &self.0 {
+        for (domain, ticket) in &self.tickets {
             if let Some(domain) = domain.upgrade() {
                 domain.attempts.borrow_mut().give_up(*ticket);
+                // It then makes no difference which of several twins had this effect.
+                domain.with_twins(|twins| self.fruitless.map(|it| twins.effects.remove(&it)));
             }
         }
     }
@@ -102,17 +109,13 @@ impl Domain {
         &self,
         origin: Origin,
         offset: usize,
-    ) -> (Option<Rc<Effect<T>>>, Attempt) {
+    ) -> (Option<Rc<Effect<T>>>, Unfinished) {
         let name = |domain: &Self| {
-            let maker = domain.maker();
-            let site = Site::new(origin, offset, maker);
-            Made { site, key: domain.attempts.borrow().next_key(site), maker }
+            let site = Site::new(origin, offset, domain.maker());
+            (site, domain.attempts.borrow().next_key(site))
         };
         let effect = match self.replaying() {
-            Some(domain) => {
-                let key = name(domain).key;
-                domain.with_script(|script| Effect::next(script.effects.get_mut(&key)?)).flatten()
-            }
+            Some(domain) => domain.recall_effect(name(domain)),
             None => Some(Rc::new(Effect {
                 identity: Key::unique(),
                 result: OnceCell::new(),
@@ -122,16 +125,30 @@ impl Domain {
         };
         let identity = effect.as_ref().map_or_else(Key::unique, |effect| effect.identity);
         let begin = |domain: &Self| {
-            let made = name(domain);
-            domain.with_twins(|twins| twins.add(made));
+            let (site, key) = name(domain);
             if let Some(effect) = &effect {
-                domain.write(|journal| journal.push(made.key, Item::Effect(effect.clone())));
+                domain.write(|journal| journal.push(key, Item::Effect(effect.clone())));
             }
             let deeds = domain.journal.borrow().trace.deeds;
-            (domain.weak.clone(), domain.attempts.borrow_mut().begin(made.site, identity, deeds))
+            (domain.weak.clone(), domain.attempts.borrow_mut().begin(site, identity, deeds))
         };
-        let attempt = Attempt(self.tracing().map(begin).collect());
-        (effect, attempt)
+        let tickets = self.tracing().map(begin).collect();
+        let is_fruitless = effect.as_ref().is_none_or(|effect| effect.result.get().is_none());
+        (effect, Unfinished { tickets, fruitless: is_fruitless.then_some(identity) })
+    }
+
+    /// The effect that the original began under this name, for a domain that is being replayed.
+    fn recall_effect<T: 'static>(&self, (site, key): (Site, Key)) -> Option<Rc<Effect<T>>> {
+        let maker = self.maker();
+        self.with_script(|script| {
+            let effect = script.effects.get_mut(&key).and_then(Effect::next);
+            if let Some(twins) = &mut script.twins {
+                let key = effect.as_ref().map_or_else(Key::unique, |effect| effect.identity);
+                twins.add(Made { site, key, maker });
+                twins.effects.extend(effect.as_ref().map(|_| (key, script.entry as usize)));
+            }
+            effect
+        })?
     }
 }
 

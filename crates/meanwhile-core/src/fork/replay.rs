@@ -8,7 +8,7 @@ use super::log::{Entry, Facts, Item, Log, Placed, State};
 use super::port::Part;
 use super::script::Script;
 use super::silence::silently;
-use super::twins::{PROBES, Suspects, Twins};
+use super::suspects::Suspects;
 use crate::clock::Nanos;
 use crate::kernel::{Instant, Root};
 use crate::observer::{self, Observer, Sender};
@@ -37,10 +37,9 @@ pub(super) fn replay<A: Clone, R: Clone>(
     end: Nanos,
     purpose: Purpose,
 ) -> Report {
-    domain.script.replace(Some(Script::for_log(log)));
+    domain.script.replace(Some(Script::for_log(log, purpose)));
     domain.journal.borrow_mut().is_replaying = true;
-    let mut player =
-        Player { reader: None, root: Root::isolated(), copy, domain, time: 0, purpose };
+    let mut player = Player { reader: None, root: Root::isolated(), copy, domain, time: 0 };
     let mut items = log.items.iter().peekable();
     let mut play = |(entry, index): (&Entry, u32)| {
         drop(domain.with_script(|script| script.begin_entry(index)));
@@ -52,13 +51,8 @@ pub(super) fn replay<A: Clone, R: Clone>(
         observer::noticing_polls(looks_for_twins, || catch_unwind(AssertUnwindSafe(play_all)));
     let time = player.time;
     let diverged = (!matches!(played, Ok(Some(())))).then_some(time);
-    let mistakable = domain.with_twins(|twins| {
-        if diverged.is_none() {
-            twins.assume_the_worst();
-        }
-        let (_, entry) = log.keys_given_to().find(|&(key, _)| twins.is_uncertain(key))?;
-        log.entries.get(entry).map(Entry::time)
-    });
+    let mistakable = domain.with_twins(|twins| twins.first_mistakable(log.own_keys_given_to()));
+    let mistakable = mistakable.flatten().and_then(|entry| log.entries.get(entry).map(Entry::time));
     player.time = end.max(time);
     player.freeze(false);
     drop(player);
@@ -68,7 +62,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
     let mut script = domain.script.take();
     domain.held.replace(script.as_mut().map(Script::take_own_held).unwrap_or_default());
     domain.around_drop(&mut || script = None);
-    Report { diverged, mistakable: mistakable.flatten() }
+    Report { diverged, mistakable }
 }
 
 struct Player<'a, A: 'static, R: 'static> {
@@ -79,7 +73,6 @@ struct Player<'a, A: 'static, R: 'static> {
     domain: &'a Domain,
     /// The copy's time and the program's, since the time spent frozen is left out.
     time: Nanos,
-    purpose: Purpose,
 }
 
 impl<A: Clone, R: Clone> Player<'_, A, R> {
@@ -94,7 +87,7 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
         if entry.state != State::Running {
             self.freeze(facts.has(Facts::FEEDBACK));
         }
-        let Self { reader, root, copy, domain, time, purpose } = self;
+        let Self { reader, root, copy, domain, time } = self;
         let mut has_happened = true;
         let run = |instant: Instant<'_>| {
             cause(instant, facts);
@@ -111,9 +104,14 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
             }
             if let Some(reader) = reader.as_mut().filter(|_| has_happened && facts.has(Facts::RAN))
             {
-                let mut poll = || instant.poll(|cx| _ = reader.drain(cx, drop));
-                poll();
-                domain.check_twins(*purpose, poll);
+                instant.poll(|cx| _ = reader.drain(cx, drop));
+                domain.check_twins(&mut |suspects| {
+                    instant.mark_root();
+                    instant.poll(|cx| {
+                        _ = reader.drain(cx, drop);
+                        suspects.iter().for_each(Suspects::run_their_signal);
+                    });
+                });
             }
         };
         root.instant(*time, limit, facts.has(Facts::FEEDBACK), run)
@@ -145,24 +143,6 @@ fn cause(instant: Instant<'_>, facts: Facts) {
 }
 
 impl Domain {
-    /// Deals with the twins of an instant that has been polled. `poll` polls the copy again.
-    fn check_twins(&self, purpose: Purpose, mut poll: impl FnMut()) {
-        self.with_twins(Twins::end_instant);
-        if purpose == Purpose::Copy {
-            self.with_twins(Twins::assume_the_worst);
-        }
-        let Some(mut suspects) = self.with_twins(Twins::take_running).filter(|it| !it.is_empty())
-        else {
-            return;
-        };
-        for _ in 0..PROBES {
-            suspects.iter().for_each(Suspects::mark);
-            poll();
-            self.with_twins(|twins| twins.end_probe(&mut suspects));
-        }
-        self.with_twins(|twins| twins.judge(suspects));
-    }
-
     /// Makes an item of the log happen again. Gives `None` if the copy has no place for it.
     fn repeat(&self, Placed { key, item, .. }: &Placed) -> Option<()> {
         let subject = || self.with_script(|script| script.subject(*key)).flatten();

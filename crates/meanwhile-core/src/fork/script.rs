@@ -6,6 +6,7 @@ use std::rc::{Rc, Weak};
 
 use super::log::Log;
 use super::port::{Key, Part};
+use super::replay::Purpose;
 use super::twins::Twins;
 use crate::kernel::Origin;
 use crate::observer::{Sender, Subject, Value};
@@ -13,7 +14,7 @@ use crate::observer::{Sender, Subject, Value};
 #[derive(Default)]
 pub(super) struct Script {
     /// The entry that is being played.
-    entry: u32,
+    pub(super) entry: u32,
     /// The copy's sources, variables and views.
     subjects: HashMap<Key, Weak<dyn Subject>>,
     /// A variable can be read when nothing in the copy could write it any more, but the log can.
@@ -48,9 +49,9 @@ struct Sights {
 }
 
 impl Script {
-    pub(super) fn for_log(log: &Log) -> Self {
+    pub(super) fn for_log(log: &Log, purpose: Purpose) -> Self {
         Self {
-            twins: log.keys_given_to().any(|(key, _)| key.is_own()).then(Twins::default),
+            twins: log.own_keys_given_to().next().map(|_| Twins::new(purpose)),
             ..Self::default()
         }
     }

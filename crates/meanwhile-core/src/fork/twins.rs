@@ -2,67 +2,60 @@
 //!
 //! What a forkable makes at one place is named by its order there. Two that different branches make
 //! in one instant are *twins*, and have swapped names if those branches are polled in a random order,
-//! as by an unbiased `select!`. Where the branches are alike, nothing shows such a swap.
-//!
-//! The randomness does show. Each branch has gone on to a wait, and if those are polled again and
-//! again, their order follows no pattern. Such *probes* can change a computation, so they are made in
-//! a second replay that is thrown away, and only if the log gives something to a twin.
+//! as by an unbiased `select!`. Where the branches are alike, nothing shows such a swap, so they are
+//! [suspects](super::suspects).
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::{iter, mem};
 
+use super::domain::Domain;
 use super::port::{Key, Site};
+use super::replay::Purpose;
+use super::suspects::{Branch, PROBES, Suspects};
 use crate::kernel::Node;
 use crate::observer::WaitId;
-
-/// Two of n branches change places in one poll of n. So this misses a `select!` of eight branches
-/// about once in ten thousand times.
-pub(super) const PROBES: usize = 96;
-
-/// Fair combinators such as `tokio::join!` take their branches in turns, with a period up to this.
-const LONGEST_PERIOD: usize = PROBES / 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Made {
     pub(super) site: Site,
+    /// For a recorded future, the identity of its effect.
     pub(super) key: Key,
     /// The inner shared signal whose code made it.
     pub(super) maker: Option<Key>,
 }
 
-#[derive(Default)]
 pub(super) struct Twins {
+    purpose: Purpose,
     /// What has been made in this instant by code that has yet to wait, by its maker.
     before_a_wait: HashMap<Option<Key>, Vec<Made>>,
     /// The rest, with the wait that came next.
     by_wait: HashMap<WaitId, Branch>,
-    /// The waits that have been polled in this instant or probe, in order.
+    /// The waits that have been polled in this instant, in order.
     polled: Vec<WaitId>,
-    /// Those that have not been probed.
-    suspects: Vec<Suspects>,
+    /// Those that no probe reached, since they are in a future that is kept and not polled.
+    unreached: Vec<Suspects>,
     /// The twins that were made in a random order.
     shuffled: HashSet<Key>,
     makers: HashMap<Key, Key>,
-}
-
-struct Branch {
-    wait: Rc<Node>,
-    /// Its place among those polled.
-    turn: usize,
-    made: Vec<Made>,
-}
-
-/// What several branches have made at one place.
-#[derive(Default)]
-pub(super) struct Suspects {
-    keys: Vec<Key>,
-    waits: Vec<Rc<Node>>,
-    /// The order of their waits in each probe.
-    orders: Vec<Vec<WaitId>>,
+    /// The effects that have had or may yet have a result, with the entries in which they began.
+    pub(super) effects: HashMap<Key, usize>,
 }
 
 impl Twins {
+    pub(super) fn new(purpose: Purpose) -> Self {
+        Self {
+            purpose,
+            before_a_wait: HashMap::new(),
+            by_wait: HashMap::new(),
+            polled: Vec::new(),
+            unreached: Vec::new(),
+            shuffled: HashSet::new(),
+            makers: HashMap::new(),
+            effects: HashMap::new(),
+        }
+    }
+
     pub(super) fn add(&mut self, made: Made) {
         self.makers.extend(made.maker.map(|maker| (made.key, maker)));
         self.before_a_wait.entry(made.maker).or_default().push(made);
@@ -76,88 +69,97 @@ impl Twins {
         }
     }
 
-    /// The code after a wait is in the same branch.
     pub(super) fn stop(&mut self, wait: WaitId) {
-        for made in self.by_wait.remove(&wait).into_iter().flat_map(|branch| branch.made) {
-            self.before_a_wait.entry(made.maker).or_default().push(made);
+        if let Some(branch) = self.by_wait.remove(&wait) {
+            self.go_on(branch);
         }
-        self.suspects.retain_mut(|Suspects { waits, .. }| {
-            waits.retain(|other| WaitId::of(other) != wait);
-            waits.len() > 1
-        });
+        self.unreached.retain_mut(|suspects| suspects.retain(|other| other != wait));
     }
 
-    /// Finds the twins of an instant that is over.
-    pub(super) fn end_instant(&mut self) {
+    /// The code after a wait that has ended or been handed back is in the same branch.
+    fn go_on(&mut self, branch: Branch) {
+        branch.made.into_iter().for_each(|made| self.add(made));
+    }
+
+    fn take_branches_in(&mut self, scope: &Rc<Node>) -> Vec<Branch> {
+        if self.by_wait.is_empty() {
+            return Vec::new();
+        }
+        scope.subtree().filter_map(|node| self.by_wait.remove(&WaitId::of(&node))).collect()
+    }
+
+    fn end_instant(&mut self) -> Vec<Suspects> {
         self.before_a_wait.clear();
-        self.polled.clear();
-        let mut branches: Vec<_> = mem::take(&mut self.by_wait).into_values().collect();
-        branches.sort_unstable_by_key(|branch| branch.turn);
-        let mut by_site = HashMap::<Site, (Rc<Node>, Suspects)>::new();
-        for Branch { wait, made, .. } in branches {
-            for Made { site, key, .. } in made {
-                let new = || (wait.clone(), Suspects::default());
-                let (last, suspects) = by_site.entry(site).or_insert_with(new);
-                suspects.keys.push(key);
-                let last = mem::replace(last, wait.clone());
-                if !Rc::ptr_eq(&last, &wait) && !are_parted_by_a_group(&last, &wait) {
-                    suspects.waits.extend([last, wait.clone()]);
+        let polled = mem::take(&mut self.polled);
+        let mut suspects =
+            Suspects::among(&mut Vec::from_iter(self.by_wait.drain().map(|it| it.1)));
+        if !self.unreached.is_empty() {
+            let polled = HashSet::from_iter(polled);
+            suspects.extend(self.unreached.extract_if(.., |it| it.has_any_of(&polled)));
+        }
+        suspects
+    }
+
+    /// The first entry that gives something to what can have another's name, given the entries that
+    /// give something to each source and variable.
+    pub(super) fn first_mistakable(
+        &self,
+        given: impl Iterator<Item = (Key, usize)>,
+    ) -> Option<usize> {
+        let is_uncertain = |key| {
+            iter::successors(Some(key), |key| self.makers.get(key).copied())
+                .any(|key| self.shuffled.contains(&key))
+        };
+        let given = given.chain(self.effects.iter().map(|(&key, &entry)| (key, entry)));
+        given.filter(|&(key, _)| is_uncertain(key)).map(|(_, entry)| entry).min()
+    }
+}
+
+impl Domain {
+    /// Deals with the twins of an instant that has been polled. `poll` polls the copy again.
+    pub(super) fn check_twins(&self, poll: &mut dyn FnMut(&[Suspects])) {
+        if let Some(suspects) = self.with_twins(Twins::end_instant) {
+            self.examine(suspects, poll);
+        }
+    }
+
+    /// Likewise for those in a scope that is being handed back, which is the last chance to poll it.
+    pub(super) fn check_twins_in(&self, scope: &Rc<Node>, poll: &mut dyn FnMut()) {
+        let Some(mut branches) = self.with_twins(|twins| twins.take_branches_in(scope)) else {
+            return;
+        };
+        self.examine(Suspects::among(&mut branches), &mut |_| poll());
+        self.with_twins(|twins| branches.into_iter().for_each(|branch| twins.go_on(branch)));
+    }
+
+    fn examine(&self, mut suspects: Vec<Suspects>, poll: &mut dyn FnMut(&[Suspects])) {
+        if suspects.is_empty() {
+            return;
+        }
+        if self.with_twins(|twins| twins.purpose) == Some(Purpose::Copy) {
+            let keys = suspects.iter().flat_map(Suspects::keys);
+            self.with_twins(|twins| twins.shuffled.extend(keys));
+            return;
+        }
+        let set_aside =
+            |twins: &mut Twins| (mem::take(&mut twins.before_a_wait), twins.polled.len());
+        let Some((before_a_wait, start)) = self.with_twins(set_aside) else { return };
+        for _ in 0..PROBES {
+            suspects.iter().for_each(Suspects::mark);
+            poll(&suspects);
+            let turns = self.with_twins(|twins| twins.polled.drain(start..).zip(0..).collect());
+            let turns = turns.unwrap_or_default();
+            suspects.iter_mut().for_each(|suspects| suspects.note_order(&turns));
+        }
+        self.with_twins(|twins| {
+            twins.before_a_wait = before_a_wait;
+            for suspects in suspects {
+                if suspects.are_in_random_order() {
+                    twins.shuffled.extend(suspects.keys());
+                } else {
+                    twins.unreached.extend(suspects.unreached());
                 }
             }
-        }
-        for (_, mut suspects) in by_site.into_values().filter(|(_, it)| !it.waits.is_empty()) {
-            suspects.waits.dedup_by(|a, b| Rc::ptr_eq(a, b));
-            self.suspects.push(suspects);
-        }
+        });
     }
-
-    /// Counts the suspects as shuffled, for a replay that makes no probes.
-    pub(super) fn assume_the_worst(&mut self) {
-        self.shuffled.extend(self.suspects.drain(..).flat_map(|suspects| suspects.keys));
-    }
-
-    /// Takes the suspects that can be polled now. The others have been handed back.
-    pub(super) fn take_running(&mut self) -> Vec<Suspects> {
-        let is_running = |it: &mut Suspects| it.waits.iter().all(|wait| wait.is_attached());
-        self.suspects.extract_if(.., is_running).collect()
-    }
-
-    pub(super) fn end_probe(&mut self, suspects: &mut [Suspects]) {
-        let turns: HashMap<_, _> = self.polled.drain(..).zip(0..).collect();
-        for Suspects { waits, orders, .. } in suspects {
-            let mut order: Vec<_> = waits.iter().map(|wait| WaitId::of(wait)).collect();
-            order.sort_by_key(|wait| turns.get(wait));
-            orders.push(order);
-        }
-    }
-
-    pub(super) fn judge(&mut self, suspects: Vec<Suspects>) {
-        for Suspects { keys, orders, .. } in suspects {
-            // The first few can take a step that was due, such as the end of a yield.
-            let orders = &orders[4..];
-            if !(1..=LONGEST_PERIOD).any(|period| orders.starts_with(&orders[period..])) {
-                self.shuffled.extend(keys);
-            }
-        }
-    }
-
-    /// Whether `key` can name something else in the replay than it did in the original.
-    pub(super) fn is_uncertain(&self, key: Key) -> bool {
-        iter::successors(Some(key), |key| self.makers.get(key).copied())
-            .any(|key| self.shuffled.contains(&key))
-    }
-}
-
-impl Suspects {
-    /// Has their waits polled once more, with nothing for them to take.
-    pub(super) fn mark(&self) {
-        self.waits.iter().filter(|wait| !wait.is_frozen()).for_each(|wait| wait.mark());
-    }
-}
-
-/// A group takes its members in a fixed order.
-fn are_parted_by_a_group(a: &Rc<Node>, b: &Rc<Node>) -> bool {
-    let [a, b] = [a, b].map(|node| Vec::from_iter(node.and_ancestors()));
-    let common = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| Rc::ptr_eq(a, b));
-    common.last().is_some_and(|(node, _)| node.is_group())
 }

@@ -192,12 +192,6 @@ impl Node {
         iter::successors(Some(self.clone()), |node| node.parent.get())
     }
 
-    /// Whether marking it would have it polled: it is running, and has not just been handed back.
-    pub(crate) fn is_attached(self: &Rc<Self>) -> bool {
-        let is_top = |node: Rc<Self>| matches!(node.role.get(), Role::Root | Role::Top(_));
-        !self.is_frozen() && self.and_ancestors().any(is_top)
-    }
-
     /// This node and all below it, each before its children.
     pub(crate) fn subtree(self: &Rc<Self>) -> impl Iterator<Item = Rc<Self>> {
         iter::successors(Some(self.clone()), move |node| {

@@ -71,6 +71,15 @@ impl Scope {
         }
     }
 
+    /// Lets the observer poll inside a scope that has just been detached.
+    pub(crate) fn notice_handing_back(&self, mut poll: impl FnMut(&mut Context<'_>)) {
+        if let Some(node) = &self.0 {
+            let was_marked = node.is_marked.get();
+            node.notice(Event::HandedBack(node, &mut || _ = node.run(&mut poll)));
+            node.is_marked.update(|is_marked| is_marked || was_marked);
+        }
+    }
+
     /// Its node, opened or moved under the current scope.
     #[inline(always)]
     pub(super) fn bring_here(&mut self, role: Role, cx: &Context<'_>) -> &Rc<Node> {

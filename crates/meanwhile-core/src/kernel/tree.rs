@@ -15,6 +15,9 @@ pub(crate) trait Owner {
     /// The tree has been marked or doubted.
     fn invalidate(&self);
 
+    /// Runs the tree now if it has been marked, whether or not anything reads it.
+    fn catch_up(self: Rc<Self>);
+
     /// The instant is over in which it [asked for this](current::at_end_of_instant).
     fn review(self: Rc<Self>);
 

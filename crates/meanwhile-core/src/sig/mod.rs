@@ -27,6 +27,7 @@ pub use combine::{Signals, combine};
 pub use make::{always, emit, repeat, spawn, wait_for};
 
 use crate::kernel::Scope;
+use crate::observer;
 use chain::Chain;
 use machine::{Machine, Step, Stepper};
 
@@ -201,9 +202,27 @@ impl<A, R> Sig<A, R> {
     /// Takes what is left of the signal, frozen, with `latest` as its current form.
     pub(crate) fn hand_back(&mut self, latest: Option<A>) -> Self {
         let mut rest = mem::replace(self, Self::in_state(State::Spent));
-        rest.scope.detach();
+        rest.detach();
         rest.form = rest.form.or(latest);
         rest
+    }
+
+    #[inline]
+    fn detach(&mut self) {
+        self.scope.detach();
+        if observer::notices_polls() {
+            self.notice_handing_back();
+        }
+    }
+
+    #[cold]
+    fn notice_handing_back(&mut self) {
+        let Self { state, scope, .. } = self;
+        scope.notice_handing_back(|cx| match state.step(cx) {
+            Step::End(Ending::Result(result)) => *state = State::Done(result),
+            Step::End(Ending::Successor(next)) => *state = State::Running(next.into_machine()),
+            Step::Emit(_) | Step::Last(_) | Step::Pending => {}
+        });
     }
 
     #[inline(always)]
@@ -314,7 +333,7 @@ impl<A, R> Stream for Sig<A, R> {
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<A>> {
         match self.progress(cx) {
             Progress::Emit(form) => {
-                self.scope.detach();
+                self.detach();
                 Poll::Ready(Some(form))
             }
             Progress::Waiting => Poll::Pending,

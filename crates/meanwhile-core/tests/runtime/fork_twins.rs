@@ -6,6 +6,7 @@ use std::future::poll_fn;
 use std::rc::Rc;
 use std::task::Poll;
 
+use futures::future::join_all;
 use futures::stream::FuturesUnordered;
 use futures::{FutureExt, StreamExt};
 use meanwhile_core::*;
@@ -142,16 +143,94 @@ fn a_fork_does_not_poll_the_members_of_a_collection_many_times_over() {
 #[test]
 fn a_select_that_is_frozen_in_its_first_instant_never_forks_wrongly() {
     assert_never_forks_wrongly(async |outside| {
-        let quicker = async {
-            tokio::select! {
-                millis = request(1) => ("left", millis),
-                millis = request(2) => ("right", millis),
-            }
-        };
-        let (rest, _) = first(quicker, async {}).await;
+        let (rest, _) = first(quicker(), async {}).await;
         outside.click.next().await;
         rest.await
     });
+}
+
+/// Freezes `work` in its first instant, and checks a fork taken before it runs again, and one after.
+/// Returns whether both could be taken.
+fn forks_while_frozen<T: Clone + PartialEq + Debug + 'static>(
+    work: impl Fn() -> React<T> + 'static,
+) -> bool {
+    let original = Forkable::react(move || {
+        first(work(), async {}).and_then(|(rest, _)| sleep(ms(10)).then(|()| rest))
+    });
+    let mut driver = Driver::react(original.clone());
+    driver.advance(ms(5));
+    let early = original.fork();
+    let expected = driver.advance(ms(20)).result().cloned();
+    assert!(expected.is_some());
+    let agrees = |copy| assert_eq!(Driver::react(copy).advance(ms(20)).result(), expected.as_ref());
+    [early, original.fork()].map(|copy| copy.map(agrees).is_ok()) == [true; 2]
+}
+
+fn quicker() -> React<(&'static str, u64)> {
+    React::new(async {
+        tokio::select! {
+            millis = request(1) => ("left", millis),
+            millis = request(2) => ("right", millis),
+        }
+    })
+}
+
+#[test]
+fn requests_in_a_fixed_order_fork_while_they_are_frozen_in_their_first_instant() {
+    assert!(forks_while_frozen(|| React::new(join_all([request(1), request(2)]))));
+    assert!(forks_while_frozen(|| React::new(both(request(1), request(2)))));
+    assert!(forks_while_frozen(|| React::new(async { tokio::join!(request(1), request(2)) })));
+    assert!(forks_while_frozen(|| React::new(React::new(both(request(1), request(2))).share())));
+    assert!(forks_while_frozen(|| React::new(async {
+        let (left, _) = first(request(1), async {}).await;
+        let (right, _) = first(request(2), async {}).await;
+        sleep(ms(1)).await;
+        (left.await, right.await)
+    })));
+}
+
+#[test]
+fn a_select_never_forks_wrongly_while_it_is_frozen_in_its_first_instant() {
+    for _ in 0..TRIES {
+        forks_while_frozen(quicker);
+        forks_while_frozen(|| React::new(quicker().share()));
+    }
+}
+
+#[test]
+fn branches_that_each_freeze_a_request_never_fork_wrongly() {
+    assert_never_forks_wrongly(async |_| {
+        let later = async |millis| {
+            let (rest, _) = first(request(millis), async {}).await;
+            sleep(ms(1)).await;
+            rest.await
+        };
+        tokio::select! {
+            millis = Box::pin(later(1)) => ("left", millis),
+            millis = Box::pin(later(2)) => ("right", millis),
+        }
+    });
+}
+
+#[test]
+fn a_select_that_was_lent_for_an_instant_never_forks_wrongly_once_it_has_been_polled_again() {
+    assert_never_forks_wrongly(async |outside| {
+        let mut quicker = Box::pin(async {
+            tokio::select! {
+                millis = request(12) => ("left", millis),
+                millis = request(13) => ("right", millis),
+            }
+        });
+        assert!(futures::poll!(&mut quicker).is_pending());
+        outside.click.next().await;
+        quicker.await
+    });
+}
+
+#[test]
+fn a_select_forks_once_all_its_requests_have_been_given_up() {
+    assert_forks(async |_| first(quicker(), async {}).await.0.is_done());
+    assert_forks(async |_| timeout(ms(1) / 2, quicker()).await);
 }
 
 #[test]

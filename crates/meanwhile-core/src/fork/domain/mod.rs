@@ -229,6 +229,11 @@ impl Observer for Domain {
                     domain.with_twins(|twins| twins.poll(wait, maker));
                 }
             }
+            Event::HandedBack(scope, poll) => {
+                if let Some(domain) = self.replaying() {
+                    domain.check_twins_in(scope, poll);
+                }
+            }
             Event::Stirred => self.log_facts(Facts::NONE),
             Event::Emitted => self.trace(Deed::Emit),
             Event::Ended => self.trace(Deed::End),

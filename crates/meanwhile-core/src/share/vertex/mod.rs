@@ -280,6 +280,10 @@ impl Owner for Vertex {
         stack::with_room(|| self.push_doubt());
     }
 
+    fn catch_up(self: Rc<Self>) {
+        self.pull_if_stale();
+    }
+
     fn review(self: Rc<Self>) {
         if !self.is_read() && !self.is_running.get() {
             self.freeze();
