@@ -51,11 +51,13 @@ mod name;
 mod observer;
 mod race;
 mod react;
+mod retry;
 mod sealed;
 mod share;
 mod sig;
 mod source;
 mod stack;
+mod supervise;
 mod time;
 mod wake;
 
@@ -68,7 +70,11 @@ pub use interpreter::{Interpreter, Limits, Occurrences, Requests};
 pub use list::{Change, ItemKey, List, ListIntoIter, ListIter, dyn_list, keyed_list};
 pub use race::{Winner, before, both, race, timeout};
 pub use react::{React, never};
+pub use retry::{Backoff, retry};
 pub use share::{Inputs, Shared, SharedReact, Var, derive};
-pub use sig::{Emitter, IntoSig, Sig, Signals, always, combine, emit, repeat, spawn, wait_for};
+pub use sig::{
+    Emitter, IntoSig, Sig, Signals, always, combine, emit, merge_all, repeat, spawn, wait_for,
+};
 pub use source::{Lagged, Next, Source, SourceId, Subscription};
+pub use supervise::{Panicked, supervise, supervised_list};
 pub use time::{Frame, Sleep, elapsed, frame, now, sleep};

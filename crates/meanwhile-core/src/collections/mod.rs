@@ -1,8 +1,10 @@
 //! Small containers for the paths that every event takes.
 
+mod backlog;
 mod queue;
 mod short_vec;
 
+pub(crate) use backlog::Backlog;
 pub(crate) use queue::Queue;
 pub(crate) use short_vec::ShortVec;
 

@@ -28,13 +28,10 @@ const INSTANTS_BEFORE_A_FRAME: u32 = 16;
 /// Runs a computation as an ordinary future, and gives its result.
 ///
 /// Timers are on tokio's clock, so they follow `tokio::time::pause`. Frames come 60 times a second
-/// while they are awaited. It yields to other tasks between instants. Dropping it cancels the
-/// computation. To the code around it this is a foreign future, so it ties with nothing and is never
-/// frozen: deadlines that pass while it is not polled are caught up with, in order, after what has
-/// arrived meanwhile.
+/// while they are awaited. It yields to other tasks between instants.
 ///
-/// The future is not `Send`: await it in `main`, `block_on` or a `LocalSet`, and use a
-/// [`Pool`](super::Pool) from anywhere else.
+/// The future is not `Send`: await it in `main`, `block_on` or a `LocalSet`, and use
+/// [`start`](super::start) from anywhere else.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -45,6 +42,12 @@ const INSTANTS_BEFORE_A_FRAME: u32 = 16;
 /// assert_eq!(run(timeout(Duration::from_secs(60), answer)).await, Ok(None));
 /// # }
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it cancels the computation. To the code around it this is a foreign future, so it ties
+/// with nothing and is never frozen: deadlines that pass while it is not polled are caught up with,
+/// in order, after what has arrived meanwhile.
 ///
 /// # Errors
 ///
@@ -75,6 +78,10 @@ pub async fn run<T: 'static>(
 /// assert_eq!((chimes.try_next().await?, chimes.try_next().await?), (Some(hour), Some(2 * hour)));
 /// # Ok(()) }
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping a wait for the next item loses nothing. Dropping the stream cancels the program.
 pub fn stream<S: IntoSig>(program: S) -> Embedded<S::Form, S::Output> {
     Interpreter::new(program).into()
 }
@@ -84,10 +91,12 @@ pub fn stream<S: IntoSig>(program: S) -> Embedded<S::Form, S::Output> {
 pub struct Embedded<A: 'static, R: 'static = ()> {
     interpreter: Interpreter<A, R>,
     /// There is none before it is first polled.
-    host: Option<Host>,
+    host: Option<Arc<HostWaker>>,
     /// It may be set for earlier than is needed. A deadline that moves away, as an idle timeout
     /// does with each message, then costs nothing until the timer rings.
     timer: Option<Pin<Box<Sleep>>>,
+    /// The time at which `timer` is sure to wake the task.
+    alarm: Option<Duration>,
     frames: FrameClock,
     /// How many instants the frame that is due has waited for.
     frame_delay: u32,
@@ -99,17 +108,12 @@ pub struct Embedded<A: 'static, R: 'static = ()> {
     is_failure_new: bool,
 }
 
-struct Host {
-    /// The waker of the task that last polled.
-    task: Waker,
-    waker: Arc<HostWaker>,
-    /// The moment of the program's time zero.
-    start: Instant,
-}
-
 impl<A, R> Embedded<A, R> {
-    /// Runs the program to its end, dropping any further emissions, and gives its result. Ties,
-    /// freezing and dropping are as for [`run`].
+    /// Runs the program to its end, dropping any further emissions, and gives its result.
+    ///
+    /// # Cancel safety
+    ///
+    /// As for [`run`].
     ///
     /// # Errors
     ///
@@ -130,26 +134,33 @@ impl<A, R> Embedded<A, R> {
         result.ok_or_else(|| self.failure.take().expect("a program ends with a result or an error"))
     }
 
+    pub(super) fn is_done(&self) -> bool {
+        self.interpreter.is_done()
+    }
+
+    /// Whether all that the last event caused has happened and been taken.
+    pub(super) fn is_settled(&self) -> bool {
+        !self.interpreter.has_output() && !self.interpreter.has_feedback()
+    }
+
+    #[cold]
     fn follow_task(&mut self, task: &Waker) {
-        let host = self.host.get_or_insert_with(|| {
-            let (waker, now) = (HostWaker::new(task.clone()), Instant::now());
-            self.interpreter.set_waker(waker.clone().into());
-            let start = now.checked_sub(self.interpreter.now()).unwrap_or(now);
-            self.interpreter.set_time_zero(start.into_std());
-            Host { task: task.clone(), waker, start }
-        });
-        if !host.task.will_wake(task) {
-            host.task.clone_from(task);
-            host.waker.set_task(task);
+        let host =
+            self.host.as_ref().map(|host| host.for_task(task.clone())).unwrap_or_else(|| {
+                let now = Instant::now();
+                let start = now.checked_sub(self.interpreter.now()).unwrap_or(now);
+                self.interpreter.set_time_zero(start.into_std());
+                HostWaker::new(task.clone(), start)
+            });
+        self.interpreter.set_waker(host.clone().into());
+        (self.host, self.alarm) = (Some(host), None);
+        if let Some(deferred) = self.deferred.upgrade() {
+            deferred.set_task(task);
         }
     }
 
-    /// Runs the next instant that is due, if there is one. Nothing waiting came before `earliest`.
-    fn step(
-        &mut self,
-        now: Duration,
-        earliest: impl FnOnce() -> Duration,
-    ) -> Result<bool, ProgramError> {
+    /// Runs the next instant that is due, if there is one.
+    fn step(&mut self, now: Duration) -> Result<bool, ProgramError> {
         let overdue = self.interpreter.requests().deadline().filter(|&deadline| deadline <= now);
         if self.frames.is_frame_due(now) {
             let time = overdue.map_or(now, |it| it.saturating_sub(Duration::from_nanos(1)));
@@ -161,10 +172,11 @@ impl<A, R> Embedded<A, R> {
             }
             self.frame_delay += 1;
         }
-        match overdue {
-            Some(_) => self.interpreter.step_knowing(now, earliest()),
-            None => self.interpreter.step(now),
+        if overdue.is_none() {
+            return self.interpreter.step(now);
         }
+        let earliest = self.host.as_ref().and_then(|host| host.waiting_since());
+        self.interpreter.step_knowing(now, earliest.unwrap_or(now))
     }
 
     /// Waits until tokio's timers have reached `due`. They do so only after it has looked for I/O.
@@ -176,6 +188,7 @@ impl<A, R> Embedded<A, R> {
     }
 
     fn poll_timer(&mut self, due: Instant, cx: &mut Context<'_>) -> Poll<()> {
+        self.alarm = None;
         let timer = self.timer.get_or_insert_with(|| Box::pin(sleep_until(due)));
         if due < timer.deadline() || timer.is_elapsed() {
             timer.as_mut().reset(due);
@@ -185,8 +198,7 @@ impl<A, R> Embedded<A, R> {
 
     /// Runs an instant that is due. It is pending until there may be one.
     fn poll_instant(&mut self, cx: &mut Context<'_>) -> Poll<()> {
-        let Some(Host { waker, start, .. }) = &self.host else { return Poll::Pending };
-        let (waker, start) = (waker.clone(), *start);
+        let Some(start) = self.host.as_ref().map(|host| host.start) else { return Poll::Pending };
         let (now, requests) =
             (start.elapsed().max(self.interpreter.now()), self.interpreter.requests());
         let is_overdue =
@@ -198,17 +210,18 @@ impl<A, R> Embedded<A, R> {
         }
         // It is charged afterwards, so that a stream that is pulled has some left.
         drop(ready!(coop::poll_proceed(cx)));
-        let earliest =
-            || waker.waiting_since().map_or(now, |it| it.saturating_duration_since(start));
-        let stepped = self.step(now, earliest).unwrap_or_else(|error| {
+        let stepped = self.step(now).unwrap_or_else(|error| {
             (self.failure, self.is_failure_new) = (Some(error), true);
             true
         });
         let requests = self.interpreter.requests();
-        let is_ready = waker.note(|| requests.is_ready().then(|| start + self.interpreter.now()));
+        let is_ready = requests.is_ready();
+        if let Some(host) = &self.host {
+            host.note(is_ready, self.interpreter.now());
+        }
         let due = self.frames.next_due(now, requests);
         if !coop::has_budget_remaining() {
-            self.deferred = waker.defer();
+            self.deferred = Deferred::begin(cx.waker());
             self.interpreter.note_cut_short();
             return Poll::Ready(());
         }
@@ -222,13 +235,33 @@ impl<A, R> Embedded<A, R> {
                 && due.is_none_or(|due| due > now)
         };
         if !is_ready && (!stepped || was_last()) {
-            let Some(due) = due.and_then(|due| start.checked_add(due)) else {
-                self.timer = None;
-                return Poll::Pending;
-            };
-            ready!(self.poll_timer(due, cx));
+            return self.poll_due(due, start, now, cx);
         }
         Poll::Ready(())
+    }
+
+    /// Has the task woken at the program's time `due`, or earlier.
+    fn poll_due(
+        &mut self,
+        due: Option<Duration>,
+        start: Instant,
+        now: Duration,
+        cx: &mut Context<'_>,
+    ) -> Poll<()> {
+        if self.alarm.zip(due).is_some_and(|(alarm, due)| now < alarm && alarm <= due) {
+            return Poll::Pending;
+        }
+        let Some(due) = due.and_then(|due| start.checked_add(due)) else {
+            (self.timer, self.alarm) = (None, None);
+            return Poll::Pending;
+        };
+        // Without budget the timer is not set, and the task is woken at once.
+        let has_budget = coop::has_budget_remaining();
+        let has_rung = self.poll_timer(due, cx);
+        if has_rung.is_pending() && has_budget {
+            self.alarm = self.timer.as_ref().map(|timer| timer.deadline() - start);
+        }
+        has_rung
     }
 }
 
@@ -236,7 +269,9 @@ impl<A, R> Stream for Embedded<A, R> {
     type Item = Result<A, ProgramError>;
 
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        self.follow_task(cx.waker());
+        if !self.host.as_ref().is_some_and(|host| host.task.will_wake(cx.waker())) {
+            self.follow_task(cx.waker());
+        }
         let round = || {
             if self.deferred.strong_count() > 0 && !self.interpreter.is_done() {
                 return Break(Poll::Pending);
@@ -269,6 +304,7 @@ impl<A, R> From<Interpreter<A, R>> for Embedded<A, R> {
             interpreter,
             host: None,
             timer: None,
+            alarm: None,
             frames,
             frame_delay: 0,
             deferred,

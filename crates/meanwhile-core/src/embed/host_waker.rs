@@ -1,55 +1,51 @@
 //! What an embedded program wakes, which also tells its host when that first happened.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::task::{Context, Wake, Waker};
+use std::time::Duration;
 
 use tokio::task::coop;
 use tokio::time::Instant;
 
-pub(super) struct HostWaker(Mutex<State>);
+use crate::clock::{Nanos, nanos};
 
-struct State {
-    task: Waker,
-    /// Nothing that awaits an instant arrived before this. There is none while nothing does.
-    waiting_since: Option<Instant>,
+const NOTHING_WAITS: Nanos = Nanos::MAX;
+
+pub(super) struct HostWaker {
+    pub(super) task: Waker,
+    /// The moment of the program's time zero.
+    pub(super) start: Instant,
+    /// Nothing that awaits an instant arrived before this time of the program's.
+    waiting_since: AtomicU64,
 }
 
-/// Stands among the wakers that tokio has put off until the task has yielded, and goes with them.
-pub(super) struct Deferred(Arc<HostWaker>);
-
 impl HostWaker {
-    pub(super) fn new(task: Waker) -> Arc<Self> {
-        Arc::new(Self(Mutex::new(State { task, waiting_since: None })))
+    pub(super) fn new(task: Waker, start: Instant) -> Arc<Self> {
+        Arc::new(Self { task, start, waiting_since: NOTHING_WAITS.into() })
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn set_task(&self, task: &Waker) {
-        self.state().task.clone_from(task);
+    /// One that takes over from this, for another task.
+    pub(super) fn for_task(&self, task: Waker) -> Arc<Self> {
+        let waiting_since = self.waiting_since.load(Relaxed).into();
+        Arc::new(Self { task, start: self.start, waiting_since })
     }
 
     /// Nothing that awaits an instant arrived before this.
-    pub(super) fn waiting_since(&self) -> Option<Instant> {
-        self.state().waiting_since
+    pub(super) fn waiting_since(&self) -> Option<Duration> {
+        let since = self.waiting_since.load(Relaxed);
+        (since != NOTHING_WAITS).then(|| Duration::from_nanos(since))
     }
 
-    /// `ready_at` gives the time that the program has reached, if something still awaits an instant.
-    /// Returns whether it does.
-    pub(super) fn note(&self, ready_at: impl FnOnce() -> Option<Instant>) -> bool {
-        let since = &mut self.state().waiting_since;
-        *since = ready_at().map(|time| since.map_or(time, |since| since.min(time)));
-        since.is_some()
-    }
-
-    /// For when the task's cooperative budget has run out. What this gives is gone, and the task is
-    /// woken, once tokio has woken the futures that it turned away for that.
-    pub(super) fn defer(self: &Arc<Self>) -> Weak<Deferred> {
-        let deferred = Arc::new(Deferred(self.clone()));
-        let weak = Arc::downgrade(&deferred);
-        _ = coop::poll_proceed(&mut Context::from_waker(&deferred.into()));
-        weak
+    /// Notes whether something still awaits an instant, now that the program has reached `time`.
+    #[inline]
+    pub(super) fn note(&self, is_ready: bool, time: Duration) {
+        if is_ready {
+            self.waiting_since.fetch_min(nanos(time), Relaxed);
+        } else {
+            self.waiting_since.store(NOTHING_WAITS, Relaxed);
+        }
     }
 }
 
@@ -59,9 +55,28 @@ impl Wake for HostWaker {
     }
 
     fn wake_by_ref(self: &Arc<Self>) {
-        let mut state = self.state();
-        state.waiting_since.get_or_insert_with(Instant::now);
-        state.task.wake_by_ref();
+        if self.waiting_since.load(Relaxed) == NOTHING_WAITS {
+            self.waiting_since.fetch_min(nanos(self.start.elapsed()), Relaxed);
+        }
+        self.task.wake_by_ref();
+    }
+}
+
+/// Stands among the wakers that tokio has put off until the task has yielded, and goes with them.
+pub(super) struct Deferred(Mutex<Waker>);
+
+impl Deferred {
+    /// For when the task's cooperative budget has run out. What this gives is gone, and `task` is
+    /// woken, once tokio has woken the futures that it turned away for that.
+    pub(super) fn begin(task: &Waker) -> Weak<Self> {
+        let deferred = Arc::new(Self(task.clone().into()));
+        let weak = Arc::downgrade(&deferred);
+        _ = coop::poll_proceed(&mut Context::from_waker(&deferred.into()));
+        weak
+    }
+
+    pub(super) fn set_task(&self, task: &Waker) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone_from(task);
     }
 }
 
@@ -71,6 +86,6 @@ impl Wake for Deferred {
 
 impl Drop for Deferred {
     fn drop(&mut self) {
-        self.0.state().task.wake_by_ref();
+        self.0.get_mut().unwrap_or_else(PoisonError::into_inner).wake_by_ref();
     }
 }

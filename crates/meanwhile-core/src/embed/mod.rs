@@ -2,9 +2,11 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | start a program from any task or handler | [`start`] |
+//! | start one that talks over a socket, or any stream and sink | [`connect`], [`connect_halves`] |
 //! | await a computation in the current task | [`run`] |
 //! | read a signal in the current task | [`stream`] |
-//! | start a program from any task or handler, and talk to it | [`Pool::spawn`] |
+//! | run programs on threads and a clock of their own, behind queues | [`Pool::spawn`] |
 //! | turn a channel into an event or a signal | [`source`], [`signal`] |
 //!
 //! Inside a program, any tokio future can be awaited directly.
@@ -28,12 +30,23 @@
 //! ```
 
 mod channel;
+mod connect;
+mod connection;
 mod embedded;
 mod handle;
 mod host_waker;
+mod pinned;
 mod pool;
+mod start;
+mod started;
+mod stopped;
+mod threads;
 
 pub use channel::{Receiver, signal, source};
+pub use connect::{ConnectionError, connect, connect_halves};
 pub use embedded::{Embedded, run, stream};
-pub use handle::{Closed, Handle, Stopped};
+pub use handle::{Closed, Handle};
 pub use pool::Pool;
+pub use start::start;
+pub use started::Started;
+pub use stopped::Stopped;

@@ -1,18 +1,16 @@
 //! Threads that many programs share.
 
-use std::convert::Infallible;
 use std::future::poll_fn;
 use std::num::NonZeroUsize;
-use std::pin::{Pin, pin};
-use std::sync::Mutex;
-use std::task::{Context, Poll, ready};
+use std::pin::Pin;
+use std::sync::Arc;
 
 use futures_core::Stream;
-use tokio::sync::oneshot::error::TryRecvError;
-use tokio::sync::{mpsc, oneshot, watch};
-use tokio_util::task::LocalPoolHandle;
+use tokio::sync::{mpsc, watch};
+use tracing::Span;
 
-use super::{Embedded, Handle, Stopped, source};
+use super::threads::Threads;
+use super::{Embedded, Handle, Started, Stopped, source};
 use crate::{Interpreter, IntoSig, Limits, Source};
 
 const DEFAULT_CAPACITY: NonZeroUsize = NonZeroUsize::new(32).unwrap();
@@ -39,7 +37,7 @@ const DEFAULT_CAPACITY: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 /// ```
 #[derive(Clone, Debug)]
 pub struct Pool {
-    threads: LocalPoolHandle,
+    threads: Arc<Threads>,
     capacity: NonZeroUsize,
     limits: Limits,
 }
@@ -54,7 +52,7 @@ impl Pool {
     pub fn new(threads: usize) -> Self {
         assert!(threads > 0, "a pool needs at least one thread");
         Self {
-            threads: LocalPoolHandle::new(threads),
+            threads: Arc::new(Threads::start(threads, None)),
             capacity: DEFAULT_CAPACITY,
             limits: Limits::default(),
         }
@@ -137,35 +135,22 @@ impl Pool {
         S: IntoSig<Form = A, Output = R>,
     {
         let ((events, queue), limits) = (mpsc::channel(self.capacity.get()), self.limits);
-        let (keep_running, mut cancelled) = oneshot::channel();
-        // The program is made and dropped inside the task, so that the handle learns of a panic in
-        // either, and has no outcome until both are over.
-        let task = self.threads.spawn_pinned(move || async move {
-            let mut running = pin!(async move {
-                let interpreter = Interpreter::new(make(source(queue))).with_limits(limits);
-                let mut program = Embedded::from(interpreter);
-                while let Some(Ok(form)) = poll_fn(|cx| Pin::new(&mut program).poll_next(cx)).await
-                {
-                    publish(form).await;
-                }
-                program.outcome().map_err(Stopped::Failed)
-            });
-            poll_fn(|cx| poll_unless_cancelled(running.as_mut(), &mut cancelled, cx)).await
-        });
-        Handle { events, task, keep_running: Mutex::new(Some(keep_running)), _pool: self.clone() }
+        let run = move || {
+            let interpreter = Interpreter::new(make(source(queue))).with_limits(limits);
+            publish_all(interpreter, publish)
+        };
+        let program = Started::on(self.threads.least_busy(), Span::none(), run);
+        Handle { events, program, _pool: self.clone() }
     }
 }
 
-fn poll_unless_cancelled<R>(
-    program: Pin<&mut impl Future<Output = Result<R, Stopped>>>,
-    cancelled: &mut oneshot::Receiver<Infallible>,
-    cx: &mut Context<'_>,
-) -> Poll<Result<R, Stopped>> {
-    if Pin::new(&mut *cancelled).poll(cx).is_ready() {
-        return Poll::Ready(Err(Stopped::Cancelled));
+async fn publish_all<A, R>(
+    interpreter: Interpreter<A, R>,
+    publish: impl AsyncFn(A),
+) -> Result<R, Stopped> {
+    let mut program = Embedded::from(interpreter);
+    while let Some(Ok(form)) = poll_fn(|cx| Pin::new(&mut program).poll_next(cx)).await {
+        publish(form).await;
     }
-    let outcome = ready!(program.poll(cx));
-    // It may have been cancelled during that poll, before it ended.
-    let is_cancelled = cancelled.try_recv() == Err(TryRecvError::Closed);
-    Poll::Ready(if is_cancelled { Err(Stopped::Cancelled) } else { outcome })
+    program.outcome().map_err(Stopped::Failed)
 }

@@ -238,8 +238,9 @@ impl<A, R> Interpreter<A, R> {
             .ok_or_else(|| ProgramError::TimeReversed { now: self.now(), given: time })
     }
 
+    /// Whether the last instant asked for another at the same time.
     #[inline]
-    fn has_feedback(&self) -> bool {
+    pub(crate) fn has_feedback(&self) -> bool {
         let is_due = |root: &Root| root.has_feedback() || root.program.clock.is_due(self.now);
         self.running.as_ref().is_some_and(|running| is_due(&running.root))
     }

@@ -50,7 +50,9 @@ impl Node {
                 None => Rc::ptr_eq(&own, &home),
             });
             assert!(is_at_home, "a child has another home than its parent");
-            doubtful += usize::from(child.is_doubtful.get() && !child.has_marked_guard());
+            let is_put_off =
+                child.has_marked_guard() || child.is_barrier() && child.is_marked.get();
+            doubtful += usize::from(child.is_doubtful.get() && !is_put_off);
             marked +=
                 usize::from(child.is_marked.get() && matches!(child.role.get(), Role::Member(_)));
         }

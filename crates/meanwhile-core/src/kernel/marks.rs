@@ -73,7 +73,7 @@ impl Node {
     /// marks the paths below this node to the readers that have news. Returns whether any has.
     ///
     /// It leaves out a branch whose guard is marked: that may be about to be dropped, and is
-    /// resolved if it is entered.
+    /// resolved if it is entered. So is a barrier, which counts as having news.
     #[inline(never)]
     fn resolve(self: &Rc<Self>) -> bool {
         self.resolve_inline()
@@ -93,7 +93,8 @@ impl Node {
         doubts.sort_unstable_by_key(|child| child.age.get());
         for child in doubts.drain(..) {
             let is_due = child.is_doubtful.get() && child.parent.address() == ptr::from_ref(self);
-            if is_due && !child.has_marked_guard() && child.resolve_inline() {
+            if is_due && !child.has_marked_guard() && (child.is_barrier() || child.resolve_inline())
+            {
                 has_news = true;
                 if !child.is_marked.replace(true) {
                     child.tell_of_mark(self);
@@ -105,6 +106,11 @@ impl Node {
             *newer = doubts;
         }
         has_news
+    }
+
+    #[inline]
+    pub(super) fn is_barrier(&self) -> bool {
+        matches!(self.role.get(), Role::Barrier)
     }
 
     #[inline]

@@ -23,7 +23,7 @@
 //! 3. A running wait that is not satisfied is listed, at its `position`, and a frozen one is not.
 //!    The exception is a reader that is in doubt, which is listed again when that is resolved.
 //! 4. A doubtful node is among the doubts of its parent, which is doubtful too, unless it is a
-//!    branch whose guard is marked. A marked member is in its group's queue.
+//!    branch whose guard is marked, or a marked barrier. A marked member is in its group's queue.
 //! 5. No deadline in a heap is earlier than the one above it.
 //! 6. Every time in a node is a reading of its home's clock. A frozen node's clock reads zero.
 //! 7. Links between nodes are strong, and whoever owns a node cuts them: a [`Scope`], a [`Wait`],

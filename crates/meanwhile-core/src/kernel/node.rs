@@ -26,6 +26,9 @@ pub(super) enum Role {
     /// One side of a parallel combinator.
     #[default]
     Scope,
+    /// A scope that resolves its doubts only when it is entered, so that a panic there unwinds
+    /// through the code around it.
+    Barrier,
     /// Holds members, and queues those that are marked.
     Group,
     /// A scope in a group, with this slot.

@@ -35,6 +35,15 @@ impl Scope {
         self.bring_here(Role::Scope, cx).run(poll)
     }
 
+    /// Likewise, and no shared signal is run for this scope's sake outside this call.
+    pub(crate) fn enter_as_barrier<T>(
+        &mut self,
+        cx: &Context<'_>,
+        poll: impl FnOnce(&mut Context<'_>) -> T,
+    ) -> Option<T> {
+        self.bring_here(Role::Barrier, cx).run(poll)
+    }
+
     /// Makes this a branch that `guard` can end. While that is marked, no shared signal is run for
     /// this scope's sake until it is entered. The guard must have been entered, and must last.
     pub(crate) fn guard_with(&mut self, guard: &Self, cx: &Context<'_>) {

@@ -118,6 +118,10 @@ impl WaitList {
         }
     }
 
+    pub(crate) fn find(&self, mut test: impl FnMut(&Rc<Node>) -> bool) -> Option<Rc<Node>> {
+        self.0.borrow().iter().find(|wait| test(wait)).cloned()
+    }
+
     pub(crate) fn any(&self, test: impl FnMut(&Rc<Node>) -> bool) -> bool {
         self.0.borrow().iter().any(test)
     }

@@ -8,8 +8,10 @@ pub(crate) mod leaf;
 pub(crate) mod machine;
 mod make;
 mod map;
+mod merge;
 mod pace;
 mod parallel;
+mod queue;
 mod speed;
 mod spin;
 mod switch;
@@ -25,6 +27,7 @@ use futures_core::{FusedStream, Stream};
 pub use body::Emitter;
 pub use combine::{Signals, combine};
 pub use make::{always, emit, repeat, spawn, wait_for};
+pub use merge::merge_all;
 
 use crate::kernel::Scope;
 use crate::observer;
@@ -110,6 +113,29 @@ impl<A, R> Sig<A, R> {
     /// Like [`form`](Self::form), and drops the signal.
     pub fn into_form(self) -> Option<A> {
         self.form
+    }
+
+    /// Has a signal that was handed back go on without emitting its current [`form`](Self::form) again.
+    ///
+    /// A picture has to be shown again, but a message that has been sent must not be. Unlike
+    /// `skip(1)`, this loses nothing if the signal has no form yet.
+    ///
+    /// ```
+    /// # use meanwhile_core::{Driver, Sig, Source};
+    /// let (key, pause) = (Source::new(), Source::new());
+    /// let (keys, button) = (key.occurrences(), pause.clone());
+    /// let mut driver = Driver::new(Sig::new(async move |out| {
+    ///     let (rest, _) = out.run(keys.until(button.next())).await;
+    ///     button.next().await;
+    ///     out.run(rest.without_form()).await
+    /// }));
+    /// driver.fire(&key, 'a').fire(&pause, ()).fire(&pause, ()).fire(&key, 'b');
+    /// assert_eq!(driver.emissions(), ['a', 'b']);
+    /// ```
+    #[doc(alias = "resume")]
+    #[must_use = "it does nothing until you run it, for example with `out.run`"]
+    pub fn without_form(self) -> Self {
+        Self { form: None, ..self }
     }
 
     pub(crate) fn is_spent(&self) -> bool {

@@ -15,7 +15,7 @@ use crate::name::without_paths;
 use crate::observer::{self, Event, Notes, Sender, Subject, Value};
 
 pub(super) struct Channel<T> {
-    waits: WaitList,
+    pub(super) waits: WaitList,
     latest: RefCell<Option<Occurrence<T>>>,
     /// The instant in which a host last fired it.
     fired: Cell<u64>,

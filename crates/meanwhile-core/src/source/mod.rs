@@ -1,6 +1,7 @@
 //! Typed events.
 
 mod channel;
+mod end;
 mod sends;
 mod stream;
 mod subscription;
@@ -172,6 +173,7 @@ impl<T: Clone> Next<T> {
 
     #[inline]
     fn go_on_waiting(&mut self, cx: &Context<'_>) {
+        self.channel.pass_on_panic();
         if self.wait.renew(cx).is_none() {
             self.begin(cx);
         }

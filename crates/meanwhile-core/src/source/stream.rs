@@ -1,6 +1,8 @@
 //! Streams from outside, as sources and signals.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -12,7 +14,7 @@ use pin_project_lite::pin_project;
 use super::Source;
 use super::channel::Channel;
 use crate::Sig;
-use crate::kernel::{self, Node, Program};
+use crate::kernel::{self, Node, Program, WaitList};
 use crate::observer::{self, Event, Sender};
 use crate::sig::machine::Step;
 use crate::wake::{FEW_TURNS, FanOut, Registration, Task, UNKNOWN_BACKLOG};
@@ -22,8 +24,8 @@ impl<T: Clone + 'static> Source<T> {
     ///
     /// An item is pulled only while something running awaits the source, so none is lost to a busy
     /// or frozen program, or to a race that the wait loses, and a bounded channel holds its
-    /// producer back. After the stream's end the source does not occur again; use
-    /// [`Sig::from_stream`] to see the end.
+    /// producer back. After the stream's end the source does not occur again, and
+    /// [`ended`](Self::ended) completes.
     ///
     /// The stream is polled between instants, so it cannot itself await sources, timers or frames of
     /// Meanwhile. If several programs await the source, each item goes to all of them.
@@ -94,6 +96,12 @@ const LONGEST_BACKLOG: usize = 1 << 15;
 pub(super) struct StreamDriver<T> {
     /// There is none after its end.
     stream: RefCell<Option<Pin<Box<dyn Stream<Item = T>>>>>,
+    /// An item that was pulled to look for the end.
+    ahead: Cell<Option<T>>,
+    pub(super) end_waits: WaitList,
+    pub(super) was_end_awaited: Cell<bool>,
+    /// The stream panicked with this, and a wait has yet to.
+    panic: Cell<Option<Box<dyn Any + Send>>>,
     /// One for each program that has awaited the source.
     tasks: RefCell<Vec<Rc<Registration>>>,
     /// Wakes all of `tasks`.
@@ -108,6 +116,10 @@ impl<T: Clone + 'static> StreamDriver<T> {
         let (stream, waker) = (RefCell::new(Some(stream)), Waker::noop().clone().into());
         Self {
             stream,
+            ahead: Cell::new(None),
+            end_waits: WaitList::default(),
+            was_end_awaited: Cell::new(false),
+            panic: Cell::new(None),
             tasks: RefCell::default(),
             waker,
             is_pending: Cell::new(false),
@@ -117,18 +129,33 @@ impl<T: Clone + 'static> StreamDriver<T> {
 
     /// `wait` has begun or been resumed.
     pub(super) fn demand(&self, channel: &Rc<Channel<T>>, wait: &Node) {
+        self.ask_for_a_turn(channel, wait, false);
+    }
+
+    /// Likewise for a wait for the end.
+    pub(super) fn demand_end(&self, channel: &Rc<Channel<T>>, wait: &Rc<Node>) {
+        self.end_waits.add(wait);
+        self.ask_for_a_turn(channel, wait, self.has_ended());
+    }
+
+    fn ask_for_a_turn(&self, channel: &Rc<Channel<T>>, wait: &Node, is_due: bool) {
         let Some(program) = wait.program().filter(|program| !program.is_isolated()) else { return };
         let mut tasks = self.tasks.borrow_mut();
         let at = tasks.iter().position(|task| task.is_in(&program.wake_ups)).unwrap_or_else(|| {
             tasks.retain(|task| task.is_live());
+            tasks.reserve_exact(1);
             tasks.push(Registration::new(Rc::<Channel<T>>::downgrade(channel), &program.wake_ups));
             self.waker.replace(waker_for(&tasks));
             self.is_pending.set(false);
             tasks.len() - 1
         });
-        if !self.is_pending.get() {
+        if is_due || !self.is_pending.get() {
             tasks[at].enqueue();
         }
+    }
+
+    fn has_ended(&self) -> bool {
+        self.stream.borrow().is_none()
     }
 
     /// There may be room for another item.
@@ -139,6 +166,9 @@ impl<T: Clone + 'static> StreamDriver<T> {
     }
 
     fn pull(&self) -> Option<T> {
+        if let Some(item) = self.ahead.take() {
+            return Some(item);
+        }
         self.is_pending.set(true);
         let (mut stream, waker) = (self.stream.take()?, self.waker.borrow().clone());
         let item = stream.as_mut().poll_next(&mut Context::from_waker(&waker));
@@ -148,6 +178,54 @@ impl<T: Clone + 'static> StreamDriver<T> {
         let Poll::Ready(Some(item)) = item else { return None };
         self.is_pending.set(false);
         Some(item)
+    }
+
+    /// Completes the waits for the end in the programs that this turn reaches. The others get a turn
+    /// of their own, which comes after the items that are on their way to them.
+    #[cold]
+    fn tell_of_end(&self, is_reached: impl Fn(&Program) -> bool) {
+        let mut has_others = false;
+        self.end_waits.for_each(|wait| {
+            if wait.runs_in(&is_reached) {
+                wait.satisfy();
+                self.was_end_awaited.set(true);
+            }
+            has_others |= !wait.is_satisfied();
+        });
+        if has_others {
+            let tasks = self.tasks.borrow();
+            let awaits = |task: &Registration| {
+                let is_own = |program: &Program| task.is_in(&program.wake_ups);
+                self.end_waits.any(|wait| !wait.is_satisfied() && wait.runs_in(is_own))
+            };
+            tasks.iter().filter(|task| awaits(task)).for_each(|task| task.enqueue());
+        }
+    }
+}
+
+impl<T: Clone + 'static> Channel<T> {
+    /// Has a wait of the running program panic in its place, so that whatever would catch a panic of
+    /// the code that reads the stream catches this one.
+    #[cold]
+    fn hand_panic_to_a_wait(&self, driver: &StreamDriver<T>, payload: Box<dyn Any + Send>) {
+        let runs_here = |wait: &Rc<Node>| !wait.is_satisfied() && wait.runs_in(Program::is_running);
+        let mut waits = [&self.waits, &driver.end_waits].into_iter();
+        let Some(wait) = waits.find_map(|waits| waits.find(runs_here)) else {
+            resume_unwind(payload);
+        };
+        driver.panic.set(Some(payload));
+        // To any other wait, the stream has ended.
+        driver.is_pending.set(false);
+        driver.go_on();
+        wait.mark();
+    }
+
+    /// For a wait that is being polled.
+    #[inline]
+    pub(super) fn pass_on_panic(&self) {
+        if let Some(payload) = self.stream().and_then(|driver| driver.panic.take()) {
+            resume_unwind(payload);
+        }
     }
 }
 
@@ -164,12 +242,21 @@ impl<T: Clone + 'static> Task for Channel<T> {
     fn run(self: Rc<Self>) {
         let Some((driver, running)) = self.stream().zip(kernel::running_program()) else { return };
         let is_reached = |own: &Program| running.includes(own);
-        if !self.is_awaited_in(is_reached) || self.extras().subscribers.any_is_full() {
-            driver.is_pending.set(false);
-        } else if let Some(item) = driver.pull() {
-            self.pass_on(&item, is_reached);
-            self.occur(is_reached, item, &Sender::Unobserved);
-            driver.go_on();
+        let wants_item = self.is_awaited_in(is_reached) && !self.extras().subscribers.any_is_full();
+        let awaits_end = |wait: &Rc<Node>| !wait.is_satisfied() && wait.runs_in(is_reached);
+        if !wants_item && !driver.end_waits.any(awaits_end) {
+            return driver.is_pending.set(false);
+        }
+        match catch_unwind(AssertUnwindSafe(|| driver.pull())) {
+            Ok(Some(item)) if wants_item => {
+                self.pass_on(&item, is_reached);
+                self.occur(is_reached, item, &Sender::Unobserved);
+                driver.go_on();
+            }
+            Ok(Some(item)) => driver.ahead.set(Some(item)),
+            Ok(None) if driver.has_ended() => driver.tell_of_end(is_reached),
+            Ok(None) => {}
+            Err(payload) => self.hand_panic_to_a_wait(driver, payload),
         }
     }
 

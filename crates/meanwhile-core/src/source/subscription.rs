@@ -1,15 +1,14 @@
 //! Keeping a source's occurrences while a program is busy elsewhere.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::VecDeque;
+use std::fmt;
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, ready};
-use std::{fmt, mem};
 
 use super::{Source, SourceId};
-use crate::collections::ShortVec;
+use crate::collections::{Backlog, ShortVec};
 use crate::kernel::{self, Node, Program, Target, Wait};
 use crate::observer::{self, Event, Observer, Request};
 use crate::{Sig, repeat};
@@ -34,15 +33,13 @@ pub struct Lagged {
 
 struct Buffer<T> {
     source: Source<T>,
-    capacity: usize,
     /// For its readers, so that a read need not allocate.
     thaw: Rc<Thaw>,
     /// The observer of the code that made it.
     maker: Option<Rc<dyn Observer>>,
     /// Among the source's subscribers, while it is running.
     position: Cell<Option<u32>>,
-    /// Each value with the number missed just before it, and the number missed since the last.
-    kept: RefCell<(VecDeque<(u64, T)>, u64)>,
+    kept: RefCell<Backlog<T>>,
 }
 
 /// The running subscriptions of one source.
@@ -81,11 +78,10 @@ impl<T: Clone + 'static> Source<T> {
         let (source, maker) = (self.clone(), observer::current());
         let buffer = Buffer {
             source,
-            capacity,
             thaw: Rc::new(Thaw),
             maker,
             position: None.into(),
-            kept: RefCell::default(),
+            kept: Backlog::new(capacity).into(),
         };
         let subscription = Subscription { wait: Rc::default(), buffer: Rc::new(buffer) };
         if kernel::is_polling() {
@@ -126,16 +122,14 @@ impl<T: Clone> Subscription<T> {
             maker.notice(Event::UsedUnseen(observer::current().as_ref()));
         }
         let was_full = self.buffer.is_full();
-        let (values, missed_last) = &mut *self.buffer.kept.borrow_mut();
-        let missed = mem::take(values.front_mut().map_or(missed_last, |(missed, _)| missed));
-        if missed > 0 {
-            return Some(Err(Lagged { missed }));
-        }
-        let (_, value) = values.pop_front()?;
-        if was_full && let Some(stream) = self.buffer.source.0.stream() {
+        let oldest = self.buffer.kept.borrow_mut().pop()?;
+        if was_full
+            && oldest.is_ok()
+            && let Some(stream) = self.buffer.source.0.stream()
+        {
             stream.go_on();
         }
-        Some(Ok(value))
+        Some(oldest.map_err(Lagged::by))
     }
 
     /// The signal that emits all that is kept, and then each occurrence as it comes. It never ends.
@@ -162,7 +156,7 @@ impl<T: Clone> Subscription<T> {
 
 impl<T> Buffer<T> {
     fn is_full(&self) -> bool {
-        self.kept.borrow().0.len() == self.capacity
+        self.kept.borrow().is_full()
     }
 }
 
@@ -228,10 +222,9 @@ impl<T: Clone + 'static> Subscribers<T> {
         let mut is_kept = false;
         for (wait, buffer) in self.0.borrow().iter().filter(|(wait, _)| wait.runs_in(&is_reached)) {
             let value = (!buffer.is_full()).then(|| value.clone());
-            let (values, missed) = &mut *buffer.kept.borrow_mut();
             match value {
-                Some(value) => values.push_back((mem::take(missed), value)),
-                None => *missed += 1,
+                Some(value) => drop(buffer.kept.borrow_mut().push(value)),
+                None => buffer.kept.borrow_mut().miss(),
             }
             wait.receive(number);
             is_kept = true;
@@ -276,14 +269,13 @@ impl Target for Thaw {
 impl<T> fmt::Debug for Subscription<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Subscription")
-            .field("kept", &self.buffer.kept.borrow().0.len())
-            .field("capacity", &self.buffer.capacity)
+            .field("kept", &self.buffer.kept.borrow().len())
+            .field("capacity", &self.buffer.kept.borrow().capacity())
             .finish()
     }
 }
 
 impl Lagged {
-    #[cfg(feature = "tokio")]
     pub(crate) fn by(missed: u64) -> Self {
         Self { missed }
     }

@@ -1,10 +1,12 @@
 //! Programs inside tokio applications.
 
 mod channels;
+mod connections;
 mod embedding;
 mod handles;
 mod lateness;
 mod programs;
+mod starting;
 mod stopping;
 mod virtual_time;
 

@@ -1,0 +1,181 @@
+//! `embed::connect`, with peers that behave and peers that do not.
+
+use std::convert::Infallible;
+use std::io::ErrorKind;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
+
+use futures::channel::mpsc;
+use futures::{SinkExt, StreamExt, sink, stream};
+use meanwhile_core::embed::{ConnectionError, Stopped, connect, connect_halves};
+use meanwhile_core::{Sig, Source, emit, race, repeat, sleep, timeout};
+use tokio::io::{AsyncReadExt, AsyncWriteExt, DuplexStream, duplex};
+use tokio::time;
+use tokio_util::codec::{Framed, LinesCodec, LinesCodecError};
+use tokio_util::sync::CancellationToken;
+
+const SECOND: Duration = Duration::from_secs(1);
+
+/// The server's end and the client's, with room for 64 bytes each way and lines of 16.
+fn socket() -> (Framed<DuplexStream, LinesCodec>, DuplexStream) {
+    let (server, client) = duplex(64);
+    (Framed::new(server, LinesCodec::new_with_max_length(16)), client)
+}
+
+fn echo(line: Source<String>) -> Sig<String> {
+    line.occurrences().during(line.ended())
+}
+
+async fn rest_of(mut client: DuplexStream) -> String {
+    let mut text = String::new();
+    client.read_to_string(&mut text).await.unwrap();
+    text
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_answer_is_flushed_while_the_program_waits() {
+    let (server, client) = socket();
+    let (program, mut client) = (connect(server, echo), Framed::new(client, LinesCodec::new()));
+    for word in ["one", "two"] {
+        client.send(word).await.unwrap();
+        assert_eq!(client.next().await.unwrap().unwrap(), word);
+    }
+    drop(client);
+    program.await.unwrap();
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_peer_that_has_stopped_writing_still_gets_all_that_is_emitted() {
+    let (server, mut client) = socket();
+    let program = connect(server, |line: Source<String>| {
+        Sig::new(async move |out| {
+            line.ended().await;
+            sleep(SECOND).await;
+            for _ in 0..1000 {
+                out.emit("goodbye").await;
+            }
+            7
+        })
+    });
+    client.shutdown().await.unwrap();
+    time::sleep(60 * SECOND).await;
+    assert!(!program.is_done());
+    assert_eq!(rest_of(client).await, "goodbye\n".repeat(1000));
+    assert_eq!(program.await.unwrap(), 7);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_peer_that_floods_and_never_reads_is_held_back_and_loses_nothing() {
+    let (pulled, (sink, answers)) = (Arc::new(AtomicUsize::new(0)), mpsc::channel(4));
+    let count = pulled.clone();
+    let flood = stream::repeat_with(move || Ok::<_, Infallible>(count.fetch_add(1, Relaxed)));
+    let _program = connect_halves(flood, sink, |n: Source<usize>| n.occurrences());
+    time::sleep(60 * SECOND).await;
+    assert_eq!(pulled.load(Relaxed), 6, "five in the sink, and one that waits for room");
+    assert!(answers.take(1000).collect::<Vec<_>>().await.into_iter().eq(0..1000));
+}
+
+#[tokio::test]
+async fn a_flood_that_is_always_answered_is_flushed_and_starves_no_other_task() {
+    let (flushed, mut answers) = mpsc::unbounded();
+    let flood = stream::repeat(Ok::<_, Infallible>(1));
+    let _program = connect_halves(flood, flushed.buffer(1 << 20), |n: Source<u8>| n.occurrences());
+    assert_eq!(answers.next().await, Some(1));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_line_past_the_limit_ends_a_program_that_does_not_await_the_end() {
+    let (server, mut client) = socket();
+    let program = connect(server, |line: Source<String>| line.occurrences());
+    client.write_all(b"short\nthis line is far too long").await.unwrap();
+    assert_eq!(rest_of(client).await, "short\n");
+    let outcome = program.await;
+    assert!(matches!(outcome, Err(ConnectionError::Read(LinesCodecError::MaxLineLengthExceeded))));
+    let said = outcome.unwrap_err().to_string();
+    assert_eq!(said, "cannot read from the connection: max line length exceeded");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_program_that_awaits_the_end_finishes_after_an_error_in_reading() {
+    let (sink, said) = mpsc::unbounded();
+    let input = stream::iter([Ok("a"), Err("reset"), Ok("b")]);
+    let program = connect_halves(input, sink, |word: Source<&str>| {
+        Sig::new(async move |out| {
+            out.run(word.occurrences().during(word.ended())).await;
+            sleep(SECOND).await;
+            out.emit("goodbye").await;
+        })
+    });
+    assert_eq!(program.await, Err(ConnectionError::Read("reset")));
+    assert_eq!(said.collect::<Vec<_>>().await, ["a", "goodbye"]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_peer_that_vanishes_stops_a_program_that_only_writes() {
+    let (server, client) = socket();
+    let program = connect(server, |_: Source<String>| repeat(|| sleep(SECOND)).map(|()| "tick"));
+    drop(client);
+    let Err(ConnectionError::Write(LinesCodecError::Io(cause))) = program.await else { panic!() };
+    assert_eq!(cause.kind(), ErrorKind::BrokenPipe);
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_error_in_the_last_flush_is_the_outcome() {
+    let broken = sink::unfold((), async |(), _: u8| Err("full"));
+    let program = connect_halves(stream::pending::<Result<(), ()>>(), broken, |_| emit(1));
+    assert_eq!(program.await, Err(ConnectionError::Write("full")));
+}
+
+#[tokio::test(start_paused = true)]
+async fn what_came_before_a_panic_is_flushed() {
+    let (server, client) = socket();
+    let last_words = |_: Source<String>| emit("so far").map_result(|()| panic!("no"));
+    let program = connect::<_, _, _, Sig<_>>(server, last_words);
+    assert_eq!(rest_of(client).await, "so far\n");
+    let Err(ConnectionError::Stopped(stopped)) = program.await else { panic!() };
+    assert_eq!(stopped, Stopped::Panicked("no".into()));
+}
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 2)]
+async fn a_cancelled_token_lets_the_program_say_goodbye() {
+    let ((server, client), token) = (socket(), CancellationToken::new());
+    let closing = token.clone().cancelled_owned();
+    let program = connect(server, |line| {
+        echo(line).during(closing).and_then(|()| emit("goodbye".to_owned()))
+    });
+    token.cancel();
+    assert_eq!(rest_of(client).await, "goodbye\n");
+    program.await.unwrap();
+}
+
+#[tokio::test(start_paused = true)]
+async fn cancelling_closes_the_transport_even_if_its_peer_never_reads() {
+    let (server, client) = socket();
+    let program = connect(server, |_: Source<String>| repeat(|| sleep(SECOND)).map(|()| "tick"));
+    time::sleep(10_000 * SECOND).await;
+    program.cancel();
+    assert!(matches!(program.await, Err(ConnectionError::Stopped(Stopped::Cancelled))));
+    assert_eq!(rest_of(client).await.len(), 64);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_message_that_came_in_time_beats_a_deadline_that_passed_while_the_sink_was_full() {
+    let ((mut client, input), (sink, answers)) = (mpsc::unbounded(), mpsc::channel(0));
+    let _program = connect_halves(input, sink, |word: Source<&str>| {
+        Sig::new(async move |out| {
+            let asking = async {
+                for _ in 0..3 {
+                    out.emit("name?").await;
+                }
+                std::future::pending::<()>().await;
+            };
+            let name = race(timeout(SECOND, word.next()), asking).await.left().flatten();
+            out.emit(name.unwrap_or("too slow")).await;
+        })
+    });
+    time::sleep(SECOND / 2).await;
+    client.send(Ok::<_, ()>("ada")).await.unwrap();
+    time::sleep(60 * SECOND).await;
+    assert_eq!(answers.collect::<Vec<_>>().await, ["name?", "name?", "name?", "ada"]);
+}
