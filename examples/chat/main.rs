@@ -3,6 +3,7 @@
 //! `cargo run --example chat [ADDRESS [LOGIN_SECONDS [IDLE_SECONDS]]]`, then `nc 127.0.0.1 7878`.
 
 mod room;
+mod visit;
 
 use std::env;
 use std::error::Error;
@@ -17,11 +18,20 @@ async fn main() -> Result<(), Box<dyn Error>> {
         return Ok(());
     }
     let address = env::args().nth(1).unwrap_or("127.0.0.1:7878".into());
-    let patience = room::Patience { login: seconds(2, 30.0)?, idle: seconds(3, 300.0)? };
+    let patience = visit::Patience { login: seconds(2, 30.0)?, idle: seconds(3, 300.0)? };
     let listener = TcpListener::bind(&address).await;
     let listener = listener.map_err(|cause| format!("cannot listen on {address}: {cause}"))?;
     println!("Listening on {}", listener.local_addr()?);
-    Ok(meanwhile::embed::run(room::serve(listener, patience)).await?)
+    let room = room::Room::new(patience);
+    loop {
+        match listener.accept().await {
+            Ok((socket, _)) => room.admit(socket),
+            Err(cause) => {
+                eprintln!("cannot accept a connection: {cause}");
+                tokio::time::sleep(Duration::from_secs(1)).await;
+            }
+        }
+    }
 }
 
 fn seconds(position: usize, default: f64) -> Result<Duration, String> {

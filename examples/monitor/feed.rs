@@ -2,29 +2,32 @@
 
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr};
-use std::time::Duration;
+use std::time::Instant;
 
-use tokio::io::AsyncWriteExt;
+use meanwhile::{embed, prelude::*};
 use tokio::net::TcpListener;
-use tokio::time;
+use tokio_util::codec::{Framed, LinesCodec};
 
-/// Serves a wave, and every ten seconds drops out for three, to show the monitor reconnecting.
 pub(crate) async fn start() -> io::Result<SocketAddr> {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;
-    let address = listener.local_addr()?;
+    let (address, start) = (listener.local_addr()?, Instant::now());
     tokio::spawn(async move {
-        let start = time::Instant::now();
-        let is_up = || start.elapsed().as_secs() % 10 < 7;
-        while let Ok((mut socket, _)) = listener.accept().await {
-            while is_up() {
-                let time = start.elapsed().as_secs_f64();
-                let value = 50.0 + 30.0 * (1.3 * time).sin() + 8.0 * (7.1 * time).sin();
-                if socket.write_all(format!("{value:.2}\n").as_bytes()).await.is_err() {
-                    break;
-                }
-                time::sleep(Duration::from_millis(25)).await;
-            }
+        while let Ok((socket, _)) = listener.accept().await {
+            let lines = Framed::new(socket, LinesCodec::new());
+            tokio::spawn(embed::connect(lines, move |_| wave(start)));
         }
     });
     Ok(address)
+}
+
+/// It drops out for three seconds in every ten, to show the monitor reconnecting.
+fn wave(start: Instant) -> Sig<String> {
+    Sig::new(async move |out| {
+        while start.elapsed().as_secs() % 10 < 7 {
+            let time = start.elapsed().as_secs_f64();
+            let value = 50.0 + 30.0 * (1.3 * time).sin() + 8.0 * (7.1 * time).sin();
+            out.emit(format!("{value:.2}")).await;
+            sleep(Duration::from_millis(25)).await;
+        }
+    })
 }

@@ -3,12 +3,11 @@
 use std::convert::Infallible;
 use std::io::{self, ErrorKind};
 
-use meanwhile::prelude::*;
+use meanwhile::{Backoff, prelude::*};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, BufReader};
 use tokio::net::TcpStream;
 
-const SHORTEST_PAUSE: Duration = Duration::from_millis(250);
-const LONGEST_PAUSE: Duration = Duration::from_secs(8);
+const PAUSES: Backoff = Backoff::new(Duration::from_millis(250), Duration::from_secs(8));
 const PATIENCE: Duration = Duration::from_secs(5);
 const LONGEST_LINE: u64 = 1024;
 
@@ -26,16 +25,16 @@ pub(crate) enum Link {
 /// Reads from `address` for ever. The pause doubles with each attempt that gives no number.
 pub(crate) fn follow(address: String) -> Sig<Link> {
     Sig::new(async move |out| {
-        let mut pause = SHORTEST_PAUSE;
+        let mut pauses = PAUSES;
         loop {
             let Err(cause) = read(&address, async |value| {
-                pause = SHORTEST_PAUSE;
+                pauses.reset();
                 out.emit(Link::Live(value)).await;
             })
             .await;
+            let pause = pauses.pause();
             out.emit(Link::Down { cause: cause.to_string(), pause }).await;
             sleep(pause).await;
-            pause = LONGEST_PAUSE.min(2 * pause);
         }
     })
 }

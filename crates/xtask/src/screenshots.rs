@@ -9,7 +9,7 @@ use crate::metadata::Workspace;
 use crate::{Result, files, pixels};
 
 /// These have no window, and only have to succeed.
-const WINDOWLESS: [&str; 2] = ["chat", "reflection"];
+const WINDOWLESS: [&str; 3] = ["chat", "gateway", "reflection"];
 
 pub(crate) fn run() -> Result {
     // The same selection as the tests', so that their build is shared.
