@@ -3,6 +3,7 @@
 mod attempts;
 mod domain;
 mod error;
+mod findings;
 mod history;
 mod journal;
 mod log;
@@ -37,7 +38,6 @@ use domain::Domain;
 use journal::Journal;
 use log::Log;
 use port::Lineage;
-use replay::{Purpose, Report};
 
 const DEFAULT_LOG_LIMIT: usize = 256 << 20;
 
@@ -220,17 +220,16 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
         let own = domain.as_observer();
         observer::notice(|| Event::UsedUnseen(Some(&own)));
         let (log, is_present) = self.log_until(moment)?;
-        let replay = |purpose| {
+        let replay = |findings| {
             let new = Domain::new(log.prefix(log.entries.len()), domain.lineage.clone());
             new.turn_limit.set(domain.turn_limit.get());
             let copy = Self::build(make.clone(), new, origin, surroundings.clone());
-            let report = replay::replay(&copy.0.shared, &copy.0.domain, &log, moment.time, purpose);
+            let report =
+                replay::replay(&copy.0.shared, &copy.0.domain, &log, moment.time, findings);
             (copy, report)
         };
-        let (copy, Report { diverged, mistakable }) = replay(Purpose::Copy);
-        if let Some(time) =
-            diverged.or_else(|| mistakable.and_then(|_| replay(Purpose::Probe).1.mistakable))
-        {
+        let (copy, report) = replay(None);
+        if let Some(time) = report.first_doubt(&log, |findings| replay(Some(findings)).1) {
             return Err(ForkError::Diverged { time: Duration::from_nanos(time) });
         }
         copy.0.same_form.set(same_form.get());

@@ -12,7 +12,6 @@ use std::rc::{Rc, Weak};
 
 use super::domain::Domain;
 use super::trace::scramble;
-use super::twins::Made;
 use crate::kernel::{self, Origin};
 use crate::observer::{self, Notes, Subject};
 
@@ -176,7 +175,7 @@ impl Domain {
         let is_named = self.journal.borrow().log.ended.is_none();
         let number = if is_named { self.counts.next(site) } else { kernel::next_serial() };
         let (key, birth) = (site.key(number), Birth { lineage: self.lineage.id, site, number });
-        self.with_twins(|twins| twins.add(Made { site, key, maker }));
+        self.with_script(|script| script.add_made(key, site, maker));
         self.port_or(notes, |_, _| (key, Some(birth))).key
     }
 

@@ -12,7 +12,6 @@ use super::domain::Domain;
 use super::log::Item;
 use super::port::{self, Key, Site};
 use super::silence::Unused;
-use super::twins::Made;
 use crate::context::Surroundings;
 use crate::kernel::Origin;
 use crate::observer::{self, Value};
@@ -142,9 +141,9 @@ impl Domain {
         let maker = self.maker();
         self.with_script(|script| {
             let effect = script.effects.get_mut(&key).and_then(Effect::next);
+            let key = effect.as_ref().map_or_else(Key::unique, |effect| effect.identity);
+            script.add_made(key, site, maker);
             if let Some(twins) = &mut script.twins {
-                let key = effect.as_ref().map_or_else(Key::unique, |effect| effect.identity);
-                twins.add(Made { site, key, maker });
                 twins.effects.extend(effect.as_ref().map(|_| (key, script.entry as usize)));
             }
             effect

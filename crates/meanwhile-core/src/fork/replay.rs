@@ -4,42 +4,67 @@ use std::iter;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::domain::Domain;
+use super::findings::Findings;
 use super::log::{Entry, Facts, Item, Log, Placed, State};
 use super::port::Part;
 use super::script::Script;
 use super::silence::silently;
 use super::suspects::Suspects;
+use super::twins::{Batch, Twins};
 use crate::clock::Nanos;
 use crate::kernel::{Instant, Root};
 use crate::observer::{self, Observer, Sender};
 use crate::sig::machine::Machine;
 use crate::{Shared, Sig};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Purpose {
-    Copy,
-    /// To find out which [twins](super::twins) are made in a random order. That spoils the copy.
-    Probe,
-}
-
 pub(super) struct Report {
     /// When it did something else than the original.
     pub(super) diverged: Option<Nanos>,
-    /// When the log first gave something to a twin that may have another's name.
-    pub(super) mistakable: Option<Nanos>,
+    twins: Option<Twins>,
+}
+
+impl Report {
+    /// When the copy may first have differed from the original. `probe` replays `log` once more.
+    pub(super) fn first_doubt(
+        self,
+        log: &Log,
+        mut probe: impl FnMut(Findings) -> Self,
+    ) -> Option<Nanos> {
+        let (None, Some(twins)) = (self.diverged, self.twins) else { return self.diverged };
+        let first_mistakable = |is_shuffled: &dyn Fn(&Batch) -> bool| {
+            let entry = twins.first_mistakable(log.own_keys_given_to(), is_shuffled)?;
+            log.entries.get(entry).map(Entry::time)
+        };
+        first_mistakable(&|batch| twins.suspected.contains_key(batch))?;
+        let mut findings = Findings::default();
+        while !findings.has_settled_all(&twins.suspected) {
+            let tries = findings.tries();
+            let report = probe(findings);
+            findings = report.twins?.findings?;
+            if let Some(time) = first_mistakable(&|batch| findings.shuffled.contains(batch)) {
+                return Some(time);
+            }
+            if findings.tries() == tries {
+                return report.diverged;
+            }
+        }
+        None
+    }
 }
 
 /// Replays `log` on `copy`, lets its clock run on to `end`, and leaves it frozen and muted.
+/// With `findings` it probes, which spoils the copy.
 pub(super) fn replay<A: Clone, R: Clone>(
     copy: &Shared<A, R>,
     domain: &Domain,
     log: &Log,
     end: Nanos,
-    purpose: Purpose,
+    findings: Option<Findings>,
 ) -> Report {
-    domain.script.replace(Some(Script::for_log(log, purpose)));
+    let tries = findings.as_ref().map_or(0, Findings::tries);
+    domain.script.replace(Some(Script::for_log(log, findings)));
     domain.journal.borrow_mut().is_replaying = true;
-    let mut player = Player { reader: None, root: Root::isolated(), copy, domain, time: 0 };
+    let mut player = Player { reader: None, root: Root::isolated(), copy, domain, time: 0, tries };
     let mut items = log.items.iter().peekable();
     let mut play = |(entry, index): (&Entry, u32)| {
         drop(domain.with_script(|script| script.begin_entry(index)));
@@ -51,8 +76,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
         observer::noticing_polls(looks_for_twins, || catch_unwind(AssertUnwindSafe(play_all)));
     let time = player.time;
     let diverged = (!matches!(played, Ok(Some(())))).then_some(time);
-    let mistakable = domain.with_twins(|twins| twins.first_mistakable(log.own_keys_given_to()));
-    let mistakable = mistakable.flatten().and_then(|entry| log.entries.get(entry).map(Entry::time));
+    let twins = domain.with_script(|script| script.twins.take()).flatten();
     player.time = end.max(time);
     player.freeze(false);
     drop(player);
@@ -62,7 +86,7 @@ pub(super) fn replay<A: Clone, R: Clone>(
     let mut script = domain.script.take();
     domain.held.replace(script.as_mut().map(Script::take_own_held).unwrap_or_default());
     domain.around_drop(&mut || script = None);
-    Report { diverged, mistakable }
+    Report { diverged, twins }
 }
 
 struct Player<'a, A: 'static, R: 'static> {
@@ -73,6 +97,8 @@ struct Player<'a, A: 'static, R: 'static> {
     domain: &'a Domain,
     /// The copy's time and the program's, since the time spent frozen is left out.
     time: Nanos,
+    /// How many probes had been tried before this replay.
+    tries: usize,
 }
 
 impl<A: Clone, R: Clone> Player<'_, A, R> {
@@ -87,7 +113,7 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
         if entry.state != State::Running {
             self.freeze(facts.has(Facts::FEEDBACK));
         }
-        let Self { reader, root, copy, domain, time } = self;
+        let Self { reader, root, copy, domain, time, .. } = self;
         let mut has_happened = true;
         let run = |instant: Instant<'_>| {
             cause(instant, facts);
@@ -118,7 +144,14 @@ impl<A: Clone, R: Clone> Player<'_, A, R> {
             .ok()
             .filter(|_| has_happened)?;
         let mut journal = self.domain.journal.borrow_mut();
-        (journal.trace.end_instant() == entry.check && journal.log.ended.is_none()).then_some(())
+        // What a probe has only brought forward, such as the end of a yield, need not stop the next.
+        let is_on_track = journal.trace.end_instant() == entry.check || self.has_probed();
+        (is_on_track && journal.log.ended.is_none()).then_some(())
+    }
+
+    fn has_probed(&self) -> bool {
+        let tries = self.domain.with_twins(|twins| twins.findings.as_ref().map(Findings::tries));
+        tries.flatten().is_some_and(|tries| tries > self.tries)
     }
 
     /// It takes an instant, at whose end all that only the copy reads is frozen too.

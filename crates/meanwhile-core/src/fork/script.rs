@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::mem;
 use std::rc::{Rc, Weak};
 
+use super::findings::Findings;
 use super::log::Log;
-use super::port::{Key, Part};
-use super::replay::Purpose;
-use super::twins::Twins;
+use super::port::{Key, Part, Site};
+use super::twins::{Batch, Twins};
 use crate::kernel::Origin;
 use crate::observer::{Sender, Subject, Value};
 
@@ -49,9 +49,9 @@ struct Sights {
 }
 
 impl Script {
-    pub(super) fn for_log(log: &Log, purpose: Purpose) -> Self {
+    pub(super) fn for_log(log: &Log, findings: Option<Findings>) -> Self {
         Self {
-            twins: log.own_keys_given_to().next().map(|_| Twins::new(purpose)),
+            twins: log.own_keys_given_to().next().map(|_| Twins::new(findings)),
             ..Self::default()
         }
     }
@@ -60,6 +60,13 @@ impl Script {
     pub(super) fn begin_entry(&mut self, entry: u32) -> impl Sized + use<> {
         self.entry = entry;
         (!self.effects.is_empty()).then(|| mem::take(&mut self.effects))
+    }
+
+    /// The copy has made something.
+    pub(super) fn add_made(&mut self, key: Key, site: Site, maker: Option<Key>) {
+        if let Some(twins) = &mut self.twins {
+            twins.add(key, Batch { site, entry: self.entry }, maker);
+        }
     }
 
     pub(super) fn find_at(&mut self, key: Key, subject: &Rc<dyn Subject>) {

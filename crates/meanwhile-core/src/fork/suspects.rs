@@ -1,15 +1,16 @@
 //! Whether the branches that made [twins](super::twins) are polled in a random order.
 //!
 //! Each branch has gone on to a wait. If those are polled again and again, and their order is random,
-//! it follows no pattern. Such *probes* can change a computation, so they are made in a second replay
-//! that is thrown away, and only if the log gives something to a twin.
+//! it follows no pattern. Such *probes* can change a computation, so they are made in other replays
+//! that are thrown away, and only if the log gives something to a twin.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::mem;
 use std::rc::Rc;
 
-use super::port::{Key, Site};
-use super::twins::Made;
+use super::findings::Findings;
+use super::port::Key;
+use super::twins::Batch;
 use crate::kernel::Node;
 use crate::observer::WaitId;
 
@@ -17,8 +18,9 @@ use crate::observer::WaitId;
 /// about once in ten thousand times.
 pub(super) const PROBES: usize = 96;
 
-/// Fair combinators such as `tokio::join!` take their branches in turns, with a period up to this.
-const LONGEST_PERIOD: usize = PROBES / 4;
+/// Fair combinators such as `tokio::join!` take their branches in turns. An order that comes round
+/// this many times in the probes is taken for that.
+const ROUNDS: usize = 4;
 
 /// The first few probes can take a step that was due, such as the end of a yield.
 const UNSETTLED_PROBES: usize = 4;
@@ -28,49 +30,49 @@ pub(super) struct Branch {
     pub(super) wait: Rc<Node>,
     /// Its place among those polled.
     pub(super) turn: usize,
-    pub(super) made: Vec<Made>,
+    /// The inner shared signal that it is in.
+    pub(super) maker: Option<Key>,
+    pub(super) batches: Vec<Batch>,
 }
 
-/// What several branches have made at one place.
-#[derive(Default)]
+/// Names suspects in every replay. A batch has several if parts of it are handed back.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Case {
+    pub(super) batch: Batch,
+    pub(super) nth: u32,
+}
+
+/// Several branches that have added to one batch.
 pub(super) struct Suspects {
-    keys: Vec<Key>,
+    pub(super) case: Case,
+    /// How often they could have been probed.
+    pub(super) chances: u32,
     waits: Vec<Rc<Node>>,
-    /// Those of their waits that each probe reached, in that order.
-    orders: Vec<Vec<WaitId>>,
+    /// For each probe, the turn that each wait had in it, if any.
+    probes: Vec<Vec<Option<u32>>>,
 }
 
 impl Suspects {
-    pub(super) fn among(branches: &mut [Branch]) -> Vec<Self> {
+    /// Counts them in `suspected`.
+    pub(super) fn among(branches: &mut [Branch], suspected: &mut HashMap<Batch, u32>) -> Vec<Self> {
         branches.sort_unstable_by_key(|branch| branch.turn);
-        let mut by_site = HashMap::<Site, (&Rc<Node>, Self)>::new();
-        for Branch { wait, made, .. } in &*branches {
-            for &Made { site, key, .. } in made {
-                let (last, suspects) =
-                    by_site.entry(site).or_insert_with(|| (wait, Self::default()));
-                suspects.keys.push(key);
+        let mut by_batch = HashMap::<Batch, (&Rc<Node>, Vec<Rc<Node>>)>::new();
+        for Branch { wait, batches, .. } in &*branches {
+            for &batch in batches {
+                let (last, waits) = by_batch.entry(batch).or_insert((wait, Vec::new()));
                 let last = mem::replace(last, wait);
                 if !Rc::ptr_eq(last, wait) && !are_parted_by_a_group(last, wait) {
-                    suspects.waits.pop_if(|newest| Rc::ptr_eq(newest, last));
-                    suspects.waits.extend([last.clone(), wait.clone()]);
+                    waits.pop_if(|newest| Rc::ptr_eq(newest, last));
+                    waits.extend([last.clone(), wait.clone()]);
                 }
             }
         }
-        by_site.into_values().map(|it| it.1).filter(|it| !it.waits.is_empty()).collect()
-    }
-
-    pub(super) fn keys(&self) -> impl Iterator<Item = Key> {
-        self.keys.iter().copied()
-    }
-
-    pub(super) fn has_any_of(&self, waits: &HashSet<WaitId>) -> bool {
-        self.waits.iter().any(|wait| waits.contains(&WaitId::of(wait)))
-    }
-
-    /// Keeps the waits that pass `test`, and returns whether there are several.
-    pub(super) fn retain(&mut self, test: impl Fn(WaitId) -> bool) -> bool {
-        self.waits.retain(|wait| test(WaitId::of(wait)));
-        self.waits.len() > 1
+        let new = |(batch, (_, waits))| {
+            let count = suspected.entry(batch).or_default();
+            let case = Case { batch, nth: mem::replace(count, *count + 1) };
+            Self { case, chances: 0, waits, probes: Vec::new() }
+        };
+        by_batch.into_iter().filter(|(_, (_, waits))| !waits.is_empty()).map(new).collect()
     }
 
     /// Has their waits polled once more, with nothing for them to take.
@@ -87,22 +89,76 @@ impl Suspects {
     }
 
     /// Notes a probe, in which waits had these turns.
-    pub(super) fn note_order(&mut self, turns: &HashMap<WaitId, usize>) {
-        let waits = self.waits.iter().map(|wait| WaitId::of(wait));
-        let mut order: Vec<_> = waits.filter(|wait| turns.contains_key(wait)).collect();
-        order.sort_by_key(|wait| turns[wait]);
-        self.orders.push(order);
+    pub(super) fn note_turns(&mut self, turns: &HashMap<WaitId, u32>) {
+        let turns = self.waits.iter().map(|wait| turns.get(&WaitId::of(wait)).copied());
+        self.probes.push(turns.collect());
     }
 
-    pub(super) fn are_in_random_order(&self) -> bool {
-        let orders = &self.orders[UNSETTLED_PROBES..];
-        !(1..=LONGEST_PERIOD).any(|period| orders.starts_with(&orders[period..]))
+    /// Adds what the probes have shown to `findings`. Gives those that too few of them reached, if
+    /// there are several.
+    pub(super) fn judge(mut self, findings: &mut Findings) -> Option<Self> {
+        let probes = mem::take(&mut self.probes).split_off(UNSETTLED_PROBES);
+        let (reached, unreached): (Vec<_>, Vec<_>) = (0..self.waits.len()).partition(|&wait| {
+            probes.iter().filter(|turns| turns[wait].is_some()).count() > PROBES / 2
+        });
+        // Two at a time, since the periods of several combinators multiply.
+        let is_random = |pair: &[usize]| {
+            let is_first = |turns: &Vec<Option<u32>>| Some(turns[pair[0]]? < turns[pair[1]]?);
+            !is_periodic(&Vec::from_iter(probes.iter().filter_map(is_first)))
+        };
+        if reached.windows(2).any(is_random) {
+            findings.shuffled.insert(self.case.batch);
+        } else if unreached.len() > 1 {
+            self.waits = unreached.into_iter().map(|wait| self.waits[wait].clone()).collect();
+            return Some(self);
+        }
+        findings.settle(self.case);
+        None
+    }
+}
+
+fn is_periodic(orders: &[bool]) -> bool {
+    (1..=orders.len() / ROUNDS + 1).any(|period| orders.starts_with(&orders[period..]))
+}
+
+/// Suspects that the probes did not reach, as in a future that is kept and not polled.
+#[derive(Default)]
+pub(super) struct Unreached {
+    all: Vec<Option<Suspects>>,
+    /// Each of their waits that has not stopped, with the places in `all` of those that it is in.
+    by_wait: HashMap<WaitId, (Rc<Node>, Vec<usize>)>,
+}
+
+impl Unreached {
+    pub(super) fn add(&mut self, suspects: Suspects) {
+        for wait in &suspects.waits {
+            let new = || (wait.clone(), Vec::new());
+            self.by_wait.entry(WaitId::of(wait)).or_insert_with(new).1.push(self.all.len());
+        }
+        self.all.push(Some(suspects));
     }
 
-    /// Those that no probe reached, if there are several.
-    pub(super) fn unreached(mut self) -> Option<Self> {
-        let reached: HashSet<_> = self.orders.drain(..).flatten().collect();
-        self.retain(|wait| !reached.contains(&wait)).then_some(self)
+    pub(super) fn stop(&mut self, wait: WaitId) {
+        self.by_wait.remove(&wait);
+    }
+
+    pub(super) fn waits(&self) -> impl ExactSizeIterator<Item = &Rc<Node>> {
+        self.by_wait.values().map(|(wait, _)| wait)
+    }
+
+    /// Leaves out the waits that have stopped, and the suspects that then have only one.
+    pub(super) fn take_with_any_of(&mut self, waits: &[WaitId]) -> Vec<Suspects> {
+        let known = waits.iter().filter_map(|wait| self.by_wait.get(wait));
+        let places = Vec::from_iter(known.flat_map(|(_, places)| places).copied());
+        let take = |place: usize| {
+            let mut suspects = self.all[place].take()?;
+            suspects.waits.retain(|wait| {
+                let known = self.by_wait.get_mut(&WaitId::of(wait));
+                known.is_some_and(|(_, all)| all.extract_if(.., |&mut it| it == place).count() > 0)
+            });
+            (suspects.waits.len() > 1).then_some(suspects)
+        };
+        places.into_iter().filter_map(take).collect()
     }
 }
 

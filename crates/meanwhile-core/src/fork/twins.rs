@@ -5,67 +5,66 @@
 //! as by an unbiased `select!`. Where the branches are alike, nothing shows such a swap, so they are
 //! [suspects](super::suspects).
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::rc::Rc;
 use std::{iter, mem};
 
 use super::domain::Domain;
+use super::findings::Findings;
 use super::port::{Key, Site};
-use super::replay::Purpose;
-use super::suspects::{Branch, PROBES, Suspects};
+use super::suspects::{Branch, PROBES, Suspects, Unreached};
 use crate::kernel::Node;
 use crate::observer::WaitId;
 
-#[derive(Clone, Copy)]
-pub(super) struct Made {
+/// All that is made at one place in one entry of the log.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Batch {
     pub(super) site: Site,
-    /// For a recorded future, the identity of its effect.
-    pub(super) key: Key,
-    /// The inner shared signal whose code made it.
-    pub(super) maker: Option<Key>,
+    pub(super) entry: u32,
 }
 
+#[derive(Clone, Copy)]
+struct Made {
+    batch: Batch,
+    /// The inner shared signal whose code made it.
+    maker: Option<Key>,
+}
+
+#[derive(Default)]
 pub(super) struct Twins {
-    purpose: Purpose,
-    /// What has been made in this instant by code that has yet to wait, by its maker.
-    before_a_wait: HashMap<Option<Key>, Vec<Made>>,
+    /// A replay has these if it is to probe its suspects. That spoils the copy.
+    pub(super) findings: Option<Findings>,
+    /// What code that has yet to wait has added to in this instant, by its maker.
+    before_a_wait: HashMap<Option<Key>, Vec<Batch>>,
     /// The rest, with the wait that came next.
     by_wait: HashMap<WaitId, Branch>,
     /// The waits that have been polled in this instant, in order.
     polled: Vec<WaitId>,
-    /// Those that no probe reached, since they are in a future that is kept and not polled.
-    unreached: Vec<Suspects>,
-    /// The twins that were made in a random order.
-    shuffled: HashSet<Key>,
-    makers: HashMap<Key, Key>,
+    unreached: Unreached,
+    /// How often each batch has had suspects.
+    pub(super) suspected: HashMap<Batch, u32>,
+    /// A recorded future is here under the identity of its effect.
+    made: HashMap<Key, Made>,
     /// The effects that have had or may yet have a result, with the entries in which they began.
     pub(super) effects: HashMap<Key, usize>,
 }
 
 impl Twins {
-    pub(super) fn new(purpose: Purpose) -> Self {
-        Self {
-            purpose,
-            before_a_wait: HashMap::new(),
-            by_wait: HashMap::new(),
-            polled: Vec::new(),
-            unreached: Vec::new(),
-            shuffled: HashSet::new(),
-            makers: HashMap::new(),
-            effects: HashMap::new(),
-        }
+    pub(super) fn new(findings: Option<Findings>) -> Self {
+        Self { findings, ..Self::default() }
     }
 
-    pub(super) fn add(&mut self, made: Made) {
-        self.makers.extend(made.maker.map(|maker| (made.key, maker)));
-        self.before_a_wait.entry(made.maker).or_default().push(made);
+    pub(super) fn add(&mut self, key: Key, batch: Batch, maker: Option<Key>) {
+        self.made.insert(key, Made { batch, maker });
+        unite(self.before_a_wait.entry(maker).or_default(), [batch]);
     }
 
     pub(super) fn poll(&mut self, wait: &Rc<Node>, maker: Option<Key>) {
         self.polled.push(WaitId::of(wait));
-        if let Some(made) = self.before_a_wait.remove(&maker) {
-            let new = || Branch { wait: wait.clone(), turn: self.polled.len(), made: Vec::new() };
-            self.by_wait.entry(WaitId::of(wait)).or_insert_with(new).made.extend(made);
+        if let Some(batches) = self.before_a_wait.remove(&maker) {
+            let turn = self.polled.len();
+            let new = || Branch { wait: wait.clone(), turn, maker, batches: Vec::new() };
+            unite(&mut self.by_wait.entry(WaitId::of(wait)).or_insert_with(new).batches, batches);
         }
     }
 
@@ -73,45 +72,75 @@ impl Twins {
         if let Some(branch) = self.by_wait.remove(&wait) {
             self.go_on(branch);
         }
-        self.unreached.retain_mut(|suspects| suspects.retain(|other| other != wait));
+        self.unreached.stop(wait);
     }
 
     /// The code after a wait that has ended or been handed back is in the same branch.
     fn go_on(&mut self, branch: Branch) {
-        branch.made.into_iter().for_each(|made| self.add(made));
+        unite(self.before_a_wait.entry(branch.maker).or_default(), branch.batches);
     }
 
-    fn take_branches_in(&mut self, scope: &Rc<Node>) -> Vec<Branch> {
-        if self.by_wait.is_empty() {
-            return Vec::new();
+    fn hand_back(&mut self, scope: &Rc<Node>) -> Vec<Suspects> {
+        let waits = self.waits_in(scope);
+        let mut branches = Vec::from_iter(waits.iter().filter_map(|it| self.by_wait.remove(it)));
+        let suspects = self.suspects_among(&mut branches, &waits);
+        branches.into_iter().for_each(|branch| self.go_on(branch));
+        suspects
+    }
+
+    /// At least those of its waits that are in `scope`. It looks through whichever is smaller, since
+    /// a stream can hand back a large scope many times in an instant.
+    fn waits_in(&self, scope: &Rc<Node>) -> Vec<WaitId> {
+        let known = self.by_wait.len() + self.unreached.waits().len();
+        if scope.subtree().nth(known).is_none() {
+            return scope.subtree().map(|node| WaitId::of(&node)).collect();
         }
-        scope.subtree().filter_map(|node| self.by_wait.remove(&WaitId::of(&node))).collect()
+        let waits = self.by_wait.values().map(|branch| &branch.wait).chain(self.unreached.waits());
+        let inside = waits.filter(|wait| wait.and_ancestors().any(|it| Rc::ptr_eq(&it, scope)));
+        inside.map(|wait| WaitId::of(wait)).collect()
     }
 
     fn end_instant(&mut self) -> Vec<Suspects> {
         self.before_a_wait.clear();
         let polled = mem::take(&mut self.polled);
-        let mut suspects =
-            Suspects::among(&mut Vec::from_iter(self.by_wait.drain().map(|it| it.1)));
-        if !self.unreached.is_empty() {
-            let polled = HashSet::from_iter(polled);
-            suspects.extend(self.unreached.extract_if(.., |it| it.has_any_of(&polled)));
-        }
-        suspects
+        let mut branches = Vec::from_iter(mem::take(&mut self.by_wait).into_values());
+        self.suspects_among(&mut branches, &polled)
+    }
+
+    /// Those to probe now: of new `branches`, and of older ones if they have any of `in_reach`.
+    fn suspects_among(&mut self, branches: &mut [Branch], in_reach: &[WaitId]) -> Vec<Suspects> {
+        let mut all = Suspects::among(branches, &mut self.suspected);
+        let Some(findings) = &mut self.findings else { return Vec::new() };
+        all.extend(self.unreached.take_with_any_of(in_reach));
+        all.retain(|suspects| !findings.has_settled(suspects.case));
+        // An earlier replay has probed those here in vain, and that may have led it astray.
+        let tried = all.extract_if(.., |suspects| !findings.try_once(suspects));
+        tried.for_each(|suspects| self.unreached.add(suspects));
+        all
     }
 
     /// The first entry that gives something to what can have another's name, given the entries that
-    /// give something to each source and variable.
+    /// give something to each source and variable, and the batches that were made in a random order.
     pub(super) fn first_mistakable(
         &self,
         given: impl Iterator<Item = (Key, usize)>,
+        is_shuffled: impl Fn(&Batch) -> bool,
     ) -> Option<usize> {
         let is_uncertain = |key| {
-            iter::successors(Some(key), |key| self.makers.get(key).copied())
-                .any(|key| self.shuffled.contains(&key))
+            iter::successors(self.made.get(&key), |made| self.made.get(&made.maker?))
+                .any(|made| is_shuffled(&made.batch))
         };
         let given = given.chain(self.effects.iter().map(|(&key, &entry)| (key, entry)));
         given.filter(|&(key, _)| is_uncertain(key)).map(|(_, entry)| entry).min()
+    }
+}
+
+/// There are few, since each is at another place in the code.
+fn unite(batches: &mut Vec<Batch>, more: impl IntoIterator<Item = Batch>) {
+    for batch in more {
+        if !batches.contains(&batch) {
+            batches.push(batch);
+        }
     }
 }
 
@@ -119,26 +148,19 @@ impl Domain {
     /// Deals with the twins of an instant that has been polled. `poll` polls the copy again.
     pub(super) fn check_twins(&self, poll: &mut dyn FnMut(&[Suspects])) {
         if let Some(suspects) = self.with_twins(Twins::end_instant) {
-            self.examine(suspects, poll);
+            self.probe(suspects, poll);
         }
     }
 
     /// Likewise for those in a scope that is being handed back, which is the last chance to poll it.
     pub(super) fn check_twins_in(&self, scope: &Rc<Node>, poll: &mut dyn FnMut()) {
-        let Some(mut branches) = self.with_twins(|twins| twins.take_branches_in(scope)) else {
-            return;
-        };
-        self.examine(Suspects::among(&mut branches), &mut |_| poll());
-        self.with_twins(|twins| branches.into_iter().for_each(|branch| twins.go_on(branch)));
+        if let Some(suspects) = self.with_twins(|twins| twins.hand_back(scope)) {
+            self.probe(suspects, &mut |_| poll());
+        }
     }
 
-    fn examine(&self, mut suspects: Vec<Suspects>, poll: &mut dyn FnMut(&[Suspects])) {
+    fn probe(&self, mut suspects: Vec<Suspects>, poll: &mut dyn FnMut(&[Suspects])) {
         if suspects.is_empty() {
-            return;
-        }
-        if self.with_twins(|twins| twins.purpose) == Some(Purpose::Copy) {
-            let keys = suspects.iter().flat_map(Suspects::keys);
-            self.with_twins(|twins| twins.shuffled.extend(keys));
             return;
         }
         let set_aside =
@@ -149,15 +171,14 @@ impl Domain {
             poll(&suspects);
             let turns = self.with_twins(|twins| twins.polled.drain(start..).zip(0..).collect());
             let turns = turns.unwrap_or_default();
-            suspects.iter_mut().for_each(|suspects| suspects.note_order(&turns));
+            suspects.iter_mut().for_each(|suspects| suspects.note_turns(&turns));
         }
         self.with_twins(|twins| {
             twins.before_a_wait = before_a_wait;
+            let Some(findings) = &mut twins.findings else { return };
             for suspects in suspects {
-                if suspects.are_in_random_order() {
-                    twins.shuffled.extend(suspects.keys());
-                } else {
-                    twins.unreached.extend(suspects.unreached());
+                if let Some(unreached) = suspects.judge(findings) {
+                    twins.unreached.add(unreached);
                 }
             }
         });

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 use std::future::poll_fn;
+use std::panic::resume_unwind;
 use std::rc::Rc;
 use std::task::Poll;
 
@@ -39,6 +40,18 @@ impl Outside {
 /// Gives `millis` after that many.
 fn request(millis: u64) -> React<u64> {
     React::new(recorded(sleep(ms(millis)).map(move |()| millis)))
+}
+
+async fn yield_now() {
+    let mut has_yielded = false;
+    let yielding = poll_fn(|cx| {
+        if std::mem::replace(&mut has_yielded, true) {
+            return Poll::Ready(());
+        }
+        cx.waker().wake_by_ref();
+        Poll::Pending
+    });
+    yielding.await;
 }
 
 /// Runs `decide` past two clicks, and gives what it shows and what a fork of it does.
@@ -106,15 +119,7 @@ fn streams_that_take_turns_fork_when_they_record_at_one_place() {
 #[test]
 fn a_future_that_yields_once_forks_beside_two_that_record_at_one_place() {
     assert_forks(async |_| {
-        let mut has_yielded = false;
-        let yield_now = poll_fn(|cx| {
-            if std::mem::replace(&mut has_yielded, true) {
-                return Poll::Ready(());
-            }
-            cx.waker().wake_by_ref();
-            Poll::Pending
-        });
-        futures::join!(request(1), request(2), yield_now.then(|()| sleep(ms(1))))
+        futures::join!(request(1), request(2), yield_now().then(|()| sleep(ms(1))))
     });
 }
 
@@ -291,4 +296,87 @@ fn a_request_that_is_given_up_at_once_does_not_take_the_result_of_the_next() {
         assert_eq!(replies, [None, Some(7), None, None, Some(7)]);
         replies
     });
+}
+
+#[test]
+fn joins_that_rotate_with_different_periods_fork() {
+    assert_forks(async |_| {
+        let ask = || request(1);
+        let five = async { tokio::join!(ask(), ask(), ask(), ask(), ask()) };
+        let six = async { tokio::join!(ask(), ask(), ask(), ask(), ask(), ask()) };
+        both(five, six).await
+    });
+}
+
+#[test]
+fn a_select_never_forks_wrongly_after_branches_that_extra_polls_lead_astray() {
+    assert_never_forks_wrongly(async |_| {
+        futures::join!(request(1), request(2), yield_now().then(|()| sleep(ms(1))));
+        quicker().await
+    });
+    assert_never_forks_wrongly(async |_| {
+        futures::join!(request(1), request(2), yield_now().then(|()| request(3)));
+        quicker().await
+    });
+    assert_never_forks_wrongly(async |_| {
+        let numbers = Sig::new(async |out| {
+            futures::join!(request(1), request(2), out.emit(1).then(|()| out.emit(2)));
+        });
+        sleep(ms(numbers.count().await as u64)).await;
+        quicker().await
+    });
+}
+
+#[test]
+fn a_select_never_forks_wrongly_after_branches_that_panic_at_extra_polls() {
+    assert_never_forks_wrongly(async |_| {
+        let (mut replies, mut polls_left) = (join_all([request(1), request(2)]), 10_u32);
+        let impatient = poll_fn(|cx| {
+            polls_left = polls_left.checked_sub(1).unwrap_or_else(|| resume_unwind(Box::new(())));
+            replies.poll_unpin(cx)
+        });
+        impatient.await;
+        quicker().await
+    });
+}
+
+#[test]
+fn a_select_that_is_handed_back_after_a_yield_never_forks_wrongly() {
+    assert_never_forks_wrongly(async |_| {
+        let (rest, _) = first(quicker(), yield_now()).await;
+        sleep(ms(1)).await;
+        rest.await
+    });
+}
+
+#[test]
+fn a_loop_that_yields_beside_requests_is_not_replayed_for_each_round() {
+    let starts = Rc::new(Cell::new(0));
+    let own = starts.clone();
+    let original = Forkable::react(move || {
+        own.update(|starts| starts + 1);
+        async {
+            for _ in 0..10 {
+                futures::join!(request(1), request(2), yield_now().then(|()| sleep(ms(1))));
+            }
+        }
+    });
+    Driver::new(&original).advance(ms(20));
+    original.fork().unwrap();
+    assert_eq!(starts.get(), 3);
+}
+
+#[test]
+fn the_cost_of_a_fork_is_in_proportion_to_what_one_instant_recorded() {
+    let bytes = |count| {
+        let original = Forkable::react(move || async move {
+            for _ in 0..count {
+                recorded(async {}).await;
+            }
+        });
+        Driver::new(&original);
+        allocation_counter::measure(|| drop(original.fork().unwrap())).bytes_total
+    };
+    let (few, many) = (bytes(100), bytes(800));
+    assert!(many < 16 * few, "{many} bytes, against {few}");
 }
