@@ -1,7 +1,7 @@
 //! What reached a forkable from outside, instant by instant.
 
 use super::ForkError;
-use super::port::{Key, Part};
+use super::port::{Key, Part, Site};
 use super::tape::Tape;
 use crate::clock::Nanos;
 use crate::observer::Value;
@@ -18,6 +18,9 @@ pub(super) enum Item {
     Seen { value: Value, part: Part, nth: u32 },
     /// A [`recorded`](super::recorded) future was begun.
     Effect(Value),
+    /// How many things were made with a variable that the outside writes. If a replay makes another
+    /// number, the variable's key can name a different one.
+    Counted { site: Site, count: u64 },
 }
 
 /// One instant, in 12 bytes.
@@ -105,7 +108,7 @@ impl Placed {
                 Item::Arrived { value, .. } | Item::Seen { value, .. } | Item::Effect(value) => {
                     OVERHEAD + size_of_val(&**value)
                 }
-                Item::Delivered(_) => 0,
+                Item::Delivered(_) | Item::Counted { .. } => 0,
             }
     }
 }

@@ -1,6 +1,7 @@
 //! Copying a running computation, by replaying what reached it.
 
 mod attempts;
+mod counts;
 mod domain;
 mod error;
 mod findings;
@@ -18,6 +19,7 @@ mod trace;
 mod twins;
 
 use std::cell::{Cell, Ref};
+use std::collections::HashSet;
 use std::convert::Infallible;
 use std::fmt;
 use std::panic::Location;
@@ -37,7 +39,7 @@ use crate::{IntoSig, React, Shared, Sig};
 use domain::Domain;
 use journal::Journal;
 use log::Log;
-use port::Lineage;
+use port::{Key, Lineage};
 
 const DEFAULT_LOG_LIMIT: usize = 256 << 20;
 
@@ -220,16 +222,25 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
         let own = domain.as_observer();
         observer::notice(|| Event::UsedUnseen(Some(&own)));
         let (log, is_present) = self.log_until(moment)?;
-        let replay = |findings| {
+        let replay = |reserved: &HashSet<Key>, findings| {
             let new = Domain::new(log.prefix(log.entries.len()), domain.lineage.clone());
             new.turn_limit.set(domain.turn_limit.get());
+            new.counts.borrow_mut().reserved.clone_from(reserved);
             let copy = Self::build(make.clone(), new, origin, surroundings.clone());
             let report =
                 replay::replay(&copy.0.shared, &copy.0.domain, &log, moment.time, findings);
             (copy, report)
         };
-        let (copy, report) = replay(None);
-        if let Some(time) = report.first_doubt(&log, |findings| replay(Some(findings)).1) {
+        let mut reserved = HashSet::new();
+        let (copy, report) = loop {
+            let ((copy, report), known) = (replay(&reserved, None), reserved.len());
+            reserved.extend(copy.0.domain.counts.borrow().to_reserve());
+            if reserved.len() == known {
+                break (copy, report);
+            }
+        };
+        if let Some(time) = report.first_doubt(&log, |findings| replay(&reserved, Some(findings)).1)
+        {
             return Err(ForkError::Diverged { time: Duration::from_nanos(time) });
         }
         copy.0.same_form.set(same_form.get());

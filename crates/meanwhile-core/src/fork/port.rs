@@ -2,15 +2,16 @@
 //!
 //! What was made outside the forkable is the very same thing in a replay, and is named by its
 //! identity. What was made inside is made again, and is named by the place in the code that made it,
-//! the shared signal that ran that code, and a count for the two. Neither depends on the order in
-//! which waits begin, but for [twins](super::twins).
+//! the shared signal that ran that code, the instant, and a count for the three. Neither depends on
+//! the order in which waits begin, but for [twins](super::twins).
 
 use std::cell::{RefCell, RefMut};
-use std::collections::HashMap;
-use std::ptr;
 use std::rc::{Rc, Weak};
+use std::{mem, ptr};
 
+use super::counts::Number;
 use super::domain::Domain;
+use super::log::Item;
 use super::trace::scramble;
 use crate::kernel::{self, Origin};
 use crate::observer::{self, Notes, Subject};
@@ -43,6 +44,11 @@ impl Site {
         Self(scramble(place).wrapping_add(maker.map_or(0, |maker| maker.0)))
     }
 
+    /// That place in the instant which follows `trace`.
+    fn after(self, trace: u64) -> Self {
+        Self(scramble(self.0).wrapping_add(trace))
+    }
+
     pub(super) fn key(self, number: u64) -> Key {
         Key(scramble(scramble(self.0).wrapping_add(number)) | OWN)
     }
@@ -71,23 +77,6 @@ impl Lineage {
     }
 }
 
-/// How many things a forkable has made at each site.
-#[derive(Default)]
-pub(super) struct Counts(RefCell<HashMap<Site, u64>>);
-
-impl Counts {
-    fn next(&self, site: Site) -> u64 {
-        *self.0.borrow_mut().entry(site).and_modify(|count| *count += 1).or_insert(0)
-    }
-
-    /// Counts as if it had made this one, unless it has made its own with that number.
-    fn claim(&self, site: Site, number: u64) -> Option<Key> {
-        let mut counts = self.0.borrow_mut();
-        let is_free = counts.get(&site).is_none_or(|&last| last < number);
-        is_free.then(|| counts.insert(site, number)).map(|_| site.key(number))
-    }
-}
-
 /// What a computation can look at.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Part {
@@ -111,12 +100,12 @@ pub(super) struct Port {
     pub(super) view: Option<Weak<dyn Subject>>,
 }
 
-#[derive(Clone, Copy)]
 struct Birth {
     /// That of the forkable, which its copies share.
     lineage: u64,
-    site: Site,
-    number: u64,
+    number: Number,
+    /// The log says how many things it was numbered among.
+    is_counted: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -141,6 +130,13 @@ impl Port {
     pub(super) fn is_own(&self) -> bool {
         self.birth.is_some()
     }
+
+    /// For a subject that was made inside, the first time: the item that checks its number.
+    pub(super) fn take_count(&mut self) -> Option<Item> {
+        let Birth { number, is_counted, .. } = self.birth.as_mut()?;
+        let count = Item::Counted { site: number.site, count: number.out_of() };
+        (!mem::replace(is_counted, true)).then_some(count)
+    }
 }
 
 /// A subject's [`Notes`].
@@ -160,9 +156,9 @@ impl Domain {
     pub(super) fn port<'a>(&self, notes: &'a Notes) -> RefMut<'a, Port> {
         self.port_or(notes, |ports, identity| {
             // The original made it and kept it outside, as in a lazy static, where copies find it.
-            let mut births = ports.iter().filter_map(|port| port.birth);
+            let mut births = ports.iter().filter_map(|port| port.birth.as_ref());
             let birth = births.find(|birth| birth.lineage == self.lineage.id);
-            let claimed = birth.and_then(|it| self.counts.claim(it.site, it.number));
+            let claimed = birth.and_then(|it| self.counts.borrow_mut().claim(&it.number));
             (claimed.or_else(|| self.lineage.key_from_around(ports)).unwrap_or(identity), None)
         })
     }
@@ -170,11 +166,16 @@ impl Domain {
     /// Opens its port at a subject that it has just made.
     pub(super) fn open_own_port(&self, notes: &Notes, origin: Origin) -> Key {
         let maker = self.maker();
-        let site = Site::new(origin, 0, maker);
+        let journal = self.journal.borrow();
+        let site = Site::new(origin, 0, maker).after(journal.trace.hash);
         // The counts would grow for ever, and a log that has ended needs no more names.
-        let is_named = self.journal.borrow().log.ended.is_none();
-        let number = if is_named { self.counts.next(site) } else { kernel::next_serial() };
-        let (key, birth) = (site.key(number), Birth { lineage: self.lineage.id, site, number });
+        let number = match journal.log.ended {
+            None => self.counts.borrow_mut().next(site, journal.trace.hash),
+            Some(_) => Number::unique(site, kernel::next_serial()),
+        };
+        drop(journal);
+        let (key, birth) =
+            (number.key(), Birth { lineage: self.lineage.id, number, is_counted: false });
         self.with_script(|script| script.add_made(key, site, maker));
         self.port_or(notes, |_, _| (key, Some(birth))).key
     }

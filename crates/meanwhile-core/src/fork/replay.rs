@@ -197,6 +197,7 @@ impl Domain {
                 let view = subject().filter(|_| part == Part::State);
                 view.is_none_or(|view| view.arrive(value, Sender::Unobserved))
             }
+            Item::Counted { site, count } => self.counts.borrow().at(site) == count,
             Item::Effect(effect) => self
                 .with_script(|it| it.effects.entry(*key).or_default().push_back(effect))
                 .is_some(),

@@ -175,3 +175,85 @@ fn a_guard_that_a_recorded_future_owns_sends_once_in_a_copy() {
     assert_eq!(driver.advance(ms(5)).emissions(), [0, 1]);
     assert_not_wrong(&original);
 }
+
+/// Every call makes one at the same line.
+fn new_source() -> Source<u8> {
+    Source::new()
+}
+
+fn new_var() -> Var<u8> {
+    Var::new(0)
+}
+
+#[test]
+fn a_lazy_source_can_be_awaited_in_an_async_block() {
+    let (inside, outside) = escape();
+    let original = Forkable::react(move || {
+        let lazy = inside.0.get_or_init(new_source).clone();
+        async move { lazy.next().await }
+    });
+    Driver::new(&original).fire(&outside.get(), 1);
+    assert_eq!(Driver::react(original.fork().unwrap()).result(), Some(&1));
+}
+
+#[test]
+fn a_lazy_source_is_not_taken_for_the_next_that_is_made_at_its_line() {
+    let (inside, outside) = escape();
+    let original = Forkable::new(move || {
+        let (lazy, local) = (inside.0.get_or_init(new_source).clone(), new_source());
+        local.send(1);
+        let heard = lazy.occurrences().map(|n| 10 * n).merge(local.occurrences());
+        heard.scan(0, |sum, n| sum + n)
+    });
+    Driver::new(&original).fire(&outside.get(), 2);
+    let copy = original.fork().unwrap();
+    assert_eq!(copy.form(), Some(21));
+    Driver::new(&copy).fire(&outside.get(), 3);
+    assert_eq!(copy.fork().unwrap().form(), Some(51));
+}
+
+/// Makes two variables after `before`, and shows them when the outside has written the first.
+fn with_the_first_of_two_written(before: impl Fn() -> React<()> + 'static) -> Forkable<[u8; 2]> {
+    let (inside, outside) = escape();
+    let inside = Rc::new(inside);
+    let original = Forkable::new(move || {
+        let inside = inside.clone();
+        let values = before().and_then(async move |()| {
+            let vars = [new_var(), new_var()];
+            inside.put(&vars[0]);
+            sleep(ms(5)).await;
+            vars.map(|var| var.get())
+        });
+        wait_for(values).and_then(always)
+    });
+    let mut driver = Driver::new(&original);
+    driver.advance(ms(2));
+    outside.get().set(7);
+    driver.advance(ms(5));
+    assert_eq!(original.form(), Some([7, 0]));
+    original
+}
+
+#[test]
+fn a_lazy_variable_does_not_shift_a_write_to_another_that_is_made_at_its_line() {
+    let lazy = OnceCell::new();
+    assert_not_wrong(&with_the_first_of_two_written(move || {
+        lazy.get_or_init(new_var);
+        React::done(())
+    }));
+}
+
+#[test]
+fn a_variable_of_a_branch_that_lost_at_once_does_not_shift_a_write_to_another() {
+    let lose = async || {
+        tokio::select! {
+            () = async {} => {}
+            _ = async { new_var().signal().result().await } => {}
+        }
+    };
+    for _ in 0..50 {
+        assert_not_wrong(&with_the_first_of_two_written(move || React::new(lose())));
+        let later = move || React::new(lose()).and_then(|()| sleep(ms(1)));
+        assert_eq!(with_the_first_of_two_written(later).fork().unwrap().form(), Some([7, 0]));
+    }
+}

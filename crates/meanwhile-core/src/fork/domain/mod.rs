@@ -14,9 +14,10 @@ use std::rc::{Rc, Weak};
 
 use super::ForkError;
 use super::attempts::Attempts;
+use super::counts::Counts;
 use super::journal::Journal;
 use super::log::{Facts, Log};
-use super::port::{Counts, Lineage, Part};
+use super::port::{Lineage, Part};
 use super::script::{Held, Script};
 use super::trace::Deed;
 use super::twins::Twins;
@@ -31,7 +32,7 @@ pub(super) struct Domain {
     outer: Option<Rc<Self>>,
     pub(super) lineage: Rc<Lineage>,
     pub(super) journal: RefCell<Journal>,
-    pub(super) counts: Counts,
+    pub(super) counts: RefCell<Counts>,
     pub(super) attempts: RefCell<Attempts>,
     /// How many turns it has had.
     runs: Cell<u64>,
@@ -55,7 +56,7 @@ impl Domain {
             outer: Self::current(),
             lineage,
             journal: RefCell::new(Journal::new(log)),
-            counts: Counts::default(),
+            counts: RefCell::default(),
             attempts: RefCell::default(),
             runs: Cell::new(1),
             turn_limit: Cell::new(0),
@@ -188,7 +189,7 @@ impl Domain {
                 Request::Source(source, offset) => {
                     // Two that were made at one place in a random order can have swapped keys.
                     let port = domain.port(source.notes());
-                    Deed::Listen(port.key, if port.is_own() { *offset } else { 0 })
+                    Deed::Listen(port.key, if port.key.is_own() { *offset } else { 0 })
                 }
             };
             domain.write(|journal| journal.add_deed(deed, Some(wait)));

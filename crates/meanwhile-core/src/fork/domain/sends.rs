@@ -35,11 +35,18 @@ impl Domain {
                 continue;
             }
             let key = port.key;
+            let delivered = Receipt::number_in(sender, domain).map(Item::Delivered);
+            // The trace shows which source is awaited, but not which variable is read.
+            let needs_count = delivered.is_none() && subject.is_variable();
+            let count = if needs_count { port.take_count() } else { None };
             drop(port);
-            let item =
-                Receipt::number_in(sender, domain).map(Item::Delivered).unwrap_or_else(|| {
-                    Item::Arrived { value: value(), from_host: matches!(sender, Sender::Host) }
-                });
+            if let Some(count) = count {
+                domain.write(|journal| journal.push(key, count));
+            }
+            let item = delivered.unwrap_or_else(|| Item::Arrived {
+                value: value(),
+                from_host: matches!(sender, Sender::Host),
+            });
             domain.write(|journal| journal.push(key, item));
         }
     }
