@@ -27,52 +27,33 @@ const MAX_GRADIENTS: usize = 2048;
 /// Each tile of 16×16 pixels takes 64 of 2²³ command words before anything is drawn.
 const MAX_TILES: u32 = (1 << 23) / 64 - 1;
 
-/// Images share an atlas of 8192×8192, and one that finds no room is skipped. Counted as squares,
-/// they may fill a quarter of it.
+/// Images share an atlas of 8192×8192 with those of the last two scenes, so more than a quarter of it
+/// is not worth a try. Less may [find no room](super::atlas) either.
 const MAX_IMAGE_AREA: u64 = 4096 * 4096;
 
-/// The side of each image's square, by the image's id.
-type Images = HashMap<u64, u32>;
-
-#[derive(Default)]
-pub(super) struct Capacity {
-    /// vello cannot evict the images of the last two scenes that it drew.
-    resident: [Images; 2],
+/// Whether vello can be given the scene.
+pub(super) fn admits(scene: &Scene, viewport: Viewport) -> bool {
+    let encoding = scene.encoding();
+    let resources = &encoding.resources;
+    let gradients = resources.patches.iter().filter(|patch| matches!(patch, Patch::Ramp { .. }));
+    let draw_words: u64 = encoding.draw_tags.iter().map(|tag| u64::from(tag.info_size())).sum();
+    viewport.width.div_ceil(16) * viewport.height.div_ceil(16) <= MAX_TILES
+        && draw_words <= MAX_DRAW_WORDS
+        && encoding.path_tags.len() + resources.glyphs.len() * SEGMENTS_PER_GLYPH <= MAX_SEGMENTS
+        && encoding.n_clips <= MAX_CLIP_EDGES
+        && clip_depth(encoding) <= MAX_CLIP_DEPTH
+        && gradients.count() <= MAX_GRADIENTS
+        && image_area(encoding) <= MAX_IMAGE_AREA
 }
 
-impl Capacity {
-    /// Whether vello can be given the scene. If so, it is taken to be the next that vello draws.
-    pub(super) fn admit(&mut self, scene: &Scene, viewport: Viewport) -> bool {
-        let encoding = scene.encoding();
-        let resources = &encoding.resources;
-        let gradients =
-            resources.patches.iter().filter(|patch| matches!(patch, Patch::Ramp { .. }));
-        let draw_words: u64 = encoding.draw_tags.iter().map(|tag| u64::from(tag.info_size())).sum();
-        viewport.width.div_ceil(16) * viewport.height.div_ceil(16) <= MAX_TILES
-            && draw_words <= MAX_DRAW_WORDS
-            && encoding.path_tags.len() + resources.glyphs.len() * SEGMENTS_PER_GLYPH
-                <= MAX_SEGMENTS
-            && encoding.n_clips <= MAX_CLIP_EDGES
-            && clip_depth(encoding) <= MAX_CLIP_DEPTH
-            && gradients.count() <= MAX_GRADIENTS
-            && self.admit_images(encoding)
-    }
-
-    fn admit_images(&mut self, encoding: &Encoding) -> bool {
-        let images = encoding.resources.patches.iter().filter_map(|patch| match patch {
-            Patch::Image { image, .. } => Some((image.data.id(), image.width.max(image.height))),
-            _ => None,
-        });
-        let images: Images = images.collect();
-        let together: HashMap<_, _> = self.resident.iter().flatten().chain(&images).collect();
-        let area: u64 = together.values().map(|&&side| u64::from(side).pow(2)).sum();
-        let fits = area <= MAX_IMAGE_AREA;
-        if fits {
-            self.resident.swap(0, 1);
-            self.resident[0] = images;
+fn image_area(encoding: &Encoding) -> u64 {
+    let areas = encoding.resources.patches.iter().filter_map(|patch| match patch {
+        Patch::Image { image, .. } => {
+            Some((image.data.id(), u64::from(image.width) * u64::from(image.height)))
         }
-        fits
-    }
+        _ => None,
+    });
+    areas.collect::<HashMap<_, _>>().into_values().sum()
 }
 
 fn clip_depth(encoding: &Encoding) -> i32 {

@@ -8,7 +8,8 @@ use wgpu::util::TextureBlitter;
 use wgpu::{ComputePipeline, Device, Queue, Texture, TextureFormat};
 
 use super::adapter::guarded;
-use super::capacity::Capacity;
+use super::atlas::AtlasCheck;
+use super::capacity;
 use super::overflow::{self, OverflowCheck};
 use super::target::Target;
 use crate::{RenderError, Viewport};
@@ -17,9 +18,17 @@ pub(super) struct Engine {
     pub(super) device: Device,
     pub(super) queue: Queue,
     pub(super) overflow_check: ComputePipeline,
-    /// Under one lock, because the capacity must see the scenes in the order that vello does.
-    vello: Mutex<(vello::Renderer, Capacity)>,
+    /// Under one lock, because the check counts what vello holds just after a scene.
+    vello: Mutex<(vello::Renderer, AtlasCheck)>,
     blitters: Mutex<HashMap<TextureFormat, TextureBlitter>>,
+}
+
+/// How much of a scene vello was set to draw. Its buffers may overflow all the same.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Submitted {
+    Nothing,
+    AllButSomeImages,
+    All,
 }
 
 impl Engine {
@@ -36,33 +45,35 @@ impl Engine {
                 device: device.clone(),
                 queue: queue.clone(),
                 overflow_check: overflow::compile(device),
-                vello: Mutex::new((vello, Capacity::default())),
+                vello: Mutex::new((vello, AtlasCheck::default())),
                 blitters: Mutex::default(),
             })
         })
     }
 
-    /// Gives a scene to vello, unless it is known to be too much. Returns whether it did.
+    /// Gives a scene to vello, unless it is known to be too much. That uses the scene up.
     pub(super) fn submit(
         &self,
-        scene: &Scene,
+        scene: &mut Scene,
         viewport: Viewport,
         target: &Target,
         check: &mut OverflowCheck,
-    ) -> Result<bool, RenderError> {
-        let (vello, capacity) = &mut *self.vello.lock().unwrap_or_else(PoisonError::into_inner);
-        if !capacity.admit(scene, viewport) {
-            return Ok(false);
+    ) -> Result<Submitted, RenderError> {
+        if !capacity::admits(scene, viewport) {
+            return Ok(Submitted::Nothing);
         }
+        let (vello, atlas) = &mut *self.vello.lock().unwrap_or_else(PoisonError::into_inner);
         let Viewport { width, height, background: base_color, .. } = viewport;
         let params =
             RenderParams { base_color, width, height, antialiasing_method: AaConfig::Area };
-        check.around(|| {
-            vello
-                .render_to_texture(&self.device, &self.queue, scene, &target.view, &params)
-                .map_err(vello_failed)
+        let had_room = atlas.around(scene, |scene| {
+            check.around(|| {
+                vello
+                    .render_to_texture(&self.device, &self.queue, scene, &target.view, &params)
+                    .map_err(vello_failed)
+            })
         })?;
-        Ok(true)
+        Ok(if had_room { Submitted::All } else { Submitted::AllButSomeImages })
     }
 
     pub(super) fn blit(&self, from: &Target, to: &Texture) -> Result<(), RenderError> {

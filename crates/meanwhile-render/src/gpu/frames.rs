@@ -4,7 +4,7 @@ use meanwhile_picture::Picture;
 use meanwhile_picture::internal::unpremultiply;
 use vello::Scene;
 
-use super::engine::Engine;
+use super::engine::{Engine, Submitted};
 use super::overflow::{CORNER, OverflowCheck};
 use super::target::Target;
 use super::{Presented, append_to_scene};
@@ -47,14 +47,19 @@ impl Frames {
         if confirm == Confirm::Later {
             check.poll()?;
         }
-        let is_submitted = engine.submit(&self.scene, viewport, &target, &mut check)?;
-        if is_submitted && confirm == Confirm::Now {
+        let submitted = engine.submit(&mut self.scene, viewport, &target, &mut check)?;
+        if submitted != Submitted::Nothing && confirm == Confirm::Now {
             check.wait()?;
         }
         // After an overflow both draw each frame, until vello is reported to have managed one.
         // Whether it manages this one or not, the CPU's damage completes the picture.
-        if !is_submitted || check.has_overflowed() {
-            let frame = self.fallback.get_or_insert_default().render(picture, viewport)?;
+        if submitted != Submitted::All || check.has_overflowed() {
+            let fallback = self.fallback.get_or_insert_default();
+            if submitted == Submitted::AllButSomeImages {
+                // vello has drawn over all that the CPU drew before.
+                fallback.invalidate();
+            }
+            let frame = fallback.render(picture, viewport)?;
             let pixels = |rect| {
                 let pixels = frame.pixels.rows(rect).flat_map(|row| &frame.pixels.data[row]);
                 Vec::from_iter(pixels.copied().map(unpremultiply))

@@ -1,6 +1,7 @@
 //! The GPU renderer.
 
 mod adapter;
+mod atlas;
 mod capacity;
 mod engine;
 mod frames;

@@ -115,7 +115,7 @@ fn a_scene_that_vello_cannot_hold_is_still_drawn() {
         ("more shapes than it can describe", dots(300_000)),
         ("many large shapes", Picture::stack((0..6000).map(sheet))),
         ("many gradients", Picture::stack((0..9000).map(|i| Picture::fill(dot(i), ramp(i))))),
-        ("images that do not pack", strip(8192, 1).over(strip(1, 8192))),
+        ("images that do not pack", strip(8192, 1).over(strip(1, 8192)).translate((9.0, 9.0))),
         (
             "deep clips",
             (0..300).fold(sheet(255), |inner, _| inner.clip(Circle::new((9.0, 9.0), 9.0))),

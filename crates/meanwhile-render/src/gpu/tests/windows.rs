@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use meanwhile_picture::colors::{CORAL, GOLD, TEAL};
-use meanwhile_picture::{Color, Picture, Rect};
+use meanwhile_picture::{Color, Image, Picture, Rect};
 
 use super::x11::Window;
 use super::{DEVICES, WAITS};
@@ -96,6 +96,22 @@ fn windows_share_a_device_that_goes_with_the_last_of_them() {
         windows.remove(0);
     }
     assert_eq!((DEVICES.get(), in_use().len()), (1, 0));
+}
+
+#[test]
+fn images_that_are_no_longer_drawn_keep_no_window_on_the_cpu() {
+    let banner = |color: Color| {
+        let bytes = color.to_rgba8().to_u8_array().repeat(3000 * 64);
+        Picture::image(Image::from_rgba(3000, 64, bytes).unwrap())
+    };
+    let [(_, mut idle), (window, mut surface)] = [open(), open()];
+    assert_eq!(present(&mut surface, &plain(GOLD), 64), Presented::Shown);
+    assert_eq!(present(&mut idle, &banner(GOLD), 64), Presented::Shown);
+    for color in [TEAL, CORAL] {
+        // A frame from the CPU would need no confirming.
+        assert_eq!(present(&mut surface, &banner(color), 64), Presented::Unconfirmed);
+        window.wait_for(0, color);
+    }
 }
 
 #[test]
