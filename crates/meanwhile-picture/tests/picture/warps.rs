@@ -49,23 +49,45 @@ fn every_lens_is_undone_by_its_inverse() {
     }
 }
 
+#[track_caller]
+fn assert_corners_are_drawn_in_place(lens: &Warp) {
+    for seen in points(Rect::new(260.0, 160.0, 540.0, 440.0)).take(40) {
+        let corner = lens.backward(seen);
+        let dot =
+            Picture::fill(Rect::from_origin_size(corner, (1e-3, 1e-3)).to_path(0.0), colors::RED);
+        let (drawn, _) = record(&dot.warp(lens)).clipped.pop().unwrap();
+        let found = drawn.elements()[0].end_point().unwrap();
+        assert!(found.distance(seen) < 0.05, "{seen} is drawn at {found}");
+    }
+}
+
 #[test]
 fn every_lens_draws_a_corner_where_it_takes_that_point() {
     let strong = Lens::new((400.0, 300.0), 100.0, 200.0).magnification(8.0);
     let ripples = strong.clone().profile(|z| z + (64.0 * TAU * z).sin() / (64.0 * TAU));
     let crease = strong.profile(|z| (z * 0.2).max(z * 3.3 - 2.3));
     for lens in lenses().into_iter().chain([ripples, crease]).map(Warp::from) {
-        for seen in points(Rect::new(260.0, 160.0, 540.0, 440.0)).take(40) {
-            let corner = lens.backward(seen);
-            let dot = Picture::fill(
-                Rect::from_origin_size(corner, (1e-3, 1e-3)).to_path(0.0),
-                colors::RED,
-            );
-            let (drawn, _) = record(&dot.warp(&lens)).clipped.pop().unwrap();
-            let found = drawn.elements()[0].end_point().unwrap();
-            assert!(found.distance(seen) < 0.05, "{seen} is drawn at {found}");
+        assert_corners_are_drawn_in_place(&lens);
+    }
+}
+
+#[test]
+fn a_lens_is_drawn_as_closely_whatever_the_unit_of_its_norm() {
+    for (unit, times) in [(1e-3, 20.0), (250.0, 3.0), (250.0, 50.0), (1e6, 20.0)] {
+        let oval = Lens::new((400.0, 300.0), 125.0 / unit, 250.0 / unit)
+            .norm(move |v| v.x.hypot(2.0 * v.y) / unit)
+            .magnification(times);
+        for profile in [profile::linear, profile::quadratic, profile::smooth] {
+            assert_corners_are_drawn_in_place(&oval.clone().profile(profile).into());
         }
     }
+}
+
+#[test]
+fn a_bump_in_the_profile_of_a_wide_ring_is_not_missed() {
+    // It rises throughout, and leaves the straight line only from 140 to 180 pixels out.
+    let bump = |z: f64| z + (20.0 - (z * 6400.0 - 160.0).abs()).max(0.0) * 1e-4;
+    assert_corners_are_drawn_in_place(&Lens::new((400.0, 300.0), 0.0, 6400.0).profile(bump).into());
 }
 
 #[test]

@@ -68,7 +68,9 @@ impl Lens {
     }
 
     pub(crate) fn within(&self, precision: f64) -> Self {
-        let precision = precision.max(self.precision);
+        // Distances are in the norm's own unit, which may be of any length.
+        let unit = self.extent.x.max(self.extent.y);
+        let precision = (precision / unit).max(self.precision);
         let table = Table::new(self.focus..self.rim, |seen| self.power(seen), precision);
         Self { precision, table, ..self.clone() }
     }

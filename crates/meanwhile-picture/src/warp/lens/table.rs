@@ -9,6 +9,9 @@ const SIZES: [u16; 5] = [64, 128, 256, 512, 1024];
 /// Where each piece is checked. Off centre, since an S-shaped error is zero in the middle.
 const CHECKED: f64 = 0.382;
 
+/// The widest piece, in units of the precision: 8 pixels. A bump that fits in one can go unseen.
+const WIDEST: f64 = 400.0;
+
 #[derive(Clone)]
 pub(super) struct Table {
     focus: f64,
@@ -36,6 +39,9 @@ impl Table {
     ) -> Option<Self> {
         SIZES.into_iter().find_map(|size| {
             let width = (ring.end - ring.start) / f64::from(size);
+            if width > WIDEST * precision {
+                return None;
+            }
             let mut inner = (ring.start, power(ring.start));
             let pieces = (1..=size).map(|end| {
                 let seen = ring.end - width * f64::from(size - end);
