@@ -8,6 +8,8 @@ mod replay;
 mod scheduler;
 mod software;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 use std::time::Instant;

@@ -22,6 +22,10 @@ pub(super) enum Surface {
     Cpu(Box<SoftwareSurface>),
     #[cfg(feature = "gpu")]
     Gpu(Box<GpuSurface>),
+    /// Gives this outcome. A software adapter finishes each frame as it is presented, so no real
+    /// surface in a test stays unconfirmed.
+    #[cfg(test)]
+    Fake(Outcome),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,6 +77,8 @@ impl Surface {
             Self::Gpu(surface) => {
                 Ok(surface.present_without_waiting(picture, viewport, notify)?.into())
             }
+            #[cfg(test)]
+            Self::Fake(outcome) => Ok(*outcome),
         }
     }
 
@@ -82,6 +88,8 @@ impl Surface {
             Self::Cpu(_) => Ok(Outcome::Shown),
             #[cfg(feature = "gpu")]
             Self::Gpu(surface) => Ok(surface.confirm()?.into()),
+            #[cfg(test)]
+            Self::Fake(outcome) => Ok(*outcome),
         }
     }
 }
