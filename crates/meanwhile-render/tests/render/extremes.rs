@@ -164,7 +164,8 @@ fn wild_numbers_affect_only_their_own_shape() {
 #[test]
 fn a_hundred_thousand_levels_draw_on_a_small_stack() {
     let wrappers: [fn(Picture) -> Picture; 3] = [
-        |inner| marker().over(inner),
+        // Out of view, because lavapipe cuts a shader's loops short after 65,535 turns.
+        |inner| marker().translate((99.0, 0.0)).over(inner),
         |inner| inner.clip(Circle::new((24.0, 24.0), 7.0)),
         |inner| inner.opacity(0.9999999),
     ];
