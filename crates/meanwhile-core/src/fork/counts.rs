@@ -8,7 +8,11 @@ use std::collections::{HashMap, HashSet};
 use std::mem;
 use std::rc::Rc;
 
+use super::log::{Item, Log};
 use super::port::{Key, Site};
+
+/// Each costs a replay.
+const MOST_GUESSES: u64 = 16;
 
 /// How many numbers a site has used.
 type Count = Rc<Cell<u64>>;
@@ -90,5 +94,26 @@ impl Counts {
     /// what it found was not made in place of its own.
     pub(super) fn to_reserve(&self) -> impl Iterator<Item = Key> {
         self.refused.iter().filter(|it| self.at(it.site) < it.out_of()).map(Number::key)
+    }
+
+    /// Names to try reserving, for a replay that made fewer than the `original` and went astray before
+    /// it found them. Each guess has the missing ones at another place in the order.
+    pub(super) fn guesses(&self, original: &Self, log: &Log) -> Vec<HashSet<Key>> {
+        // The trace shows a wrong guess at a source, but not at a variable that the outside writes.
+        let counted = HashSet::<_>::from_iter(log.items.iter().filter_map(|it| match it.item {
+            Item::Counted { site, .. } => Some(site),
+            _ => None,
+        }));
+        let counts = self.by_site.iter().map(|(&site, made)| (site, made.get(), original.at(site)));
+        let is_short = |(site, made, all): &(Site, u64, u64)| made < all && !counted.contains(site);
+        let short = Vec::from_iter(counts.filter(is_short));
+        let guess = |place: u64| {
+            let missing = short.iter().flat_map(|&(site, made, all)| {
+                (0..all - made).map(move |nth| site.key(place.min(made) + nth))
+            });
+            missing.chain(self.reserved.iter().copied()).collect()
+        };
+        let places = short.iter().map(|&(_, made, _)| made).max().unwrap_or(0);
+        (0..places.min(MOST_GUESSES)).map(guess).collect()
     }
 }

@@ -40,6 +40,7 @@ use domain::Domain;
 use journal::Journal;
 use log::Log;
 use port::{Key, Lineage};
+use replay::Report;
 
 const DEFAULT_LOG_LIMIT: usize = 256 << 20;
 
@@ -231,14 +232,21 @@ impl<A: Clone, R: Clone> Forkable<A, R> {
                 replay::replay(&copy.0.shared, &copy.0.domain, &log, moment.time, findings);
             (copy, report)
         };
-        let mut reserved = HashSet::new();
-        let (copy, report) = loop {
+        let replay_reserving = |mut reserved: HashSet<Key>| loop {
             let ((copy, report), known) = (replay(&reserved, None), reserved.len());
             reserved.extend(copy.0.domain.counts.borrow().to_reserve());
             if reserved.len() == known {
-                break (copy, report);
+                break (copy, report, reserved);
             }
         };
+        let known = domain.counts.borrow().reserved.clone();
+        let mut attempt = replay_reserving(known);
+        if let (copy, Report { diverged: Some(_), .. }, _) = &attempt {
+            let guesses = copy.0.domain.counts.borrow().guesses(&domain.counts.borrow(), &log);
+            let mut attempts = guesses.into_iter().map(replay_reserving);
+            attempt = attempts.find(|(_, report, _)| report.diverged.is_none()).unwrap_or(attempt);
+        }
+        let (copy, report, reserved) = attempt;
         if let Some(time) = report.first_doubt(&log, |findings| replay(&reserved, Some(findings)).1)
         {
             return Err(ForkError::Diverged { time: Duration::from_nanos(time) });

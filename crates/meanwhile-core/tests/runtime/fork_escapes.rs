@@ -212,6 +212,32 @@ fn a_lazy_source_is_not_taken_for_the_next_that_is_made_at_its_line() {
     assert_eq!(copy.fork().unwrap().form(), Some(51));
 }
 
+#[test]
+fn a_lazy_source_that_is_not_used_at_once_can_be_anywhere_among_those_of_its_line() {
+    for place in 0..3 {
+        let (inside, outside) = escape();
+        let original = Forkable::new(move || {
+            let lazy = || inside.0.get_or_init(new_source).clone();
+            let make = |nth| if nth == place { lazy() } else { new_source() };
+            let mut locals = Vec::from_iter((0..3).map(make));
+            let lazy = locals.remove(place);
+            locals.iter().zip(1..).for_each(|(local, n)| local.send(n));
+            let later = wait_for(sleep(ms(5))).and_then(move |()| lazy.occurrences());
+            let heard = merge_all(locals.iter().map(Source::occurrences)).merge(later);
+            heard.scan(0, |digits, n| 10 * digits + u32::from(n))
+        });
+        let mut driver = Driver::new(&original);
+        let early = original.fork().unwrap();
+        assert_eq!(early.fork().unwrap().form(), original.form());
+        driver.advance(ms(5)).fire(&outside.get(), 7);
+        Driver::new(&early).advance(ms(5)).fire(&outside.get(), 7);
+        assert_eq!(original.form().unwrap() % 10, 7);
+        for forkable in [&original, &early] {
+            assert_eq!(forkable.fork().unwrap().form(), original.form());
+        }
+    }
+}
+
 /// Makes two variables after `before`, and shows them when the outside has written the first.
 fn with_the_first_of_two_written(before: impl Fn() -> React<()> + 'static) -> Forkable<[u8; 2]> {
     let (inside, outside) = escape();
