@@ -40,6 +40,8 @@ mod driver;
 pub mod embed;
 mod error;
 mod first;
+#[cfg_attr(not(feature = "tokio"), expect(dead_code, reason = "only embedded programs use it"))]
+mod footprint;
 mod fork;
 #[doc(hidden)]
 pub mod hosting;

@@ -10,7 +10,7 @@ use crate::collections::UNLISTED;
 const ARITY: usize = 4;
 
 #[derive(Default)]
-pub(super) struct Heap(Vec<(Nanos, Rc<dyn Timer>)>);
+pub(super) struct Heap(pub(super) Vec<(Nanos, Rc<dyn Timer>)>);
 
 impl Heap {
     #[inline]

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use slab::Slab;
 
 use crate::collections::UNLISTED;
+use crate::footprint::Parts;
 use crate::stack;
 use heap::Heap;
 
@@ -110,6 +111,11 @@ impl Clock {
         if position.get() != UNLISTED {
             self.change_timers(|timers| drop(timers.remove(position.get() as usize)));
         }
+    }
+
+    pub(crate) fn add_parts(&self, parts: &mut Parts) {
+        parts.add(self);
+        parts.add_buffer(&self.timers.borrow().0);
     }
 
     /// Whether it has `timer` as it should, with this deadline.

@@ -13,6 +13,7 @@ use tokio::task::coop;
 use tokio::time::{Instant, Sleep, sleep_until};
 
 use super::host_waker::{Deferred, HostWaker};
+use crate::footprint::Footprint;
 use crate::hosting::{FrameClock, settle};
 use crate::{Interpreter, IntoSig, ProgramError};
 
@@ -103,6 +104,10 @@ pub struct Embedded<A: 'static, R: 'static = ()> {
     /// While this lives, a future may have been turned away for want of tokio's budget, and its
     /// wake-up has yet to come. No deadline must overtake that.
     deferred: Weak<Deferred>,
+    is_waiting: bool,
+    /// How often it has waited.
+    waits: u32,
+    footprint: Footprint,
     failure: Option<ProgramError>,
     /// It has yet to be given as the last item.
     is_failure_new: bool,
@@ -119,8 +124,12 @@ impl<A, R> Embedded<A, R> {
     ///
     /// If the program fails or has failed.
     pub async fn finish(mut self) -> Result<R, ProgramError> {
-        while poll_fn(|cx| Pin::new(&mut self).poll_next(cx)).await.is_some() {}
-        self.outcome()
+        poll_fn(|cx| self.poll_finish(cx)).await
+    }
+
+    pub(super) fn poll_finish(&mut self, cx: &mut Context<'_>) -> Poll<Result<R, ProgramError>> {
+        while ready!(Pin::new(&mut *self).poll_next(cx)).is_some() {}
+        Poll::Ready(self.outcome())
     }
 
     /// What the program is waiting for.
@@ -141,6 +150,18 @@ impl<A, R> Embedded<A, R> {
     /// Whether all that the last event caused has happened and been taken.
     pub(super) fn is_settled(&self) -> bool {
         !self.interpreter.has_output() && !self.interpreter.has_feedback()
+    }
+
+    /// Takes its footprint less and less often, since that settles as the program does.
+    fn begin_waiting(&mut self) {
+        (self.is_waiting, self.waits) = (true, self.waits.wrapping_add(1));
+        if matches!(self.waits, 2 | 16) || self.waits.is_multiple_of(128) {
+            let mut parts = self.interpreter.parts();
+            if let Some(host) = &self.host {
+                parts.add(&**host);
+            }
+            self.footprint = parts.into();
+        }
     }
 
     #[cold]
@@ -269,6 +290,9 @@ impl<A, R> Stream for Embedded<A, R> {
     type Item = Result<A, ProgramError>;
 
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        if mem::take(&mut self.is_waiting) {
+            self.footprint.prefetch();
+        }
         if !self.host.as_ref().is_some_and(|host| host.task.will_wake(cx.waker())) {
             self.follow_task(cx.waker());
         }
@@ -285,7 +309,10 @@ impl<A, R> Stream for Embedded<A, R> {
             }
             match self.poll_instant(cx) {
                 Poll::Ready(()) => Continue(1),
-                Poll::Pending => Break(Poll::Pending),
+                Poll::Pending => {
+                    self.begin_waiting();
+                    Break(Poll::Pending)
+                }
             }
         };
         settle(INSTANTS_PER_POLL, round).unwrap_or_else(|| {
@@ -308,6 +335,9 @@ impl<A, R> From<Interpreter<A, R>> for Embedded<A, R> {
             frames,
             frame_delay: 0,
             deferred,
+            is_waiting: false,
+            waits: 0,
+            footprint: Footprint::default(),
             failure: None,
             is_failure_new: false,
         }

@@ -41,6 +41,7 @@ mod start;
 mod started;
 mod stopped;
 mod threads;
+mod wake_queue;
 
 pub use channel::{Receiver, signal, source};
 pub use connect::{ConnectionError, connect, connect_halves};

@@ -137,20 +137,16 @@ impl Pool {
         let ((events, queue), limits) = (mpsc::channel(self.capacity.get()), self.limits);
         let run = move || {
             let interpreter = Interpreter::new(make(source(queue))).with_limits(limits);
-            publish_all(interpreter, publish)
+            let mut program = Embedded::from(interpreter);
+            async move {
+                while let Some(Ok(form)) = poll_fn(|cx| Pin::new(&mut program).poll_next(cx)).await
+                {
+                    publish(form).await;
+                }
+                program.outcome().map_err(Stopped::Failed)
+            }
         };
         let program = Started::on(self.threads.least_busy(), Span::none(), run);
         Handle { events, program, _pool: self.clone() }
     }
-}
-
-async fn publish_all<A, R>(
-    interpreter: Interpreter<A, R>,
-    publish: impl AsyncFn(A),
-) -> Result<R, Stopped> {
-    let mut program = Embedded::from(interpreter);
-    while let Some(Ok(form)) = poll_fn(|cx| Pin::new(&mut program).poll_next(cx)).await {
-        publish(form).await;
-    }
-    program.outcome().map_err(Stopped::Failed)
 }

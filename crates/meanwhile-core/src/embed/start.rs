@@ -1,13 +1,14 @@
 //! Starting a program for whichever runtime the caller is on.
 
-use std::future::pending;
+use std::future::{pending, poll_fn};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tokio::runtime::{Handle, Id, RuntimeFlavor};
 use tracing::Span;
 
-use super::threads::Threads;
-use super::{Started, Stopped, run};
+use super::threads::{Place, Threads};
+use super::{Embedded, Started, Stopped};
+use crate::Interpreter;
 
 /// The threads of each multi-thread runtime that has started a program and not shut down.
 static THREADS: Mutex<Vec<(Id, Threads)>> = Mutex::new(Vec::new());
@@ -47,7 +48,10 @@ pub fn start<F>(make: impl FnOnce() -> F + Send + 'static) -> Started<F::Output>
 where
     F: IntoFuture<Output: Send + 'static, IntoFuture: 'static> + 'static,
 {
-    start_task(async move || run(make()).await.map_err(Stopped::Failed))
+    start_task(move || {
+        let mut program = Embedded::from(Interpreter::react(make()));
+        poll_fn(move |cx| program.poll_finish(cx).map_err(Stopped::Failed))
+    })
 }
 
 /// Runs the future that `make` builds where a program of the caller's belongs.
@@ -59,18 +63,20 @@ where
     E: From<Stopped> + Send + 'static,
 {
     let caller = Handle::current();
-    let is_one_thread = caller.runtime_flavor() == RuntimeFlavor::CurrentThread;
-    let runtime = if is_one_thread { caller } else { least_busy_thread_of(&caller) };
-    Started::on(&runtime, Span::current(), make)
+    let place = match caller.runtime_flavor() {
+        RuntimeFlavor::CurrentThread => Place { runtime: caller, wake_queue: None },
+        _ => least_busy_thread_of(&caller),
+    };
+    Started::on(place, Span::current(), make)
 }
 
-fn least_busy_thread_of(runtime: &Handle) -> Handle {
+fn least_busy_thread_of(runtime: &Handle) -> Place {
     let mut all = all_threads();
     if let Some((_, threads)) = all.iter().find(|(id, _)| *id == runtime.id()) {
-        return threads.least_busy().clone();
+        return threads.least_busy();
     }
     let threads = Threads::start(runtime.metrics().num_workers(), Some(runtime));
-    let chosen = threads.least_busy().clone();
+    let chosen = threads.least_busy();
     all.push((runtime.id(), threads));
     drop(all);
     let shutdown = EndThreads(runtime.id());

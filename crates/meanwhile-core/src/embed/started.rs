@@ -6,12 +6,12 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::task::{Context, Poll};
 
-use tokio::runtime;
 use tokio::task::JoinHandle;
 use tracing::{Instrument, Span};
 
 use super::Stopped;
 use super::pinned::Pinned;
+use super::threads::Place;
 use crate::Panicked;
 
 /// A running program, from [`start`](super::start) or [`connect`](super::connect). Awaiting it gives
@@ -33,14 +33,14 @@ pub struct Started<R, E = Stopped> {
 }
 
 impl<R: Send + 'static, E: From<Stopped> + Send + 'static> Started<R, E> {
-    /// `runtime` must be a current-thread one. The future is made and dropped inside its task, so
-    /// that this learns of a panic in either, and has no outcome until both are over.
+    /// The future is made and dropped inside its task, so that this learns of a panic in either, and
+    /// has no outcome until both are over.
     pub(super) fn on<F: Future<Output = Result<R, E>> + 'static>(
-        runtime: &runtime::Handle,
+        place: Place,
         span: Span,
         make: impl FnOnce() -> F + Send + 'static,
     ) -> Self {
-        let task = runtime.spawn(Pinned::new(make).instrument(span));
+        let task = place.runtime.spawn(Pinned::new(make, place.wake_queue).instrument(span));
         Self { task, is_cancelled: AtomicBool::new(false) }
     }
 }

@@ -1,11 +1,23 @@
 //! Threads that programs stay on, each with a current-thread runtime of its own.
 
 use std::convert::Infallible;
-use std::sync::mpsc;
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::sync::{Arc, Weak, mpsc};
 use std::thread::{self, JoinHandle};
 
 use tokio::runtime::{Builder, Handle, LocalOptions};
 use tokio::sync::oneshot;
+
+use super::wake_queue::WakeQueue;
+
+/// A current-thread runtime that a program can stay on.
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    pub(super) runtime: Handle,
+    /// One that is not ours has none.
+    pub(super) wake_queue: Option<Weak<WakeQueue>>,
+}
 
 /// Dropping it has the threads drop their tasks and end.
 #[derive(Debug)]
@@ -13,7 +25,7 @@ pub(super) struct Threads(Vec<Thread>);
 
 #[derive(Debug)]
 struct Thread {
-    runtime: Handle,
+    place: Place,
     /// It runs for as long as this is kept.
     _keep_running: oneshot::Sender<Infallible>,
     thread: JoinHandle<()>,
@@ -25,10 +37,11 @@ impl Threads {
         Self((0..count).map(|_| Thread::start(lender.cloned())).collect())
     }
 
-    /// The runtime of the one that has the fewest tasks.
-    pub(super) fn least_busy(&self) -> &Handle {
-        let runtimes = self.0.iter().map(|thread| &thread.runtime);
-        runtimes.min_by_key(|it| it.metrics().num_alive_tasks()).expect("there is at least one")
+    /// The one that has the fewest tasks.
+    pub(super) fn least_busy(&self) -> Place {
+        let places = self.0.iter().map(|thread| &thread.place);
+        let place = places.min_by_key(|place| place.runtime.metrics().num_alive_tasks());
+        place.expect("there is at least one").clone()
     }
 
     /// Ends them, and waits until all their tasks have been dropped.
@@ -41,26 +54,37 @@ impl Threads {
 
 impl Thread {
     fn start(lender: Option<Handle>) -> Self {
-        let ((_keep_running, stop), (started, runtime)) = (oneshot::channel(), mpsc::channel());
+        let ((_keep_running, stop), (started, place)) = (oneshot::channel(), mpsc::channel());
         let run = move || {
             let mut builder = Builder::new_current_thread();
             if lender.is_none() {
                 builder.enable_all();
             }
             match builder.build_local(LocalOptions::default()) {
-                Ok(runtime) => runtime.block_on(async {
-                    _ = started.send(Ok(runtime.handle().clone()));
-                    let _context = lender.as_ref().map(Handle::enter);
-                    _ = stop.await;
-                }),
+                Ok(runtime) => {
+                    let queue = Arc::default();
+                    let wake_queue = Some(Arc::downgrade(&queue));
+                    _ = started.send(Ok(Place { runtime: runtime.handle().clone(), wake_queue }));
+                    runtime.block_on(serve(&queue, lender, stop));
+                }
                 Err(cause) => _ = started.send(Err(cause)),
             }
         };
         let started =
             thread::Builder::new().name("meanwhile".into()).spawn(run).and_then(|thread| {
-                let runtime = runtime.recv().expect("the thread says whether it has a runtime")?;
-                Ok(Self { runtime, _keep_running, thread })
+                let place = place.recv().expect("the thread says whether it has a runtime")?;
+                Ok(Self { place, _keep_running, thread })
             });
         started.unwrap_or_else(|cause| panic!("cannot start a thread for programs: {cause}"))
     }
+}
+
+async fn serve(queue: &WakeQueue, lender: Option<Handle>, mut stop: oneshot::Receiver<Infallible>) {
+    // The context is the thread's, so it holds for the tasks between these polls too.
+    let _context = lender.as_ref().map(Handle::enter);
+    let until_stopped = poll_fn(|cx| {
+        queue.wake_all(cx);
+        Pin::new(&mut stop).poll(cx)
+    });
+    _ = until_stopped.await;
 }

@@ -223,6 +223,19 @@ impl<A, R> Interpreter<A, R> {
         self.is_done() || !self.emissions.is_empty()
     }
 
+    /// What its next instant is likely to touch.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn parts(&self) -> crate::footprint::Parts {
+        let mut parts = crate::footprint::Parts::default();
+        parts.add_buffer(self.emissions.as_slices().0);
+        if let Some(running) = &self.running {
+            parts.add(&**running);
+            parts.add(running.machine.stepper());
+            running.root.add_parts(&mut parts);
+        }
+        parts
+    }
+
     /// Says that tokio's budget ran out in the last instant.
     #[cfg(feature = "tokio")]
     pub(crate) fn note_cut_short(&mut self) {

@@ -11,6 +11,7 @@ use super::program::Posts;
 use super::{Node, Origin, Post, Program, Scope};
 use crate::clock::Nanos;
 use crate::context::{self, Surroundings};
+use crate::footprint::Parts;
 use crate::wake::HoldHosts;
 use crate::{ProgramError, observer};
 
@@ -83,6 +84,19 @@ impl Root {
     #[inline]
     fn is_touched(&self) -> bool {
         self.node.is_marked.get() || self.node.is_doubtful.get()
+    }
+
+    /// Adds what any instant touches, and the first few nodes.
+    #[cfg_attr(not(feature = "tokio"), expect(dead_code, reason = "only embedded programs use it"))]
+    pub(crate) fn add_parts(&self, parts: &mut Parts) {
+        parts.add(&*self.program);
+        parts.add_buffer(&self.program.spare_nodes.borrow());
+        self.program.clock.add_parts(parts);
+        self.program.wake_ups.add_parts(parts);
+        self.node.subtree().take(6).for_each(|node| parts.add(&*node));
+        if let Some(home) = self.node.home.get() {
+            parts.add(&*home);
+        }
     }
 
     /// Lets time pass with no instant.

@@ -109,6 +109,11 @@ impl<A, R> Machine<A, R> {
         Self(Box::pin(stepper))
     }
 
+    #[cfg(feature = "tokio")]
+    pub(crate) fn stepper(&self) -> &dyn Stepper<A, R> {
+        &*self.0
+    }
+
     #[inline]
     pub(crate) fn from_fn(step: impl FnMut(&mut Context<'_>) -> Step<A, R> + 'static) -> Self {
         Self::new(FromFn { step })

@@ -14,6 +14,7 @@ use pin_project_lite::pin_project;
 use super::Source;
 use super::channel::Channel;
 use crate::Sig;
+use crate::footprint::Parts;
 use crate::kernel::{self, Node, Program, WaitList};
 use crate::observer::{self, Event, Sender};
 use crate::sig::machine::Step;
@@ -257,6 +258,17 @@ impl<T: Clone + 'static> Task for Channel<T> {
             Ok(None) if driver.has_ended() => driver.tell_of_end(is_reached),
             Ok(None) => {}
             Err(payload) => self.hand_panic_to_a_wait(driver, payload),
+        }
+    }
+
+    fn add_parts(&self, parts: &mut Parts) {
+        parts.add(self);
+        parts.add(self.extras());
+        if let Some(driver) = self.stream() {
+            parts.add_buffer(&driver.tasks.borrow());
+            if let Some(stream) = &*driver.stream.borrow() {
+                parts.add(&**stream);
+            }
         }
     }
 

@@ -14,6 +14,7 @@ use std::task::Waker;
 
 use slab::Slab;
 
+use crate::footprint::Parts;
 pub(crate) use alarm::{Alarm, FanOut, relay};
 use alarm::{Inbox, lock};
 pub(crate) use hosts::HoldHosts;
@@ -33,6 +34,9 @@ pub(crate) trait Task: Any {
     fn backlog(&self) -> Option<usize> {
         None
     }
+
+    /// Adds what its turn touches.
+    fn add_parts(&self, _parts: &mut Parts) {}
 
     /// Whether anything would be polled for its turn.
     fn is_running(&self) -> bool {
@@ -219,6 +223,23 @@ impl WakeUps {
 
     pub(crate) fn all_tasks(&self) -> Vec<Rc<dyn Task>> {
         self.tasks.borrow().iter().filter_map(|(_, (_, it))| it.upgrade()?.task.upgrade()).collect()
+    }
+
+    /// Adds what the turns of its first few tasks touch.
+    pub(crate) fn add_parts(&self, parts: &mut Parts) {
+        parts.add(self);
+        parts.add(&*self.inbox);
+        parts.add_buffer(&lock(&self.inbox.contents).0);
+        parts.add_buffer(self.tickets.borrow().as_slices().0);
+        for (_, entry) in self.tasks.borrow().iter().take(2) {
+            let Some(registration) = entry.1.upgrade() else { continue };
+            parts.add(entry);
+            parts.add(&*registration);
+            parts.add(&*registration.alarm);
+            if let Some(task) = registration.task.upgrade() {
+                task.add_parts(parts);
+            }
+        }
     }
 
     /// Wakes the host, unless that is running the program and so will look afterwards.
