@@ -179,3 +179,24 @@ async fn a_message_that_came_in_time_beats_a_deadline_that_passed_while_the_sink
     time::sleep(60 * SECOND).await;
     assert_eq!(answers.collect::<Vec<_>>().await, ["name?", "name?", "name?", "ada"]);
 }
+
+#[test]
+fn connections_that_have_gone_leave_nothing_behind() {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap();
+    let come_and_go = async |count| {
+        for n in 0..count {
+            let (server, mut client) = socket();
+            let program = connect(server, |line| echo(line).until(sleep(SECOND)).map_result(drop));
+            client.write_all(b"one\nand a ha").await.unwrap();
+            assert_eq!(client.read_u8().await.unwrap(), b'o');
+            if n % 2 == 0 {
+                program.cancel();
+            }
+            drop(client);
+            program.await.unwrap_err();
+        }
+    };
+    runtime.block_on(come_and_go(10));
+    let left = allocation_counter::measure(|| runtime.block_on(come_and_go(500)));
+    assert!(left.bytes_current < 500, "{left:?}");
+}
