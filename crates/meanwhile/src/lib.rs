@@ -32,12 +32,14 @@
 //! | run a signal until something happens | [`Sig::until`], [`Sig::during`] |
 //! | do work for as long as a signal lasts | [`Sig::alongside`] |
 //! | read a signal when something happens | [`Sig::at`], [`Sig::index_by`] |
-//! | combine signals | [`combine`], [`Sig::zip`], [`Sig::merge`], [`derive()`] |
+//! | combine signals | [`combine`], [`Sig::zip`], [`Sig::merge`], [`merge_all`], [`derive()`] |
 //! | follow the latest of a signal's signals | [`Sig::switch`] |
 //! | run a changing number of signals | [`dyn_list`], [`keyed_list`] |
 //! | show a list of pictures as one | `stacked`, of the trait `Stacked` |
 //! | give one signal many readers | [`Sig::share`], [`Var`] |
 //! | calm a busy signal | [`Sig::dedup`], [`Sig::debounce`], [`Sig::throttle`] |
+//! | keep events while a loop is busy | [`Sig::for_each_queued`], [`Source::subscribe`] |
+//! | try again after an error or a panic | [`retry`], [`supervise`], [`supervised_list`] |
 //! | slow a computation down, or pause its clock | [`Sig::at_speed`] |
 //! | copy, rewind or undo a running computation | [`Forkable`], [`History`] |
 //!

@@ -88,6 +88,10 @@ pub fn stream<S: IntoSig>(program: S) -> Embedded<S::Form, S::Output> {
 }
 
 /// A program that runs as it is polled. See [`stream`].
+///
+/// # Cancel safety
+///
+/// Dropping a wait for the next item loses nothing. Dropping the stream cancels the program.
 #[must_use = "the program runs only while this is polled"]
 pub struct Embedded<A: 'static, R: 'static = ()> {
     interpreter: Interpreter<A, R>,
