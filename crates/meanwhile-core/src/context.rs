@@ -90,8 +90,7 @@ impl Provision {
 
 /// Runs `future` with `value` available to it, and to all inside it, through [`provided`].
 ///
-/// It hides any value of the same type from further out. Ties, freezing and dropping are as
-/// without it.
+/// It hides any value of the same type from further out. Ties are as without it.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, provide, provided};
@@ -101,6 +100,10 @@ impl Provision {
 /// let driver = Driver::react(provide(Language("nl"), async { provided::<Language>() }));
 /// assert_eq!(driver.result(), Some(&Some(Language("nl"))));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping or freezing it does the same to `future`, and loses only what that loses.
 pub fn provide<F: IntoFuture>(value: impl Any, future: F) -> impl Future<Output = F::Output> {
     Provide { future: future.into_future(), provision: Provision::new(value) }
 }

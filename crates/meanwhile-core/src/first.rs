@@ -13,10 +13,6 @@ use crate::{React, never};
 ///
 /// Both get the whole of the last instant, so on a tie both have ended. One that has not is frozen
 /// until it is run again: it sees no occurrence, asks for none, and its clock stands still.
-/// Freezing or dropping the whole does the same to both.
-///
-/// A frozen future keeps what it holds, also its place in the queue of a lock. Drop it before you wait
-/// for that lock again, or use [`race`](crate::race). [`Requests`](crate::Requests) shows such futures.
 ///
 /// # Examples
 ///
@@ -34,6 +30,13 @@ use crate::{React, never};
 /// driver.advance(second).fire(&pause, ()).advance(60 * second).fire(&pause, ());
 /// assert_eq!(driver.requests().deadline(), Some(63 * second));
 /// ```
+///
+/// # Cancel safety
+///
+/// The side that has not ended keeps its progress, but misses what occurs until you run it again.
+/// Dropping the whole drops both sides, and freezing it freezes both. A frozen future keeps its
+/// locks and its place in their queues, so drop it before you wait for the same lock, or use
+/// [`race`](crate::race); [`Requests`](crate::Requests) shows such futures.
 #[must_use = "it does nothing until you await it"]
 pub fn first<A, B>(
     left: impl IntoFuture<Output = A, IntoFuture: 'static>,
@@ -48,9 +51,8 @@ pub fn first<A, B>(
 
 /// Like [`first`], for any number: runs all until any ends, and hands all back in their order.
 ///
-/// On a tie, all that ended in the instant are handed back as ended. With none, it never ends.
-/// Freezing or dropping it does the same to all of them. An instant costs only as much as those
-/// that await it.
+/// On a tie, all that ended in the instant are handed back as ended. With none, it never ends. An
+/// instant costs only as much as those that await it.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, React, Source, first_of};
@@ -59,6 +61,12 @@ pub fn first<A, B>(
 /// let rest = driver.fire(&keys[1], ()).result().unwrap();
 /// assert_eq!(rest.iter().position(React::is_done), Some(1));
 /// ```
+///
+/// # Cancel safety
+///
+/// Those that have not ended keep their progress and their locks, as with [`first`], but miss what
+/// occurs until you run them again. Dropping the whole drops all of them, and freezing it freezes
+/// all.
 #[must_use = "it does nothing until you await it"]
 pub fn first_of<F>(futures: impl IntoIterator<Item = F>) -> React<Vec<React<F::Output>>>
 where
@@ -97,8 +105,7 @@ where
 
 /// Waits for any of the events, and gives the value that is paired with it.
 ///
-/// On a tie the earliest in the list wins. With no events it never ends. Freezing or dropping it
-/// does the same to all of them.
+/// On a tie the earliest in the list wins. With no events it never ends.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, choice};
@@ -106,6 +113,11 @@ where
 /// let price = choice([(tea.next(), 250), (coffee.next(), 300)]);
 /// assert_eq!(Driver::react(price).fire(&coffee, ()).result(), Some(&300));
 /// ```
+///
+/// # Cancel safety
+///
+/// When one event ends, the others are dropped with whatever progress they had made. Dropping the
+/// choice drops all of them. Freezing it keeps their progress, but they miss what occurs meanwhile.
 #[must_use = "it does nothing until you await it"]
 pub fn choice<F, T>(options: impl IntoIterator<Item = (F, T)>) -> React<T>
 where
@@ -120,8 +132,7 @@ where
 
 /// Runs all until all have ended, and gives their results in their order.
 ///
-/// A tie makes no difference. Freezing or dropping it does the same to all of them. An instant costs
-/// only as much as those that await it.
+/// A tie makes no difference. An instant costs only as much as those that await it.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, all};
@@ -129,6 +140,11 @@ where
 /// let mut driver = Driver::react(all(votes.iter().map(Source::next)));
 /// assert_eq!(driver.fire(&votes[1], 'b').fire(&votes[0], 'a').result(), Some(&vec!['a', 'b']));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it drops those that are still running, and loses the results of those that have ended.
+/// Freezing it keeps those results and freezes the rest.
 #[must_use = "it does nothing until you await it"]
 pub fn all<F>(futures: impl IntoIterator<Item = F>) -> React<Vec<F::Output>>
 where

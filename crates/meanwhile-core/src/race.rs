@@ -54,8 +54,7 @@ impl<T> Winner<T, T> {
 
 /// Runs both until either ends, and drops the other.
 ///
-/// Both get the whole of the last instant, and a tie gives both results, so none is ever lost.
-/// Freezing or dropping it does the same to both.
+/// Both get the whole of the last instant, and a tie gives both results, so neither is lost.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, Winner, race};
@@ -66,6 +65,57 @@ impl<T> Winner<T, T> {
 /// let mut driver = Driver::react(race(yes.next(), yes.next()));
 /// assert_eq!(driver.fire(&yes, 1).result(), Some(&Winner::Tie(1, 1)));
 /// ```
+///
+/// # Cancel safety
+///
+/// The loser is dropped with whatever progress it had made, and dropping the race drops both sides.
+/// Freezing the race freezes both, and keeps their progress.
+///
+/// This loop loses a key, because each tick drops a `two_keys` that may be half done:
+///
+/// ```
+/// # use meanwhile_core::{Driver, Source, race};
+/// async fn two_keys(key: &Source<char>) -> [char; 2] {
+///     [key.next().await, key.next().await]
+/// }
+///
+/// let (key, tick) = (Source::new(), Source::new());
+/// let (keys, ticks) = (key.clone(), tick.clone());
+/// let mut driver = Driver::react(async move {
+///     loop {
+///         if let Some(pair) = race(two_keys(&keys), ticks.next()).await.left() {
+///             return pair;
+///         }
+///     }
+/// });
+/// driver.fire(&key, 'a').fire(&tick, ()).fire(&key, 'b').fire(&key, 'c');
+/// assert_eq!(driver.result(), Some(&['b', 'c']));
+/// ```
+///
+/// This one loses none, because it makes the future once and only lends it to each race:
+///
+/// ```
+/// # use std::pin::pin;
+/// # use meanwhile_core::{Driver, Source, race};
+/// # async fn two_keys(key: &Source<char>) -> [char; 2] {
+/// #     [key.next().await, key.next().await]
+/// # }
+/// # let (key, tick) = (Source::new(), Source::new());
+/// # let (keys, ticks) = (key.clone(), tick.clone());
+/// let mut driver = Driver::react(async move {
+///     let mut typing = pin!(two_keys(&keys));
+///     loop {
+///         if let Some(pair) = race(&mut typing, ticks.next()).await.left() {
+///             return pair;
+///         }
+///     }
+/// });
+/// driver.fire(&key, 'a').fire(&tick, ()).fire(&key, 'b').fire(&key, 'c');
+/// assert_eq!(driver.result(), Some(&['a', 'b']));
+/// ```
+///
+/// A lent future is not frozen between races: its timers run on, and each of its waits keeps only
+/// the first occurrence until it is polled again. To pause the loser, use [`first`](crate::first).
 pub fn race<A: IntoFuture, B: IntoFuture>(
     left: A,
     right: B,
@@ -73,9 +123,9 @@ pub fn race<A: IntoFuture, B: IntoFuture>(
     pair(left, right, winner)
 }
 
-/// Whether `left` ends before `right`. The one that has not ended is dropped.
+/// Whether `left` ends before `right`.
 ///
-/// It is false on a tie. Freezing or dropping it does the same to both.
+/// It is false on a tie.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, before};
@@ -83,14 +133,18 @@ pub fn race<A: IntoFuture, B: IntoFuture>(
 /// assert_eq!(Driver::react(before(a.next(), b.next())).fire(&a, ()).result(), Some(&true));
 /// assert_eq!(Driver::react(before(a.next(), a.next())).fire(&a, ()).result(), Some(&false));
 /// ```
+///
+/// # Cancel safety
+///
+/// As for [`race`], the loser is dropped with its progress; the winner's result is dropped too.
+/// Dropping the whole drops both sides, and freezing it freezes both.
 pub fn before<A: IntoFuture, B: IntoFuture>(left: A, right: B) -> impl Future<Output = bool> {
     pair(left, right, |left, right| Some(matches!(winner(left, right)?, Winner::Left(_))))
 }
 
 /// Gives the result of `future`, or drops it and gives `None` once `limit` has passed.
 ///
-/// On a tie it gives the result, so that none is ever lost. While it is frozen, so is `future`, and
-/// the limit does not run down. Dropping it drops `future`.
+/// On a tie it gives the result, so that none is ever lost.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -98,6 +152,12 @@ pub fn before<A: IntoFuture, B: IntoFuture>(left: A, right: B) -> impl Future<Ou
 /// let (answer, limit) = (Source::<u8>::new(), Duration::from_secs(5));
 /// assert_eq!(Driver::react(timeout(limit, answer.next())).advance(limit).result(), Some(&None));
 /// ```
+///
+/// # Cancel safety
+///
+/// When the limit passes or the timeout is dropped, `future` is dropped with whatever progress it
+/// had made; pass `&mut future` to keep it, as with [`race`]. Freezing the timeout freezes
+/// `future`, and the limit does not run down.
 #[track_caller]
 pub fn timeout<F: IntoFuture>(
     limit: Duration,
@@ -108,7 +168,7 @@ pub fn timeout<F: IntoFuture>(
 
 /// Runs both until both have ended, and gives both results.
 ///
-/// A tie makes no difference. Freezing or dropping it does the same to both.
+/// A tie makes no difference.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, Source, both};
@@ -116,6 +176,11 @@ pub fn timeout<F: IntoFuture>(
 /// let mut driver = Driver::react(both(a.next(), b.next()));
 /// assert_eq!(driver.fire(&b, 'b').fire(&a, 1).result(), Some(&(1, 'b')));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it drops both sides, and loses the result of one that has already ended. Freezing it
+/// keeps that result and freezes what is still running.
 pub fn both<A: IntoFuture, B: IntoFuture>(
     left: A,
     right: B,

@@ -14,9 +14,9 @@ use crate::sig::machine::{Machine, Step};
 ///
 /// Any future can wait for events, so most code is a plain `async fn`. A `React` is a future that
 /// can also be looked at and resumed after [`first`](crate::first) has handed it back, and chained
-/// without limit by [`and_then`](Self::and_then). Dropping it cancels it and all inside it.
+/// without limit by [`and_then`](Self::and_then).
 ///
-/// It adds no rule of its own: on a tie and when frozen, it does what the future inside it does.
+/// It adds no rule of its own: on a tie, it does what the future inside it does.
 ///
 /// # Examples
 ///
@@ -27,17 +27,27 @@ use crate::sig::machine::{Machine, Step};
 /// let doubled = React::new(n.next()).map(|n| n * 2);
 /// assert_eq!(Driver::react(doubled).fire(&n, 21).result(), Some(&42));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it cancels it and all inside it, at once. Freezing it keeps its progress and stops its
+/// clock, but it misses what occurs meanwhile. To keep it when it loses a `select!` or a
+/// [`race`](crate::race), await `&mut react`.
 // Not `must_use`, or ignoring what `first` and `until` hand back would warn.
 pub struct React<T: 'static>(pub(crate) Sig<Infallible, T>);
 
 /// The computation that never ends, and asks for nothing.
 ///
-/// It ties with nothing, and freezing or dropping it has no effect.
+/// It ties with nothing.
 ///
 /// ```
 /// # use meanwhile_core::{Driver, before, never};
 /// assert_eq!(Driver::react(before(async {}, never::<()>())).result(), Some(&true));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping or freezing it loses nothing.
 #[must_use = "it does nothing until you await it"]
 pub fn never<T>() -> React<T> {
     React(Sig::from_machine(Machine::default()))
@@ -45,6 +55,10 @@ pub fn never<T>() -> React<T> {
 
 impl<T> React<T> {
     /// Makes a `React` of any future. One that is a `React` already is returned as it is.
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping or freezing it does the same to `future`, and loses only what that loses.
     #[must_use = "it does nothing until you await it"]
     pub fn new(future: impl IntoFuture<Output = T, IntoFuture: 'static>) -> Self {
         same_type(future.into_future())
@@ -52,6 +66,10 @@ impl<T> React<T> {
     }
 
     /// The computation that gives `result` at once.
+    ///
+    /// # Cancel safety
+    ///
+    /// It never waits, so it cannot be interrupted. Dropping it without awaiting it drops `result`.
     #[must_use = "it does nothing until you await it"]
     pub fn done(result: T) -> Self {
         Self(Sig::done(result))
@@ -70,8 +88,7 @@ impl<T> React<T> {
     /// Runs this computation, and then the one that `next` makes from its result.
     ///
     /// The second starts in the instant in which the first ends, so it does not see what ties with
-    /// that. Freezing or dropping the chain does the same to whichever is running. A chain of any
-    /// length or bracketing takes constant time for each link, and no stack.
+    /// that. A chain of any length or bracketing takes constant time for each link, and no stack.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, React, Source};
@@ -86,6 +103,11 @@ impl<T> React<T> {
     /// let mut driver = Driver::react(sum(n.clone(), 0));
     /// assert_eq!(driver.fire(&n, 2).fire(&n, 3).fire(&n, 0).result(), Some(&5));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping the chain drops whichever computation is running; if that is the first, `next` is
+    /// never called. Freezing it freezes that computation, and keeps its place in the chain.
     #[track_caller]
     #[must_use = "it does nothing until you await it"]
     pub fn and_then<F>(self, next: impl FnOnce(T) -> F + 'static) -> React<F::Output>
@@ -95,12 +117,17 @@ impl<T> React<T> {
         React(self.0.and_then(|result| React::new(next(result)).0))
     }
 
-    /// Gives `f` of the result, in the same instant. Ties, freezing and dropping are as without it.
+    /// Gives `f` of the result, in the same instant. Ties are as without it.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, React};
     /// assert_eq!(Driver::react(React::done("four").map(str::len)).result(), Some(&4));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping or freezing it does the same to the computation. If it is dropped before that ends,
+    /// `f` is never called.
     #[track_caller]
     #[must_use = "it does nothing until you await it"]
     pub fn map<U>(self, f: impl FnOnce(T) -> U + 'static) -> React<U> {

@@ -14,8 +14,8 @@ use crate::{Sig, repeat};
 ///
 /// It ends in an instant whose time is the deadline, however late the host is, so a loop of sleeps
 /// never drifts. Equal deadlines tie: they share an instant, which comes before input of the same
-/// time. While it is frozen its time stands still, and dropping it withdraws the deadline.
-/// `sleep(Duration::ZERO)` ends in a later instant at the same time, after any writes and sends.
+/// time. `sleep(Duration::ZERO)` ends in a later instant at the same time, after any writes and
+/// sends.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -26,6 +26,12 @@ use crate::{Sig, repeat};
 /// });
 /// assert_eq!(driver.advance(Duration::from_secs(1)).result(), Some(&Duration::from_millis(10)));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it withdraws the deadline, so a loop that makes a new `sleep` for each race starts from
+/// zero each time. Freezing it stops its clock, and it waits for the rest of `time` once it is
+/// resumed.
 #[track_caller]
 pub fn sleep(time: Duration) -> Sleep {
     Sleep { wait: Wait::default(), time: nanos(time), origin: Location::caller() }
@@ -33,8 +39,7 @@ pub fn sleep(time: Duration) -> Sleep {
 
 /// Waits for the next frame, and gives the time that it waited, leaving out any spent frozen.
 ///
-/// All that await a frame tie. A host produces frames only while something awaits one, so this asks
-/// for none while it is frozen or once it is dropped.
+/// All that await a frame tie. A host produces frames only while something awaits one.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -42,6 +47,11 @@ pub fn sleep(time: Duration) -> Sleep {
 /// let gap = Duration::from_millis(16);
 /// assert_eq!(Driver::react(frame()).advance(gap).frame().result(), Some(&gap));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it loses the time that it has waited, because a new one counts from its own start.
+/// Freezing it keeps that time. It asks for no frames while it is frozen or once it is dropped.
 pub fn frame() -> Frame {
     Frame(Wait::default())
 }
@@ -72,6 +82,11 @@ pub fn now() -> Duration {
 }
 
 /// The future of [`sleep`].
+///
+/// # Cancel safety
+///
+/// Dropping it withdraws the deadline, and loses the time that it has waited. Freezing it keeps
+/// that time and stops its clock.
 #[must_use = "a timer does not start until it is awaited"]
 pub struct Sleep {
     wait: Wait,
@@ -96,6 +111,11 @@ impl fmt::Debug for Sleep {
 }
 
 /// The future of [`frame`].
+///
+/// # Cancel safety
+///
+/// Dropping it withdraws the request, and loses the time that it has waited. Freezing it keeps that
+/// time, and it misses the frames that come meanwhile.
 #[must_use = "a frame is not requested until this is awaited"]
 pub struct Frame(Wait);
 

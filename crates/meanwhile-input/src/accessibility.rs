@@ -37,8 +37,7 @@ pub fn set_accessibility_tree(describe: impl Fn() -> TreeUpdate + 'static) {
 
 /// Waits for assistive technology to ask something of a node in the window's tree.
 ///
-/// It ties with every other wait for the same request. While it is frozen it sees none, and
-/// dropping it affects no other wait.
+/// It ties with every other wait for the same request.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -50,6 +49,11 @@ pub fn set_accessibility_tree(describe: impl Fn() -> TreeUpdate + 'static) {
 /// harness.feed(Event::Accessibility(ActionRequest { action, target_tree, target_node, data: None }));
 /// assert_eq!(harness.result().unwrap().target_node, NodeId(7));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. A request that comes while it is frozen, or between one wait
+/// and the next, is missed.
 pub async fn accessibility_action() -> ActionRequest {
     let Window { actions, .. } = surrounding();
     actions.next().await

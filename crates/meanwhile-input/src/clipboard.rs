@@ -40,8 +40,7 @@ pub(crate) struct ClipboardRequests {
 
 /// Puts text on the clipboard. It ends at the same time, before any more input comes.
 ///
-/// On a tie between several copies the last wins. One that is dropped in the instant in which it
-/// began copies nothing, and one that is frozen waits.
+/// On a tie between several copies the last wins.
 ///
 /// ```
 /// use meanwhile_core::wait_for;
@@ -53,6 +52,13 @@ pub(crate) struct ClipboardRequests {
 /// }));
 /// assert_eq!(harness.result(), Some(&Some("tea".to_owned())));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropped in the instant in which it began, it copies nothing; frozen, it copies nothing until it
+/// is resumed. All copies that are under way share one text, though. So one that is dropped or
+/// frozen still replaces the text of an earlier one that it ties with, and one that is resumed
+/// after another has ended leaves the clipboard empty.
 pub async fn copy(text: impl Into<String>) {
     let ClipboardRequests { to_copy, copied, .. } = surrounding();
     to_copy.set(text.into());
@@ -62,7 +68,7 @@ pub async fn copy(text: impl Into<String>) {
 /// Gives the clipboard's text, if it has any. It ends at the same time, before any more input
 /// comes.
 ///
-/// On a tie with a [`copy`], it gives what that copied. One that is frozen or dropped reads nothing.
+/// On a tie with a [`copy`], it gives what that copied.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -73,6 +79,11 @@ pub async fn copy(text: impl Into<String>) {
 /// }));
 /// assert_eq!(harness.set_clipboard("tea").key('v').result(), Some(&Some("tea".to_owned())));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it loses nothing, because reading does not change the clipboard. One that is frozen
+/// reads the clipboard when it is resumed.
 pub async fn paste() -> Option<String> {
     let ClipboardRequests { pasted, .. } = surrounding();
     pasted.next().await

@@ -36,8 +36,7 @@ impl Closing {
 /// short. To stay open for good, await a request again. At any other time, a request that nothing
 /// awaits drops the program.
 ///
-/// It ties with every other wait for the same request. One that is frozen or dropped does not keep
-/// the window open.
+/// It ties with every other wait for the same request.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -49,6 +48,12 @@ impl Closing {
 /// assert!(!harness.close().close().is_done());
 /// assert_eq!(harness.key('y').result(), Some(&()));
 /// ```
+///
+/// # Cancel safety
+///
+/// A wait that is dropped or frozen does not keep the window open: a request that nothing else
+/// awaits then drops the program, with any unsaved work. That holds even after an earlier request
+/// was taken, because beginning a new wait stops further requests from being ignored.
 pub async fn close_request() {
     let Window { closing, .. } = surrounding();
     closing.phase.set(Phase::Awaited);

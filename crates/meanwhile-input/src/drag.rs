@@ -65,8 +65,7 @@ impl Trail {
 /// Waits for a [`press`], and emits then, at each move and at the [`release`], where it ends with
 /// that last form. A click is a drag that goes nowhere.
 ///
-/// It starts and ends in the instants of that press and release. If it is frozen during the
-/// release, it goes on until that of a later press. Dropping it affects no other wait.
+/// It starts and ends in the instants of that press and release.
 ///
 /// ```
 /// # use meanwhile_input::{Button::Left, Harness, drag};
@@ -76,6 +75,12 @@ impl Trail {
 /// assert_eq!(harness.picture().bounds(), Rect::new(10.0, 20.0, 50.0, 60.0));
 /// assert_eq!(harness.release(Left).result().unwrap().offset().x, -40.0);
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it forgets a half-finished drag: no form with `is_released` comes, and a new `drag`
+/// needs another press. If it is frozen during the release, it goes on until the release of a later
+/// press.
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn drag(button: Button) -> Sig<Drag, Drag> {
     wait_for(press(button)).and_then(move |start| drag_from(button, start))
@@ -93,6 +98,11 @@ pub fn drag(button: Button) -> Sig<Drag, Drag> {
 /// let mut harness = Harness::new(waiting.and_then(dragging));
 /// assert_eq!(harness.drag(Left, (10.0, 10.0), (50.0, 20.0)).result().unwrap().offset().x, 40.0);
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it ends the drag without a form that has `is_released`. If it is frozen during the
+/// release, it goes on until the release of a later press.
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn drag_from(button: Button, start: Point) -> Sig<Drag, Drag> {
     let trail = Rc::new(RefCell::new(Trail { start, places: VecDeque::new() }));

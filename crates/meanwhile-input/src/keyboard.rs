@@ -56,8 +56,7 @@ pub struct KeyPress {
 
 /// Waits for `key` to go down, whichever modifiers are held. Repeats do not count.
 ///
-/// It ties with every other wait for the same press. While it is frozen it sees none, and
-/// dropping it affects no other wait.
+/// It ties with every other wait for the same press.
 ///
 /// ```
 /// use meanwhile_core::{race, wait_for};
@@ -67,6 +66,11 @@ pub struct KeyPress {
 /// assert!(!harness.key('x').is_done());
 /// assert!(harness.key(Key::Escape).is_done());
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. A press that comes while it is frozen, or between one wait
+/// and the next, is missed. To know whether the key is down now, use [`held_keys`].
 pub async fn key(key: impl Into<Key>) {
     let (key, keyboard) = (key.into(), surrounding::<Keyboard>());
     keyboard.next_where(&keyboard.presses, |press| press.key == key && !press.is_repeat).await;
@@ -74,8 +78,7 @@ pub async fn key(key: impl Into<Key>) {
 
 /// Waits for `key` to go down with exactly these modifiers. Repeats do not count.
 ///
-/// It ties with [`key`] and every other wait for the same press. While it is frozen it sees none, and
-/// dropping it affects no other wait.
+/// It ties with [`key`] and every other wait for the same press.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -84,6 +87,11 @@ pub async fn key(key: impl Into<Key>) {
 /// assert!(!harness.key('s').shortcut(Modifiers::COMMAND | Modifiers::SHIFT, 's').is_done());
 /// assert!(harness.shortcut(Modifiers::COMMAND, 's').is_done());
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. A press that comes while it is frozen, or between one wait
+/// and the next, is missed. Modifiers that went down before the wait began still count.
 pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
     let wanted = KeyPress { key: key.into(), modifiers, is_repeat: false };
     let keyboard: Keyboard = surrounding();
@@ -92,8 +100,7 @@ pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
 
 /// Waits for `key` to go up. Losing the focus counts as that.
 ///
-/// It ties with every other wait for the same release. While it is frozen it sees none, and
-/// dropping it affects no other wait.
+/// It ties with every other wait for the same release.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -102,6 +109,11 @@ pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
 /// assert!(!harness.key_down('w').is_done());
 /// assert!(harness.key_up('w').is_done());
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. A release that comes while it is frozen, or between one wait
+/// and the next, is missed. To know whether the key is still down, use [`held_keys`].
 pub async fn key_release(key: impl Into<Key>) {
     let (key, Keyboard { releases, .. }) = (key.into(), surrounding());
     next_where(&releases, |&released| released == key).await;
@@ -109,8 +121,7 @@ pub async fn key_release(key: impl Into<Key>) {
 
 /// Waits for any key to go down or repeat.
 ///
-/// It ties with every other wait for the same press. While it is frozen it sees none, and
-/// dropping it affects no other wait.
+/// It ties with every other wait for the same press.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -118,6 +129,12 @@ pub async fn key_release(key: impl Into<Key>) {
 /// let mut harness = Harness::new(wait_for(async { key_press().await.key }));
 /// assert_eq!(harness.key(Key::Tab).result(), Some(&Key::Tab));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. A press that comes while it is frozen, or between one wait
+/// and the next, is missed. To keep presses while you await something else, use [`key_presses`]
+/// with [`Sig::for_each_queued`].
 pub async fn key_press() -> KeyPress {
     let keyboard: Keyboard = surrounding();
     keyboard.next_where(&keyboard.presses, |_| true).await
@@ -143,8 +160,7 @@ pub fn key_presses() -> Sig<KeyPress> {
 ///
 /// Keys such as Enter, Tab and Backspace type nothing.
 ///
-/// It ties with every other wait for the same text. While it is frozen it sees none, and
-/// dropping it affects no other wait.
+/// It ties with every other wait for the same text.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -152,6 +168,11 @@ pub fn key_presses() -> Sig<KeyPress> {
 /// let mut harness = Harness::new(wait_for(typed()));
 /// assert_eq!(harness.type_text("\tÉ").result().unwrap(), "É");
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. Text that is typed while it is frozen, or between one wait
+/// and the next, is missed.
 pub async fn typed() -> String {
     let keyboard: Keyboard = surrounding();
     keyboard.next_where(&keyboard.text, |_| true).await

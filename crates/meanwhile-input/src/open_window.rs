@@ -26,8 +26,8 @@ pub(crate) struct Newcomers(pub(crate) Rc<RefCell<Vec<WindowState>>>);
 /// Shows `program` in a window of its own, with its own pointer and keyboard, until it ends.
 ///
 /// Gives its result, or `None` if the user closed the window and nothing in it awaited
-/// [`close_request`](crate::close_request). On a tie the result wins. Dropping this closes the
-/// window, and so does freezing it, until it is resumed. All windows close with the main one.
+/// [`close_request`](crate::close_request). On a tie the result wins. All windows close with the
+/// main one.
 ///
 /// ```
 /// use meanwhile_core::wait_for;
@@ -37,6 +37,12 @@ pub(crate) struct Newcomers(pub(crate) Rc<RefCell<Vec<WindowState>>>);
 /// harness.type_text("n").switch_to("Sure?").type_text("y");
 /// assert_eq!(harness.result(), Some(&Some("y".to_owned())));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it closes the window and drops `program`, without a
+/// [`close_request`](crate::close_request). Freezing it closes the window too, but keeps the state
+/// of `program`, and the window opens again when it is resumed.
 pub async fn open_window<S: IntoSig<Form = Picture>>(
     title: impl Into<String>,
     size: impl Into<Size>,

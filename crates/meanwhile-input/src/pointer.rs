@@ -34,8 +34,7 @@ pub(crate) struct Release {
 ///
 /// A press captures the pointer: until all buttons are up, its events go to the same regions.
 ///
-/// It ties with every other wait for the same press, in this region and those around it. While it
-/// is frozen it misses presses. Dropping it does not end a capture.
+/// It ties with every other wait for the same press, in this region and those around it.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -45,6 +44,11 @@ pub(crate) struct Release {
 /// harness.move_to((4.0, 3.0)).press(Right).move_to((8.0, 6.0)).press(Left);
 /// assert_eq!(harness.result(), Some(&Point::new(8.0, 6.0)));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait, and does not end a capture. A press that comes while it is
+/// frozen, or between one wait and the next, is missed.
 pub async fn press(button: Button) -> Point {
     let Region(region) = surrounding();
     next_where(&region.presses, |&(pressed, _)| pressed == button).await.1
@@ -67,8 +71,7 @@ pub fn presses(button: Button) -> Sig<Point> {
 /// Waits for `button` to go up after a [`press`] on the surrounding region, and gives the place,
 /// which can be outside it. Losing the focus counts as a release.
 ///
-/// It ties with a [`click`] and with the end of a [`drag`](crate::drag). While it is frozen it
-/// misses releases, and then waits for that of a later press. Dropping it affects no other wait.
+/// It ties with a [`click`] and with the end of a [`drag`](crate::drag).
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -78,6 +81,11 @@ pub fn presses(button: Button) -> Sig<Point> {
 /// harness.drag(Left, (10.0, 10.0), (-50.0, 10.0));
 /// assert_eq!(harness.result(), Some(&Point::new(-50.0, 10.0)));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it forgets nothing: a new wait still sees the release of a button that is already down.
+/// If it is frozen during the release, it misses that and waits for the release of a later press.
 pub async fn release(button: Button) -> Point {
     next_release(button).await.position
 }
@@ -87,8 +95,7 @@ pub async fn release(button: Button) -> Point {
 /// In between, the pointer stays within 4 logical pixels of the window, however the region is
 /// scaled. Losing the focus is no click.
 ///
-/// It ties with that release. While it is frozen it misses presses and releases. Dropping it
-/// forgets a press, so one that is made anew while the button is down waits for the next.
+/// It ties with that release.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -98,6 +105,13 @@ pub async fn release(button: Button) -> Point {
 /// assert!(!harness.drag(Left, (10.0, 10.0), (50.0, 10.0)).is_done());
 /// assert_eq!(harness.click(Left, (20.0, 30.0)).result(), Some(&Point::new(20.0, 30.0)));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it forgets a half-finished click, so a new wait that begins while the button is down
+/// needs another press. Freezing it keeps a press that it has seen, but it misses presses and
+/// releases meanwhile. If it misses the release, it ends at a later click and gives the place of
+/// the old press.
 pub async fn click(button: Button) -> Point {
     loop {
         let place = press(button).await;
@@ -130,8 +144,7 @@ async fn next_release(button: Button) -> Release {
 
 /// Waits for the wheel to turn over the surrounding region.
 ///
-/// It ties with every other wait for the same turn, in this region and those around it. While it is
-/// frozen it misses turns. Dropping it affects no other wait.
+/// It ties with every other wait for the same turn, in this region and those around it.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -139,6 +152,11 @@ async fn next_release(button: Button) -> Release {
 /// let mut harness = Harness::new(wait_for(async { wheel().await.delta.y / Wheel::NOTCH }));
 /// assert_eq!(harness.wheel((0.0, 80.0)).result(), Some(&2.0));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. A turn that comes while it is frozen, or between one wait and
+/// the next, is missed.
 pub async fn wheel() -> Wheel {
     let Region(region) = surrounding();
     region.turns.next().await

@@ -65,8 +65,7 @@ pub fn set_text_input(input: Option<TextInput>) {
 
 /// Waits for the text that is being composed to change.
 ///
-/// It ties with every other wait for the same change. While it is frozen it sees none, and
-/// dropping it affects no other wait.
+/// It ties with every other wait for the same change.
 ///
 /// ```
 /// # use meanwhile_core::wait_for;
@@ -75,6 +74,11 @@ pub fn set_text_input(input: Option<TextInput>) {
 /// harness.feed(Event::Preedit(Preedit::new("か", None)));
 /// assert_eq!(harness.result().unwrap().text, "か");
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it affects no other wait. A change that comes while it is frozen, or between one wait
+/// and the next, is missed. Each change carries the whole text, so the next one makes up for it.
 pub async fn preedit() -> Preedit {
     let keyboard: Keyboard = surrounding();
     keyboard.next_where(&keyboard.preedits, |_| true).await

@@ -82,8 +82,8 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
 
     /// Gives its value when `event` ends, and uses no frames meanwhile.
     ///
-    /// Its time starts when this is first polled, and stands still while this is frozen. On a tie,
-    /// a change of input in the instant of the event counts. Dropping it cancels the event.
+    /// Its time starts when this is first polled. On a tie, a change of input in the instant of the
+    /// event counts.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -93,13 +93,17 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// let mut driver = Driver::react((time() * 10.0).at(click.next()));
     /// assert_eq!(driver.advance(Duration::from_secs(2)).fire(&click, ()).result(), Some(&20.0));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it drops `event` and this run of the behaviour, so a new one starts again from time
+    /// zero. Freezing it freezes `event` and the behaviour's inputs, and its time stands still.
     #[must_use = "it does nothing until you await it"]
     pub fn at(&self, event: impl IntoFuture<Output: 'static, IntoFuture: 'static>) -> React<T> {
         self.at_with_result(event).map(|(_, value)| value)
     }
 
-    /// Like [`at`](Self::at), also on a tie, when frozen and when dropped, and gives the event's
-    /// result too.
+    /// Like [`at`](Self::at), also on a tie, and gives the event's result too.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -109,6 +113,11 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// let mut driver = Driver::react(time().at_with_result(key.next()));
     /// assert_eq!(driver.advance(Duration::from_secs(2)).fire(&key, 'a').result(), Some(&('a', 2.0)));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// As for [`at`](Self::at): dropping it drops `event` and loses the time that has passed, and
+    /// freezing it stops that time.
     #[must_use = "it does nothing until you await it"]
     pub fn at_with_result<F>(&self, event: F) -> React<(F::Output, T)>
     where

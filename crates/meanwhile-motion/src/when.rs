@@ -27,14 +27,8 @@ impl Searchable for Exact {}
 /// each other, count as equal. Where intervals cannot tell the sides apart for long, as in `x - x`,
 /// it samples every millisecond instead.
 ///
-/// The condition's time starts when this is first polled, and stands still while it is frozen. It
-/// ends in a later instant even if the condition holds at once. On a tie, when it comes to hold
-/// just as an input changes, that counts. Dropping it cancels its timer.
-///
-/// # Panics
-///
-/// If events accumulate outside a [`switch`](Behavior::switch): after 20,000 waits in a row of less
-/// than 10 µs.
+/// The condition's time starts when this is first polled. It ends in a later instant even if the
+/// condition holds at once. On a tie, when it comes to hold just as an input changes, that counts.
 ///
 /// # Examples
 ///
@@ -53,6 +47,17 @@ impl Searchable for Exact {}
 /// # use meanwhile_motion::{time, when};
 /// let _ = when(time().map(f64::sin).equals(0.5));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it cancels its timer and loses the condition's time and integrals, so a loop that makes
+/// a new `when` for each race starts from zero each time. Freezing it keeps them: its time stands
+/// still, and its inputs are frozen too.
+///
+/// # Panics
+///
+/// If events accumulate outside a [`switch`](Behavior::switch): after 20,000 waits in a row of less
+/// than 10 µs.
 #[must_use = "it does nothing until you await it"]
 #[track_caller]
 pub fn when<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind = K>) -> React<()> {
@@ -102,8 +107,7 @@ pub fn whenever<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind =
 /// Waits for the first frame, or change of input, at which `condition` holds.
 ///
 /// It takes lifted functions, but misses what is true only between two frames. It ends at once if
-/// the condition holds at once. On a tie, it tests the frame with the new input. Freezing and
-/// dropping are as for [`when`].
+/// the condition holds at once. On a tie, it tests the frame with the new input.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -112,6 +116,11 @@ pub fn whenever<K: Searchable>(condition: impl IntoBehavior<Value = bool, Kind =
 /// let mut driver = Driver::react(when_sampled(time().map(|t| t.cbrt() > 1.0)));
 /// assert_eq!(driver.play(Duration::from_secs(2)).result(), Some(&()));
 /// ```
+///
+/// # Cancel safety
+///
+/// As for [`when`]: dropping it loses the condition's time and integrals, so a new wait starts from
+/// zero. Freezing it keeps them, and its time stands still.
 #[must_use = "it does nothing until you await it"]
 pub fn when_sampled(condition: impl IntoBehavior<Value = bool>) -> React<()> {
     condition.into_behavior().play().find(|&holds| holds).map(drop)
@@ -142,7 +151,6 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// Waits until only an input or an event could change it again, and gives its value then.
     ///
     /// It uses no frames. On a tie with an input that sets it moving, the wait goes on.
-    /// Freezing and dropping are as for [`when`].
     ///
     /// ```
     /// # use std::time::Duration;
@@ -151,6 +159,11 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// let driver = Driver::react(time().min(3.0).rest());
     /// assert_eq!(driver.requests().deadline(), Some(Duration::from_secs(3)));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// As for [`when`]: dropping it loses the behaviour's time and integrals, so a new wait starts
+    /// from zero. Freezing it keeps them, and its time stands still.
     #[must_use = "it does nothing until you await it"]
     pub fn rest(&self) -> React<T> {
         let body = self.body.clone();
@@ -173,7 +186,7 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
 
     /// Waits until an integral in it cannot go on, and says why.
     ///
-    /// It uses no frames. Ties, freezing and dropping are as for [`when`].
+    /// It uses no frames. Ties are as for [`when`].
     ///
     /// ```
     /// # use std::time::Duration;
@@ -183,6 +196,11 @@ impl<T: 'static, K: Kind> Behavior<T, K> {
     /// let breakdown = driver.advance(Duration::from_secs(2)).result().unwrap();
     /// assert!((breakdown.time - 1.0).abs() < 1e-6);
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// As for [`when`]: dropping it loses the behaviour's time and integrals, so a new wait starts
+    /// from zero. Freezing it keeps them, and its time stands still.
     #[must_use = "it does nothing until you await it"]
     pub fn breakdown(&self) -> React<Breakdown> {
         let body = self.body.clone();

@@ -72,6 +72,12 @@ const DEFAULT_LOG_LIMIT: usize = 256 << 20;
 /// assert_eq!((text.form().unwrap(), copy.form().unwrap()), ("cat".into(), "car".into()));
 /// # Ok::<(), meanwhile_core::ForkError>(())
 /// ```
+///
+/// # Cancel safety
+///
+/// As long as you keep a clone, the forkable keeps its state and its log when a reader or a wait is
+/// dropped or frozen. While no reader is running it misses what occurs, as a [`Shared`] signal
+/// does. Dropping the forkable does not stop its forks.
 pub struct Forkable<A: 'static, R: 'static = ()>(Rc<Handle<A, R>>);
 
 type SameForm<A> = fn(&A, &A) -> bool;
@@ -102,8 +108,8 @@ impl Moment {
 }
 
 impl<T: Clone> Forkable<Infallible, T> {
-    /// A forkable for the reactive computation that `make` builds. Await it for its result, which
-    /// on a tie, when frozen and when dropped is like awaiting a [`Shared`].
+    /// A forkable for the reactive computation that `make` builds. Await it for its result, as you
+    /// would a [`Shared`].
     ///
     /// ```
     /// # use std::time::Duration;
@@ -115,6 +121,11 @@ impl<T: Clone> Forkable<Infallible, T> {
     /// assert_eq!(Driver::react(egg.fork()?).requests().deadline(), Some(3 * minute));
     /// # Ok::<(), meanwhile_core::ForkError>(())
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping or freezing a wait for it loses no progress, as long as you keep a clone. While
+    /// nothing running awaits it, it is frozen and misses what occurs.
     #[track_caller]
     pub fn react<F>(make: impl Fn() -> F + 'static) -> Self
     where

@@ -26,8 +26,7 @@ use crate::{Shared, SharedReact};
 /// rewound to then gets the result when it runs. The future runs again only if it was dropped
 /// before it had a result. So do the effect inside the future, and not in making it.
 ///
-/// Recorded futures never tie: each ends in an instant of its own. While it is frozen the
-/// future is not polled, and dropping it drops the future unless a fork still awaits it.
+/// Recorded futures never tie: each ends in an instant of its own.
 ///
 /// Outside a forkable this is the same as awaiting `future`.
 ///
@@ -39,6 +38,12 @@ use crate::{Shared, SharedReact};
 /// assert_eq!(started.fork()?.form(), started.form());
 /// # Ok::<(), meanwhile_core::ForkError>(())
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it drops `future` and logs no result, unless a fork still awaits the same future.
+/// Freezing it loses no result: `future` is not polled until this is resumed, or until such a fork
+/// runs.
 #[track_caller]
 pub fn recorded<T: Clone + 'static>(
     future: impl IntoFuture<Output = T, IntoFuture: 'static>,

@@ -33,9 +33,7 @@ use vertex::{Body, Name, Vertex};
 ///
 /// It starts with its first reader, and is frozen while it has none that is running. Each reader
 /// sees what a copy of its own would have shown, in the same instants. One that comes late, or is
-/// resumed, starts from the current form. Awaiting it gives its result: all who
-/// await it tie, and freezing or dropping one of them affects the signal only if that was its last
-/// running reader.
+/// resumed, starts from the current form. Awaiting it gives its result: all who await it tie.
 ///
 /// It runs on the clock of the reader that started or resumed it, and hears the input of that
 /// reader's program. Any other program that reads it keeps it going too. A program that has not run
@@ -53,6 +51,12 @@ use vertex::{Body, Name, Vertex};
 /// let mut driver = Driver::new(evens.zip(&clicks));
 /// assert_eq!(driver.fire(&click, ()).fire(&click, ()).emissions(), [(0, 0), (0, 1), (2, 2)]);
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping or freezing one reader or wait affects no other, and the result is kept for any that
+/// come later. If it was the last one running, the signal is frozen: it keeps its state, but misses
+/// what occurs meanwhile. The signal is dropped only with its last clone and reader.
 pub struct Shared<A: 'static, R: 'static = ()> {
     // The vertex has these too. They come first, so that it is the one to drop them.
     forms: Rc<Forms<A, R>>,
@@ -60,6 +64,11 @@ pub struct Shared<A: 'static, R: 'static = ()> {
 }
 
 /// A reactive computation that runs once for all who await it. See [`React::share`].
+///
+/// # Cancel safety
+///
+/// As for [`React::share`]: a wait that is dropped or frozen loses no progress while a clone is
+/// left, but the computation is frozen whenever nothing running awaits it.
 pub type SharedReact<T> = Shared<Infallible, T>;
 
 impl<A: Clone, R: Clone> Sig<A, R> {
@@ -82,8 +91,7 @@ impl<A: Clone, R: Clone> Sig<A, R> {
 impl<T: Clone> React<T> {
     /// Lets any number await this computation together, and later ones get its result at once.
     ///
-    /// All who await it tie. It is frozen while nothing running awaits it, and dropped with its
-    /// last clone and wait.
+    /// All who await it tie.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, React, Source};
@@ -92,6 +100,12 @@ impl<T: Clone> React<T> {
     /// let mut driver = Driver::react(async move { (user.clone().await, user.await) });
     /// assert_eq!(driver.fire(&login, "ada").result(), Some(&("ada", "ada")));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping or freezing one wait loses neither the computation's progress nor its result, as
+    /// long as you keep a clone. While nothing running awaits it, it is frozen and misses what
+    /// occurs. It is dropped with its last clone and wait.
     #[track_caller]
     pub fn share(self) -> SharedReact<T> {
         self.0.share()

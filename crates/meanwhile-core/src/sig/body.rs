@@ -61,14 +61,19 @@ pub struct Emitter<A> {
 impl<A: 'static> Emitter<A> {
     /// Emits `form`. No time passes, and the code after it runs in the same instant.
     ///
-    /// Branches of the body that tie emit in the order in which they are polled. If whoever takes
-    /// the form then freezes or drops the signal, the code after it waits or never runs.
+    /// Branches of the body that tie emit in the order in which they are polled.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Sig, both};
     /// let greeting = Sig::new(async |out| both(out.emit("hello"), out.emit("world")).await);
     /// assert_eq!(Driver::new(greeting).emissions(), ["hello", "world"]);
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// The form is emitted at the first poll, so it is lost only if this is dropped without being
+    /// polled. If whoever takes the form then drops the signal, the code after the `emit` never
+    /// runs. If they freeze it, that code waits until it is resumed.
     pub fn emit(&self, form: A) -> impl Future<Output = ()> {
         let mut form = Some(form);
         poll_fn(move |cx| form.take().map_or(Poll::Ready(()), |form| self.put(form, cx)))
@@ -76,8 +81,7 @@ impl<A: 'static> Emitter<A> {
 
     /// Runs `signal` as one phase of this one: passes on its emissions, and gives its result.
     ///
-    /// Emissions that tie with its end are passed on. Freezing or dropping this does the same to
-    /// `signal`.
+    /// Emissions that tie with its end are passed on.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Sig, Source, always};
@@ -89,6 +93,12 @@ impl<A: 'static> Emitter<A> {
     /// });
     /// assert_eq!(Driver::new(door).fire(&answer, "Ada").emissions(), ["Who is there?", "Come in, Ada"]);
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it drops `signal` with its state, but loses nothing that has been emitted. Freezing
+    /// it freezes `signal`, which misses what occurs meanwhile. To interrupt a signal and go on
+    /// with it later, use [`Sig::until`].
     pub fn run<S: IntoSig<Form = A>>(&self, signal: S) -> impl Future<Output = S::Output> {
         let mut signal = signal.into_sig();
         poll_fn(move |cx| {

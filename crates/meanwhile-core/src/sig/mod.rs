@@ -40,7 +40,6 @@ use machine::{Machine, Step, Stepper};
 /// thing is gone. Like a future, it does nothing until it is run.
 ///
 /// As a [`Stream`] it gives its emissions, and keeps its result for [`into_done`](Self::into_done).
-/// From each item until it is polled again it is frozen, as what [`until`](Self::until) hands back is.
 ///
 /// # Examples
 ///
@@ -60,6 +59,14 @@ use machine::{Machine, Step, Stepper};
 /// assert_eq!(driver.fire(&knock, "the post").emissions(), ["closed", "open"]);
 /// assert_eq!(driver.result(), Some(&"the post"));
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping a signal cancels it and all inside it; freezing it keeps its state, but it misses what
+/// occurs meanwhile. As a [`Stream`] it is frozen from each item until it is polled again, so to
+/// await something else for each item, use [`for_each_queued`](Self::for_each_queued). When its
+/// `next()` loses a race the signal runs on, but each of its waits keeps only the first occurrence
+/// until it is polled again.
 pub struct Sig<A: 'static, R: 'static = ()> {
     /// Emitted before `state` goes on.
     form: Option<A>,

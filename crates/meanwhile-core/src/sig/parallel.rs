@@ -86,8 +86,7 @@ impl<A, R> Sig<A, R> {
 
     /// Gives the signal's form when `event` ends, counting a form emitted in that same instant.
     ///
-    /// Gives `None` if it has no form yet, or as soon as it ends, also on a tie. Freezing or dropping
-    /// it does the same to both.
+    /// Gives `None` if it has no form yet, or as soon as it ends, also on a tie.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Source};
@@ -95,6 +94,11 @@ impl<A, R> Sig<A, R> {
     /// let mut driver = Driver::react(moved.occurrences().at(click.next()));
     /// assert_eq!(driver.fire(&moved, 3).fire(&moved, 4).fire(&click, ()).result(), Some(&Some(4)));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it drops the signal and `event`, and forgets the latest form. Freezing it keeps
+    /// that form, but both miss what occurs meanwhile.
     #[must_use = "it does nothing until you await it"]
     pub fn at(
         self,

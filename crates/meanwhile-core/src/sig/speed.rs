@@ -65,8 +65,7 @@ impl<A, R> Sig<A, R> {
 }
 
 impl<T> React<T> {
-    /// Like [`Sig::at_speed`]. A change of speed that ties with an event applies after it. Freezing
-    /// or dropping it does the same to the computation and to `speed`.
+    /// Like [`Sig::at_speed`]. A change of speed that ties with an event applies after it.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -74,6 +73,11 @@ impl<T> React<T> {
     /// let hour = React::new(sleep(Duration::from_secs(3600))).at_speed(always(3600.0));
     /// assert_eq!(Driver::react(hour).requests().deadline(), Some(Duration::from_secs(1)));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it drops the computation and `speed`. Freezing it freezes both, and the scaled
+    /// clock stands still.
     #[track_caller]
     #[must_use = "it does nothing until you await it"]
     pub fn at_speed(self, speed: impl IntoSig<Form = f64>) -> Self {

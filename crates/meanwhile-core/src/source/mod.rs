@@ -57,14 +57,55 @@ impl<T: Clone + 'static> Source<T> {
 
     /// Waits for the first occurrence after the instant in which it is first polled.
     ///
-    /// All running waits for the source tie, and each gets a clone of the value. While it is frozen
-    /// it sees none. Dropping it withdraws the request, and affects no other wait.
+    /// All running waits for the source tie, and each gets a clone of the value.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Source, both};
     /// let key = Source::new();
     /// let mut driver = Driver::react(both(key.next(), key.next()));
     /// assert_eq!(driver.fire(&key, 'a').result(), Some(&('a', 'a')));
+    /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects no other wait, but a source does not keep an occurrence that nobody
+    /// awaits. So you miss what occurs while the wait is frozen, or between one wait and the next.
+    /// A source made [from a stream](Self::from_stream) is the exception: an item stays in the
+    /// stream until a running wait asks for it.
+    ///
+    /// This loop misses the key that comes while it sleeps:
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # use meanwhile_core::{Driver, Sig, Source, sleep};
+    /// let (key, second) = (Source::new(), Duration::from_secs(1));
+    /// let keys = key.clone();
+    /// let mut driver = Driver::new(Sig::new(async move |out| {
+    ///     loop {
+    ///         out.emit(keys.next().await).await;
+    ///         sleep(second).await;
+    ///     }
+    /// }));
+    /// driver.fire(&key, 'a').fire(&key, 'b').advance(2 * second).fire(&key, 'c');
+    /// assert_eq!(driver.emissions(), ['a', 'c']);
+    /// ```
+    ///
+    /// This one misses none, because a [subscription](Self::subscribe) keeps them while it is busy:
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # use meanwhile_core::{Driver, Sig, Source, sleep};
+    /// # let (key, second) = (Source::new(), Duration::from_secs(1));
+    /// # let keys = key.clone();
+    /// let mut driver = Driver::new(Sig::new(async move |out| {
+    ///     let typed = keys.subscribe(16);
+    ///     while let Ok(key) = typed.next().await {
+    ///         out.emit(key).await;
+    ///         sleep(second).await;
+    ///     }
+    /// }));
+    /// driver.fire(&key, 'a').fire(&key, 'b').advance(2 * second).fire(&key, 'c');
+    /// assert_eq!(driver.emissions(), ['a', 'b', 'c']);
     /// ```
     pub fn next(&self) -> Next<T> {
         Next { wait: Wait::default(), channel: self.0.clone() }
@@ -141,6 +182,12 @@ impl<T> fmt::Debug for Source<T> {
 }
 
 /// The future of [`Source::next`].
+///
+/// # Cancel safety
+///
+/// Dropping or freezing it affects no other wait; [`Source::next`] says what is missed. One that is
+/// only lent to a race, as `&mut next`, runs on and keeps the first occurrence that it sees.
+/// Dropping it then loses that occurrence, even if it is an item of a stream.
 #[must_use = "a wait does not begin until it is awaited"]
 pub struct Next<T: Clone + 'static> {
     wait: Wait,

@@ -93,8 +93,13 @@ impl<T: Clone + 'static> Source<T> {
 
 impl<T: Clone> Subscription<T> {
     /// Takes the oldest occurrence, at once if there is one. On a tie between two waits, the one
-    /// that is polled first takes it and the other waits on. Dropping the wait loses nothing, and one
-    /// that is resumed takes what was kept while it was frozen.
+    /// that is polled first takes it and the other waits on.
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping the wait loses nothing, and one that is resumed takes what was kept while it was
+    /// frozen. The [`Subscription`] itself keeps nothing new while the computation that made it is
+    /// frozen, so make it outside of what you freeze.
     pub async fn next(&self) -> Result<T, Lagged> {
         let (mut arrival, mut thaws) = (self.buffer.source.next(), Wait::default());
         poll_fn(|cx| {

@@ -15,8 +15,7 @@ use crate::look::look;
 impl Control {
     /// Waits for the next [`ControlInput`].
     ///
-    /// Inputs never tie: each has an instant of its own. Frozen, it sees none, and dropping it only
-    /// ends the wait.
+    /// Inputs never tie: each has an instant of its own.
     ///
     /// ```
     /// # use {meanwhile_core::always, meanwhile_input::Harness, meanwhile_widgets::*};
@@ -25,6 +24,11 @@ impl Control {
     /// let mut gui = Harness::gui(pad.autofocus().meanwhile(control.input()));
     /// assert_eq!(gui.type_text("a").result(), Some(&ControlInput::Text("a".into())));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects no other wait. Input that comes while it is frozen, or between one wait
+    /// and the next, is missed.
     pub fn input(&self) -> Next<ControlInput> {
         self.0.inputs.next()
     }
@@ -32,8 +36,7 @@ impl Control {
     /// Waits for a [`click`](Self::click), an [activation key](Self::is_activation_key) that is not
     /// a repeat, a shortcut, or a screen reader's click.
     ///
-    /// A tie counts once. Frozen, it sees none of them. Dropping it forgets a press that has not
-    /// been released.
+    /// A tie counts once.
     ///
     /// ```
     /// # use meanwhile_core::always;
@@ -44,6 +47,11 @@ impl Control {
     /// let mut gui = Harness::gui(pad.meanwhile(async move { control.activation().await }));
     /// assert!(!gui.move_to((5.0, 6.0)).press(Left).is_done() && gui.release(Left).is_done());
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it forgets a press that has not been released, so that click is lost. Freezing it
+    /// keeps such a press, but it misses any click, key or shortcut that comes meanwhile.
     pub async fn activation(&self) {
         let by_input = self.0.inputs.occurrences().find(|input| match *input {
             ControlInput::Key(press) => Self::is_activation_key(press) && !press.is_repeat,
@@ -61,8 +69,7 @@ impl Control {
     /// Waits for the left button to go down and up on it, and gives the place where it went up.
     ///
     /// A release that ties with the pointer leaving, or with the window losing the focus, is no
-    /// click. Frozen, it sees neither press nor release. Dropping it forgets a press that has not
-    /// been released.
+    /// click.
     ///
     /// ```
     /// # use meanwhile_core::always;
@@ -73,6 +80,11 @@ impl Control {
     /// let mut gui = Harness::gui(pad.padding(10.0).meanwhile(async move { control.click().await }));
     /// assert_eq!(gui.click(Left, (15.0, 16.0)).result(), Some(&(5.0, 6.0).into()));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it forgets a press that has not been released, so that click is lost. Freezing it
+    /// keeps such a press, but it misses any press or release that comes meanwhile.
     pub async fn click(&self) -> Point {
         let clicks = async {
             loop {
@@ -89,8 +101,7 @@ impl Control {
     /// After a press, calls `follow` with each place of the pointer, until the left button is
     /// released or the control is disabled.
     ///
-    /// On a tie it sees the last place. Frozen, it misses the release too, and goes on until the
-    /// next. Dropping it ends the drag.
+    /// On a tie it sees the last place.
     ///
     /// ```
     /// # use meanwhile_core::Var;
@@ -106,6 +117,11 @@ impl Control {
     /// Harness::gui(pad).drag(Left, (5.0, 5.0), (40.0, 5.0)).move_to((90.0, 5.0));
     /// assert_eq!(x.get(), 40.0);
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it ends the drag where it is, and undoes nothing that `follow` has done. If it is
+    /// frozen during the release, it goes on following the pointer until the next one.
     pub async fn drag(&self, follow: impl FnMut(Point) + 'static) {
         let end = race(release(Left), look().find(|look| !look.is_enabled));
         provide(self.region(), race(pointer().for_each(follow), end)).await;

@@ -81,13 +81,19 @@ impl PushButton {
 
     /// Waits for it to be pressed.
     ///
-    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    /// On a tie, all who wait see it.
     ///
     /// ```
     /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
     /// let ok = PushButton::new("OK");
     /// assert!(Harness::gui(ok.meanwhile(ok.click())).click_on(Role::Button, "OK").is_done());
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects neither the widget nor any other wait. A click that comes while the wait
+    /// is frozen, or between one wait and the next, is missed. To keep clicks while you await
+    /// something else, use [`clicks`](Self::clicks) with [`Sig::for_each_queued`].
     pub fn click(&self) -> Next<()> {
         self.clicks.next()
     }

@@ -19,16 +19,11 @@ pub(crate) fn hosting_dialogs<R>(views: Sig<View, R>) -> Sig<View, R> {
 
 /// Shows a widget over the middle of the window until it ends, and gives its result.
 ///
-/// Meanwhile the pointer and the focus stay within it. The focus then goes back to where it was.
-/// On a tie, the dialog that opened last is on top. Dropping this closes the dialog. Freezing it
-/// freezes the dialog, which stays on show.
+/// Meanwhile the pointer and the focus stay within it. The focus then goes back to where it was. On
+/// a tie, the dialog that opened last is on top.
 ///
 /// Screen readers know it by its first heading or label, or by the [name](Widget::named) of a
 /// container around that.
-///
-/// # Panics
-///
-/// If it is run outside a [`gui`](crate::gui).
 ///
 /// # Examples
 ///
@@ -48,6 +43,16 @@ pub(crate) fn hosting_dialogs<R>(views: Sig<View, R>) -> Sig<View, R> {
 /// assert!(!gui.click_on(Role::Button, "Quit").click_on(Role::Button, "Cancel").is_done());
 /// assert!(gui.click_on(Role::Button, "Quit").click_on(Role::Button, "OK").is_done());
 /// ```
+///
+/// # Cancel safety
+///
+/// Dropping it closes the dialog and drops `widget`, with no answer. Freezing it leaves the dialog
+/// on show, where it does not respond but still blocks the rest of the window. So drop a `modal`
+/// that [`first`](meanwhile_core::first) hands back, unless you resume it at once.
+///
+/// # Panics
+///
+/// If it is run outside a [`gui`](crate::gui).
 pub async fn modal<W: IntoSig<Form = View>>(widget: W) -> W::Output {
     let popups: Popups = provided()
         .expect("a modal dialog was run outside a GUI: await it in a widget that `gui` runs");

@@ -109,7 +109,7 @@ impl Slider {
 
     /// Waits for a drag to end or a key to move it, and gives the value.
     ///
-    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    /// On a tie, all who wait see it.
     ///
     /// ```
     /// # use {meanwhile_input::{Harness, Button::Left}, meanwhile_widgets::*};
@@ -118,6 +118,12 @@ impl Slider {
     /// assert!(!gui.move_to((9.0, 9.0)).press(Left).move_to((799.0, 9.0)).is_done());
     /// assert_eq!(gui.release(Left).result(), Some(&5.0));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects neither the widget nor any other wait. An adjustment that comes while
+    /// the wait is frozen, or between one wait and the next, is missed. The slider still moves, and
+    /// [`value`](Self::value) has the result.
     pub fn adjustment(&self) -> Next<f64> {
         self.adjustments.next()
     }

@@ -107,7 +107,7 @@ impl<T: Clone> TreeView<T> {
 
     /// Waits for Enter or a double click, which also opens or closes the item, and gives that item.
     ///
-    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    /// On a tie, all who wait see it.
     ///
     /// ```
     /// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
@@ -115,6 +115,11 @@ impl<T: Clone> TreeView<T> {
     /// let mut gui = Harness::gui(tree.meanwhile(tree.activation()));
     /// assert_eq!(gui.click_on(Role::TreeItem, "3").key(Key::Enter).result(), Some(&3));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects neither the widget nor any other wait. An activation that comes while
+    /// the wait is frozen, or between one wait and the next, is missed.
     #[must_use = "it does nothing until you await it"]
     pub fn activation(&self) -> React<T> {
         self.activations().find(|_| true).map(|item| item.expect("activations never end"))

@@ -78,7 +78,12 @@ impl MenuItem {
 
     /// Waits for it to be chosen.
     ///
-    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    /// On a tie, all who wait see it.
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects neither the widget nor any other wait. A click that comes while the wait
+    /// is frozen, or between one wait and the next, is missed.
     pub fn click(&self) -> Next<()> {
         self.clicks.next()
     }

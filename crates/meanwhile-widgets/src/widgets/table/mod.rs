@@ -177,7 +177,7 @@ impl<T: Clone> Table<T> {
 
     /// Waits for Enter or a double click, and gives the place of the row.
     ///
-    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    /// On a tie, all who wait see it.
     ///
     /// ```
     /// # use {meanwhile_input::{Harness, Key}, meanwhile_widgets::*};
@@ -185,6 +185,11 @@ impl<T: Clone> Table<T> {
     /// let mut gui = Harness::gui(table.meanwhile(table.activation()));
     /// assert_eq!(gui.click_on(Role::Cell, "Bob").key(Key::Enter).result(), Some(&1));
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects neither the widget nor any other wait. An activation that comes while
+    /// the wait is frozen, or between one wait and the next, is missed.
     pub fn activation(&self) -> Next<usize> {
         self.rows.activations.next()
     }

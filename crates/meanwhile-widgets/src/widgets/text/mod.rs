@@ -171,7 +171,7 @@ impl TextField {
 
     /// Waits for Enter, and gives the text as the user sees it.
     ///
-    /// On a tie, all who wait see it. Frozen, it sees none, and dropping it only ends the wait.
+    /// On a tie, all who wait see it.
     ///
     /// ```
     /// # use {meanwhile_input::Harness, meanwhile_widgets::*};
@@ -179,6 +179,11 @@ impl TextField {
     /// let mut gui = Harness::gui(search.autofocus().meanwhile(search.submission()));
     /// assert_eq!(gui.type_text("owls\n").result().unwrap(), "owls");
     /// ```
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping it affects neither the widget nor any other wait. A submission that comes while the
+    /// wait is frozen, or between one wait and the next, is missed. The text stays in the field.
     pub fn submission(&self) -> Next<String> {
         self.0.submissions.next()
     }
