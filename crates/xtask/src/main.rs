@@ -1,6 +1,8 @@
 //! The project's own commands.
 
 mod bench;
+#[cfg(test)]
+mod cancel_safety;
 mod command;
 mod compat;
 mod features;
