@@ -38,7 +38,8 @@ impl Room {
         // A line that cannot be read comes as `None`, so that the program can answer it.
         let lines = lines.map(|line| Ok::<_, Infallible>(line.ok()));
         let room = self.clone();
-        tokio::spawn(embed::connect(lines, |line| visit(line, room)));
+        let options = embed::StartOptions::new().with_write_timeout(self.patience.idle);
+        tokio::spawn(options.connect(lines, |line| visit(line, room)));
     }
 
     /// Gives a seat and all that is said from then on, unless the name is taken.

@@ -12,13 +12,16 @@ use crate::{IntoSig, List, Sig, dyn_list, now, sleep};
 /// A run that has lasted this long starts the pauses afresh.
 const HEALTHY: Duration = Duration::from_secs(60);
 
+/// Without any, restarts would be feedback that never settles, which ends the whole program.
+const SHORTEST_PAUSE: Duration = Duration::from_millis(1);
+
 /// Runs the signal that `make` builds. If that panics, it is dropped, and built anew after the next
-/// of `pauses`. A run that has lasted a minute starts the pauses afresh.
+/// of `pauses`, or a millisecond if that is longer. A run that has lasted a minute starts the pauses afresh.
 ///
 /// It ends with the signal's result, or with the panic when `pauses` has run out. With no pauses it
 /// only catches the panic. That includes one in a shared signal, a derived value or a stream that
 /// the signal reads, and the panic hook is called as usual. A [`ProgramError`](crate::ProgramError)
-/// is no panic, and still ends the whole program.
+/// still ends the whole program, and so does a `Clone` that panics while an occurrence is handed out.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -49,7 +52,7 @@ pub fn supervise<S: IntoSig>(
             if now().saturating_sub(began) >= HEALTHY {
                 left = pauses.clone().into_iter();
             }
-            sleep(left.next().ok_or(panicked)?).await;
+            sleep(left.next().ok_or(panicked)?.max(SHORTEST_PAUSE)).await;
         }
     })
 }

@@ -33,7 +33,8 @@ impl Clipboard for PrivateClipboard {
 /// The router acts only for a wait that is running, so one that is frozen touches no clipboard.
 #[derive(Clone, Default)]
 pub(crate) struct ClipboardRequests {
-    pub(crate) to_copy: Rc<Cell<String>>,
+    /// Set by each copy as it ends, so that one that is frozen or dropped leaves no text here.
+    pub(crate) to_copy: Rc<Cell<Option<String>>>,
     pub(crate) copied: Source<()>,
     pub(crate) pasted: Source<Option<String>>,
 }
@@ -56,13 +57,12 @@ pub(crate) struct ClipboardRequests {
 /// # Cancel safety
 ///
 /// Dropped in the instant in which it began, it copies nothing; frozen, it copies nothing until it
-/// is resumed. All copies that are under way share one text, though. So one that is dropped or
-/// frozen still replaces the text of an earlier one that it ties with, and one that is resumed
-/// after another has ended leaves the clipboard empty.
+/// is resumed.
 pub async fn copy(text: impl Into<String>) {
     let ClipboardRequests { to_copy, copied, .. } = surrounding();
-    to_copy.set(text.into());
+    let text = text.into();
     copied.next().await;
+    to_copy.set(Some(text));
 }
 
 /// Gives the clipboard's text, if it has any. It ends at the same time, before any more input

@@ -5,9 +5,7 @@ use std::{error, fmt};
 use futures_core::Stream;
 use futures_sink::Sink;
 
-use super::connection::{Half, serve};
-use super::start::start_task;
-use super::{Started, Stopped};
+use super::{StartOptions, Started, Stopped};
 use crate::{IntoSig, Source};
 
 /// [Starts](super::start) a program that reads from `transport` and writes its emissions there.
@@ -15,10 +13,14 @@ use crate::{IntoSig, Source};
 /// The transport is a `Stream` and a `Sink`, such as a `Framed` socket or a WebSocket. For two
 /// separate halves, use [`connect_halves`].
 ///
-/// - A message is read only while the program awaits one, and the program waits while the sink is
-///   full. So neither a flood nor a peer that does not read makes anything pile up.
-/// - The program can await the end of its input with [`Source::ended`]. Until it does end, it runs
-///   on: a peer that has stopped writing may still be reading.
+/// - Await the end of the input with [`Source::ended`], or the program outlives its peer: it runs on,
+///   since a peer that has stopped writing may still be reading.
+/// - A message is read only while the program awaits one, and the program's next instant waits until
+///   the sink has taken the emissions of the last. So a flood makes nothing pile up, and nor does a
+///   peer that does not read. To be rid of that one, set a
+///   [write timeout](StartOptions::with_write_timeout).
+/// - A loop that emits and never waits is one instant. Send a long answer as a
+///   [`Sig::from_stream`](crate::Sig::from_stream), which has an instant for each item.
 /// - What it emits is flushed whenever it waits. When it ends, fails or panics, the rest is flushed
 ///   and the sink is closed, and only then is there an outcome.
 ///
@@ -48,8 +50,8 @@ use crate::{IntoSig, Source};
 /// # Errors
 ///
 /// An error in writing drops the program at once. An error in reading ends its input: a program that
-/// is awaiting [`ended`](Source::ended) is then left to finish, and any other is dropped. Either way
-/// the outcome is the first error.
+/// has ever awaited [`ended`](Source::ended) is then left to finish, and any other is dropped. Either
+/// way the outcome is the first error.
 ///
 /// # Cancel safety
 ///
@@ -71,10 +73,7 @@ where
     Read: Send + 'static,
     S: IntoSig<Output: Send> + 'static,
 {
-    start_task(move || {
-        let half = Half::new(transport);
-        serve(half.other(), half, make)
-    })
+    StartOptions::new().connect(transport, make)
 }
 
 /// Like [`connect`], for a stream and a sink that are two things, such as a child process's output
@@ -112,7 +111,7 @@ where
     Read: Send + 'static,
     S: IntoSig<Output: Send> + 'static,
 {
-    start_task(move || serve(Half::new(stream), Half::new(sink), make))
+    StartOptions::new().connect_halves(stream, sink, make)
 }
 
 /// Why a [connected](connect) program gave no result.
@@ -123,6 +122,9 @@ pub enum ConnectionError<Read, Write = Read> {
     Read(Read),
     /// The sink gave this error.
     Write(Write),
+    /// The sink held the program up for longer than its
+    /// [write timeout](StartOptions::with_write_timeout).
+    WriteTimedOut,
     /// The program was cancelled, panicked or failed.
     Stopped(Stopped),
 }
@@ -138,6 +140,7 @@ impl<Read: fmt::Display, Write: fmt::Display> fmt::Display for ConnectionError<R
         match self {
             Self::Read(cause) => write!(f, "cannot read from the connection: {cause}"),
             Self::Write(cause) => write!(f, "cannot write to the connection: {cause}"),
+            Self::WriteTimedOut => f.write_str("a write timed out, as the peer is not reading"),
             Self::Stopped(stopped) => stopped.fmt(f),
         }
     }

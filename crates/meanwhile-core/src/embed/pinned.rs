@@ -2,12 +2,16 @@
 
 use std::mem;
 use std::pin::Pin;
-use std::sync::Weak;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::task::{Context, Poll, Waker};
 
 use send_wrapper::SendWrapper;
+use tokio::runtime::Handle;
 
 use super::Stopped;
+use super::threads::OwnThread;
 use super::wake_queue::WakeQueue;
 
 /// It makes its future on the thread that first polls it, and never touches that from another.
@@ -17,14 +21,16 @@ use super::wake_queue::WakeQueue;
 pub(super) struct Pinned<M, F> {
     make: Option<M>,
     future: Option<SendWrapper<Pin<Box<F>>>>,
-    wake_queue: Option<Weak<WakeQueue>>,
-    /// The one for that queue, from the first poll on. A task's own waker never changes.
+    /// The one for a thread of ours, from the first poll on. A task's own waker never changes.
     waker: Option<Waker>,
+    thread: Option<OwnThread>,
+    /// Set if the future has had to be leaked.
+    pub(super) has_moved: Arc<AtomicBool>,
 }
 
 impl<M, F> Pinned<M, F> {
-    pub(super) fn new(make: M, wake_queue: Option<Weak<WakeQueue>>) -> Self {
-        Self { make: Some(make), future: None, wake_queue, waker: None }
+    pub(super) fn new(make: M, thread: Option<OwnThread>) -> Self {
+        Self { make: Some(make), future: None, waker: None, thread, has_moved: Arc::default() }
     }
 }
 
@@ -34,12 +40,12 @@ impl<M: FnOnce() -> F, F: Future<Output = Result<R, E>>, R, E: From<Stopped>> Fu
     type Output = Result<R, E>;
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        if let Some(make) = self.make.take() {
-            self.future = Some(SendWrapper::new(Box::pin(make())));
-            self.waker =
-                self.wake_queue.take().map(|it| WakeQueue::waker_for(it, cx.waker().clone()));
+        let Self { make, future, waker, thread, .. } = &mut *self;
+        if let Some(make) = make.take() {
+            *future = Some(SendWrapper::new(Box::pin(make())));
+            let queued = |it: &OwnThread| WakeQueue::waker_for(&it.wake_queue, cx.waker());
+            *waker = thread.as_ref().map(queued);
         }
-        let Self { future, waker, .. } = &mut *self;
         let cx = &mut Context::from_waker(waker.as_ref().unwrap_or(cx.waker()));
         match future.as_mut().filter(|future| future.valid()) {
             Some(future) => future.as_mut().poll(cx),
@@ -52,7 +58,16 @@ impl<M, F> Unpin for Pinned<M, F> {}
 
 impl<M, F> Drop for Pinned<M, F> {
     fn drop(&mut self) {
-        // Its destructors could race with what it shares with its own thread.
-        mem::forget(self.future.take_if(|future| !future.valid()));
+        let Some(future) = self.future.take() else { return };
+        if future.valid() {
+            // A runtime that shuts down has entered its own context.
+            let _context =
+                self.thread.as_ref().and_then(|it| it.lender.as_ref()).map(Handle::enter);
+            drop(future);
+        } else {
+            // Its destructors could race with what it shares with its own thread.
+            mem::forget(future);
+            self.has_moved.store(true, Relaxed);
+        }
     }
 }

@@ -1,14 +1,13 @@
 //! Starting a program for whichever runtime the caller is on.
 
-use std::future::{pending, poll_fn};
+use std::future::pending;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tokio::runtime::{Handle, Id, RuntimeFlavor};
 use tracing::Span;
 
 use super::threads::{Place, Threads};
-use super::{Embedded, Started, Stopped};
-use crate::Interpreter;
+use super::{StartOptions, Started, Stopped};
 
 /// The threads of each multi-thread runtime that has started a program and not shut down.
 static THREADS: Mutex<Vec<(Id, Threads)>> = Mutex::new(Vec::new());
@@ -23,6 +22,8 @@ static THREADS: Mutex<Vec<(Id, Threads)>> = Mutex::new(Vec::new());
 /// |---|---|
 /// | current-thread, as in `#[tokio::test]` | the runtime's own thread, so it follows paused time |
 /// | multi-thread | the least busy of a set of threads, one for each of the runtime's workers |
+///
+/// In both cases `block_in_place` and `spawn_local` panic inside it, and task-locals do not carry over.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -48,10 +49,7 @@ pub fn start<F>(make: impl FnOnce() -> F + Send + 'static) -> Started<F::Output>
 where
     F: IntoFuture<Output: Send + 'static, IntoFuture: 'static> + 'static,
 {
-    start_task(move || {
-        let mut program = Embedded::from(Interpreter::react(make()));
-        poll_fn(move |cx| program.poll_finish(cx).map_err(Stopped::Failed))
-    })
+    StartOptions::new().start(make)
 }
 
 /// Runs the future that `make` builds where a program of the caller's belongs.
@@ -64,7 +62,7 @@ where
 {
     let caller = Handle::current();
     let place = match caller.runtime_flavor() {
-        RuntimeFlavor::CurrentThread => Place { runtime: caller, wake_queue: None },
+        RuntimeFlavor::CurrentThread => Place { runtime: caller, thread: None },
         _ => least_busy_thread_of(&caller),
     };
     Started::on(place, Span::current(), make)

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::pin::Pin;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::task::{Context, Poll};
@@ -18,7 +19,8 @@ use crate::Panicked;
 /// its result.
 ///
 /// It is `Send` and `Sync`, so it can be passed to `tokio::spawn`, a `JoinSet` or a `TaskTracker`. By
-/// the time that it gives an outcome, the program has been dropped and its destructors have run.
+/// the time that it gives an outcome other than [`Stopped::Moved`], the program has been dropped and
+/// its destructors have run.
 ///
 /// # Cancel safety
 ///
@@ -30,6 +32,7 @@ pub struct Started<R, E = Stopped> {
     task: JoinHandle<Result<R, E>>,
     /// It was cancelled before its task had finished.
     is_cancelled: AtomicBool,
+    has_moved: Arc<AtomicBool>,
 }
 
 impl<R: Send + 'static, E: From<Stopped> + Send + 'static> Started<R, E> {
@@ -40,8 +43,10 @@ impl<R: Send + 'static, E: From<Stopped> + Send + 'static> Started<R, E> {
         span: Span,
         make: impl FnOnce() -> F + Send + 'static,
     ) -> Self {
-        let task = place.runtime.spawn(Pinned::new(make, place.wake_queue).instrument(span));
-        Self { task, is_cancelled: AtomicBool::new(false) }
+        let pinned = Pinned::new(make, place.thread);
+        let has_moved = pinned.has_moved.clone();
+        let task = place.runtime.spawn(pinned.instrument(span));
+        Self { task, is_cancelled: AtomicBool::new(false), has_moved }
     }
 }
 
@@ -64,9 +69,10 @@ impl<R, E: From<Stopped>> Future for Started<R, E> {
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         Pin::new(&mut self.task).poll(cx).map(|joined| match joined {
+            _ if self.has_moved.load(Relaxed) => Err(Stopped::Moved.into()),
             Ok(outcome) if !self.is_cancelled.load(Relaxed) => outcome,
             Err(error) if error.is_panic() => {
-                Err(Stopped::from(Panicked::with(error.into_panic())).into())
+                Err(Stopped::Panicked(Panicked::with(error.into_panic()).message).into())
             }
             _ => Err(Stopped::Cancelled.into()),
         })

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Panicked, ProgramError};
+use crate::ProgramError;
 
 /// Why a program gave no result.
 #[derive(Clone, PartialEq, Eq)]
@@ -14,15 +14,9 @@ pub enum Stopped {
     Panicked(String),
     /// The interpreter gave up on it.
     Failed(ProgramError),
-    /// It was started on a current-thread runtime, whose `block_on` another thread then called. A
-    /// program cannot change threads, not even to be dropped, so it has been leaked.
+    /// It was started on a current-thread runtime, which another thread then ran or dropped. A program
+    /// cannot change threads, not even to be dropped, so it has been leaked.
     Moved,
-}
-
-impl From<Panicked> for Stopped {
-    fn from(panicked: Panicked) -> Self {
-        Self::Panicked(panicked.message)
-    }
 }
 
 impl fmt::Display for Stopped {

@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 use std::future::poll_fn;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::Pin;
 use std::sync::{Arc, Weak, mpsc};
 use std::thread::{self, JoinHandle};
@@ -15,13 +16,24 @@ use super::wake_queue::WakeQueue;
 #[derive(Clone, Debug)]
 pub(super) struct Place {
     pub(super) runtime: Handle,
-    /// One that is not ours has none.
-    pub(super) wake_queue: Option<Weak<WakeQueue>>,
+    /// There is none if the runtime is the caller's.
+    pub(super) thread: Option<OwnThread>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct OwnThread {
+    pub(super) wake_queue: Weak<WakeQueue>,
+    /// The runtime whose timers and I/O its tasks use, if not its own.
+    pub(super) lender: Option<Handle>,
 }
 
 /// Dropping it has the threads drop their tasks and end.
 #[derive(Debug)]
 pub(super) struct Threads(Vec<Thread>);
+
+// Nothing in it changes between its start and its end.
+impl UnwindSafe for Threads {}
+impl RefUnwindSafe for Threads {}
 
 #[derive(Debug)]
 struct Thread {
@@ -63,8 +75,9 @@ impl Thread {
             match builder.build_local(LocalOptions::default()) {
                 Ok(runtime) => {
                     let queue = Arc::default();
-                    let wake_queue = Some(Arc::downgrade(&queue));
-                    _ = started.send(Ok(Place { runtime: runtime.handle().clone(), wake_queue }));
+                    let wake_queue = Arc::downgrade(&queue);
+                    let thread = Some(OwnThread { wake_queue, lender: lender.clone() });
+                    _ = started.send(Ok(Place { runtime: runtime.handle().clone(), thread }));
                     runtime.block_on(serve(&queue, lender, stop));
                 }
                 Err(cause) => _ = started.send(Err(cause)),

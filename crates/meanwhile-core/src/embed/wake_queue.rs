@@ -27,7 +27,8 @@ struct QueuedWaker {
 
 impl WakeQueue {
     /// One that wakes `task` by way of this queue.
-    pub(super) fn waker_for(queue: Weak<Self>, task: Waker) -> Waker {
+    pub(super) fn waker_for(queue: &Weak<Self>, task: &Waker) -> Waker {
+        let (queue, task) = (queue.clone(), task.clone());
         Arc::new(QueuedWaker { task, queue, is_queued: AtomicBool::new(false) }).into()
     }
 

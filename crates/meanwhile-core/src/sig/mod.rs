@@ -125,7 +125,8 @@ impl<A, R> Sig<A, R> {
     /// Has a signal that was handed back go on without emitting its current [`form`](Self::form) again.
     ///
     /// A picture has to be shown again, but a message that has been sent must not be. Unlike
-    /// `skip(1)`, this loses nothing if the signal has no form yet.
+    /// `skip(1)`, this loses nothing if the signal has no form yet. Call it on the very signal that
+    /// was handed back: after a `map`, the form is inside and out of its reach.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Sig, Source};

@@ -183,6 +183,20 @@ impl<T: Clone + 'static> Channel<T> {
         }
     }
 
+    /// For a taker that has gone. This clones nothing, and allows for an occurrence that a panic kept
+    /// from being stored, since it can be called while unwinding.
+    #[cold]
+    pub(super) fn release(&self, number: u64) {
+        let is_last = |occurrence: &mut Occurrence<T>| {
+            occurrence.takers -= u32::from(occurrence.number == number);
+            occurrence.takers == 0
+        };
+        let _latest = self.latest.borrow_mut().take_if(is_last);
+        if let Some(extras) = self.extras.get() {
+            let _owed = extras.owed.borrow_mut().extract_if(.., is_last).next();
+        }
+    }
+
     #[cold]
     fn take_owed(&self, number: u64) -> T {
         let mut owed = self.extras().owed.borrow_mut();

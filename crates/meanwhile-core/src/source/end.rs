@@ -13,7 +13,9 @@ impl<T: Clone + 'static> Source<T> {
     /// Completes when the [stream](Self::from_stream) of this source has ended and all its items have
     /// occurred, in an instant of its own. Any other source never ends.
     ///
-    /// To see the end it pulls one item ahead, which is kept until something awaits the source.
+    /// To see the end it pulls one item ahead, which is kept until something awaits the source. It does
+    /// not wait for the last item to be dealt with, so race it against the wait for an item, as here,
+    /// and not against work that must finish.
     ///
     /// ```
     /// # use meanwhile_core::{Driver, Source, race};
@@ -51,7 +53,7 @@ impl<T: Clone + 'static> Source<T> {
         })
     }
 
-    /// Whether its stream has ended, and a wait has been told so.
+    /// Whether anything has ever awaited the end of its stream.
     #[cfg(feature = "tokio")]
     pub(crate) fn was_end_awaited(&self) -> bool {
         self.0.stream().is_some_and(|stream| stream.was_end_awaited.get())

@@ -253,7 +253,7 @@ impl<T: Clone> Drop for Next<T> {
     #[inline]
     fn drop(&mut self) {
         if let Some(number) = self.wait.take_occurrence() {
-            drop(self.channel.take(number));
+            self.channel.release(number);
         }
     }
 }

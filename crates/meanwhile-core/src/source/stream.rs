@@ -24,7 +24,7 @@ impl<T: Clone + 'static> Source<T> {
     /// A source that occurs once for each item of `stream`, each in an instant of its own.
     ///
     /// An item is pulled only while something running awaits the source, so none is lost to a busy
-    /// or frozen program, or to a race that the wait loses, and a bounded channel holds its
+    /// or frozen program, or to a race that drops the wait, and a bounded channel holds its
     /// producer back. After the stream's end the source does not occur again, and
     /// [`ended`](Self::ended) completes.
     ///
@@ -136,6 +136,7 @@ impl<T: Clone + 'static> StreamDriver<T> {
     /// Likewise for a wait for the end.
     pub(super) fn demand_end(&self, channel: &Rc<Channel<T>>, wait: &Rc<Node>) {
         self.end_waits.add(wait);
+        self.was_end_awaited.set(true);
         self.ask_for_a_turn(channel, wait, self.has_ended());
     }
 
@@ -189,7 +190,6 @@ impl<T: Clone + 'static> StreamDriver<T> {
         self.end_waits.for_each(|wait| {
             if wait.runs_in(&is_reached) {
                 wait.satisfy();
-                self.was_end_awaited.set(true);
             }
             has_others |= !wait.is_satisfied();
         });
@@ -211,14 +211,16 @@ impl<T: Clone + 'static> Channel<T> {
     fn hand_panic_to_a_wait(&self, driver: &StreamDriver<T>, payload: Box<dyn Any + Send>) {
         let runs_here = |wait: &Rc<Node>| !wait.is_satisfied() && wait.runs_in(Program::is_running);
         let mut waits = [&self.waits, &driver.end_waits].into_iter();
-        let Some(wait) = waits.find_map(|waits| waits.find(runs_here)) else {
-            resume_unwind(payload);
-        };
+        match waits.find_map(|waits| waits.find(runs_here)) {
+            Some(wait) => wait.mark(),
+            None if self.extras().subscribers.is_empty() => resume_unwind(payload),
+            // A subscription gets it when it has run out of items.
+            None => {}
+        }
         driver.panic.set(Some(payload));
         // To any other wait, the stream has ended.
         driver.is_pending.set(false);
         driver.go_on();
-        wait.mark();
     }
 
     /// For a wait that is being polled.

@@ -127,7 +127,10 @@ impl<T: Clone> Subscription<T> {
             maker.notice(Event::UsedUnseen(observer::current().as_ref()));
         }
         let was_full = self.buffer.is_full();
-        let oldest = self.buffer.kept.borrow_mut().pop()?;
+        let Some(oldest) = self.buffer.kept.borrow_mut().pop() else {
+            self.buffer.source.0.pass_on_panic();
+            return None;
+        };
         if was_full
             && oldest.is_ok()
             && let Some(stream) = self.buffer.source.0.stream()

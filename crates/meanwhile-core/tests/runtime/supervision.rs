@@ -9,9 +9,11 @@ use meanwhile_core::*;
 
 use crate::probes::ms;
 
+type Make = fn(&Var<u32>) -> Sig<u32>;
+
 /// Runs what `make` builds from a variable beside an item that only shows that, and gives the lists
 /// after it has been set to 0, after a pause, and after it has been set to 3.
-fn beside_a_neighbour(make: fn(&Var<u32>) -> Sig<u32>) -> [Vec<u32>; 3] {
+fn beside_a_neighbour(make: Make) -> [Vec<u32>; 3] {
     let divisor = Var::new(2);
     let own = divisor.clone();
     let makers = [make, |divisor| divisor.signal()].map(move |make| {
@@ -28,7 +30,7 @@ fn beside_a_neighbour(make: fn(&Var<u32>) -> Sig<u32>) -> [Vec<u32>; 3] {
 
 #[test]
 fn an_item_restarts_in_its_place_wherever_inside_it_the_panic_was() {
-    let makers: [fn(&Var<u32>) -> Sig<u32>; 5] = [
+    let makers: [Make; 5] = [
         |divisor| divisor.map(|n| 60 / n),
         |divisor| divisor.map(|n| 60 / n).share().signal(),
         |divisor| derive(divisor, |n| 60 / n).signal(),
@@ -98,4 +100,45 @@ fn the_pauses_run_out_unless_a_run_has_lasted_a_minute() {
 fn a_supervised_signal_that_ends_is_not_started_again() {
     let mut driver = Driver::new(supervise([ms(1)], || emit(1).map_result(|()| 'k')));
     assert_eq!((driver.advance(ms(5)).emissions(), driver.result()), (vec![1], Some(&Ok('k'))));
+}
+
+#[test]
+fn a_panic_of_a_stream_that_only_a_subscription_pulls_is_caught() {
+    let busy = || {
+        wait_for::<(), _>(async {
+            let kept = Source::from_stream(stream::iter([0]).map(|n| 60 / n)).subscribe(4);
+            sleep(ms(10)).await;
+            kept.next().await
+        })
+    };
+    let mut driver = Driver::new(supervise([], busy));
+    assert!(matches!(driver.advance(ms(20)).result(), Some(Err(_))));
+}
+
+#[test]
+fn a_panic_in_cloning_for_a_subscription_unwinds() {
+    struct Bomb;
+
+    impl Clone for Bomb {
+        fn clone(&self) -> Self {
+            panic!("in cloning")
+        }
+    }
+
+    let read = || {
+        wait_for::<(), _>(async {
+            let source = Source::new();
+            let kept = source.subscribe(4);
+            source.send(Bomb);
+            _ = kept.next().await;
+        })
+    };
+    assert!(catch_unwind(|| Driver::new(read())).is_err());
+}
+
+#[test]
+fn restarts_with_no_pause_do_not_end_the_whole_program() {
+    let crash = || -> Sig<()> { std::panic::resume_unwind(Box::new("at once")) };
+    let restarts = supervise(std::iter::repeat(Duration::ZERO), crash).during(sleep(ms(10)));
+    assert!(Driver::new(restarts).advance(ms(10)).is_done());
 }

@@ -2,17 +2,19 @@
 
 use std::convert::Infallible;
 use std::io::ErrorKind;
-use std::sync::Arc;
+use std::pin::Pin;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 use futures::channel::mpsc;
-use futures::{SinkExt, StreamExt, sink, stream};
-use meanwhile_core::embed::{ConnectionError, Stopped, connect, connect_halves};
-use meanwhile_core::{Sig, Source, emit, race, repeat, sleep, timeout};
+use futures::{Sink, SinkExt, Stream, StreamExt, sink, stream};
+use meanwhile_core::embed::{ConnectionError, StartOptions, Stopped, connect, connect_halves};
+use meanwhile_core::{Limits, Sig, Source, emit, race, repeat, sleep, timeout};
 use tokio::io::{AsyncReadExt, AsyncWriteExt, DuplexStream, duplex};
 use tokio::time;
-use tokio_util::codec::{Framed, LinesCodec, LinesCodecError};
+use tokio_util::codec::{Framed, LengthDelimitedCodec, LinesCodec, LinesCodecError};
 use tokio_util::sync::CancellationToken;
 
 const SECOND: Duration = Duration::from_secs(1);
@@ -199,4 +201,154 @@ fn connections_that_have_gone_leave_nothing_behind() {
     runtime.block_on(come_and_go(10));
     let left = allocation_counter::measure(|| runtime.block_on(come_and_go(500)));
     assert!(left.bytes_current < 500, "{left:?}");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_loop_that_looks_for_the_end_gets_what_came_before_an_error_in_reading() {
+    let (sink, answers) = mpsc::unbounded();
+    let program = connect_halves(stream::iter([Ok(1), Ok(2), Err("bad")]), sink, |input| {
+        Sig::new(async move |out| {
+            let kept = input.subscribe(8);
+            while let Some(n) = race(kept.next(), input.ended()).await.left() {
+                sleep(SECOND).await;
+                out.emit(n.unwrap()).await;
+            }
+        })
+    });
+    program.await.unwrap_err();
+    assert_eq!(answers.collect::<Vec<_>>().await, [1, 2]);
+}
+
+/// A transport that keeps one waker, that of its latest poll.
+#[derive(Clone, Default)]
+struct OneWaker(Arc<Mutex<Wire>>);
+
+#[derive(Default)]
+struct Wire {
+    incoming: Option<u8>,
+    sent: Vec<u8>,
+    can_flush: bool,
+    is_closed: bool,
+    waker: Option<Waker>,
+}
+
+impl Stream for OneWaker {
+    type Item = Result<u8, Infallible>;
+
+    fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let mut wire = self.0.lock().unwrap();
+        wire.waker = Some(cx.waker().clone());
+        wire.incoming.take().map_or(Poll::Pending, |n| Poll::Ready(Some(Ok(n))))
+    }
+}
+
+impl Sink<u8> for OneWaker {
+    type Error = Infallible;
+
+    fn poll_ready(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn start_send(self: Pin<&mut Self>, n: u8) -> Result<(), Infallible> {
+        self.0.lock().unwrap().sent.push(n);
+        Ok(())
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
+        let mut wire = self.0.lock().unwrap();
+        if wire.can_flush {
+            return Poll::Ready(Ok(()));
+        }
+        wire.waker = Some(cx.waker().clone());
+        Poll::Pending
+    }
+
+    fn poll_close(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
+        self.0.lock().unwrap().is_closed = true;
+        Poll::Ready(Ok(()))
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_transport_with_one_waker_is_still_read_after_a_slow_flush() {
+    let transport = OneWaker::default();
+    let _program = connect(transport.clone(), |n| n.occurrences());
+    for n in 1..=2 {
+        let waker = {
+            let mut wire = transport.0.lock().unwrap();
+            (wire.incoming, wire.can_flush) = (Some(n), n > 1);
+            wire.waker.take()
+        };
+        if let Some(waker) = waker {
+            waker.wake();
+        }
+        time::sleep(SECOND).await;
+    }
+    assert_eq!(transport.0.lock().unwrap().sent, [1, 2]);
+}
+
+#[tokio::test]
+async fn a_panic_in_building_the_program_closes_the_sink() {
+    let transport = OneWaker::default();
+    connect(transport.clone(), |_| -> Sig<u8> { panic!("in building") }).await.unwrap_err();
+    assert!(transport.0.lock().unwrap().is_closed);
+}
+
+#[tokio::test]
+async fn what_came_before_a_message_that_cannot_be_encoded_is_flushed() {
+    let (server, mut client) = duplex(64);
+    let codec = LengthDelimitedCodec::builder().max_frame_length(4).new_codec();
+    let program = connect(Framed::new(server, codec), |_| {
+        Sig::<tokio_util::bytes::Bytes>::new(async |out| {
+            out.emit("ok".into()).await;
+            out.emit("too long".into()).await;
+        })
+    });
+    program.await.unwrap_err();
+    let mut received = Vec::new();
+    client.read_to_end(&mut received).await.unwrap();
+    assert_eq!(received, b"\0\0\0\x02ok");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_write_timeout_counts_from_the_last_progress() {
+    let ((sink, mut taken), began) = (mpsc::channel(0), time::Instant::now());
+    let options = StartOptions::new().with_write_timeout(10 * SECOND);
+    let count = |_| Sig::from_stream(stream::iter(0..));
+    let program = options.connect_halves(stream::pending::<Result<(), ()>>(), sink, count);
+    for n in 0..5 {
+        time::sleep(9 * SECOND).await;
+        assert_eq!(taken.next().await, Some(n));
+    }
+    assert_eq!(
+        (program.await, began.elapsed()),
+        (Err(ConnectionError::WriteTimedOut), 55 * SECOND)
+    );
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_long_answer_from_a_stream_is_made_no_faster_than_it_is_read() {
+    let ((server, _client), made) = (socket(), Arc::new(AtomicUsize::new(0)));
+    let count = made.clone();
+    let rows = stream::repeat_with(move || format!("{:099}", count.fetch_add(1, Relaxed)));
+    let _program = connect(server, |_| Sig::from_stream(rows));
+    time::sleep(SECOND).await;
+    assert!((1..100).contains(&made.load(Relaxed)), "{made:?} rows, for a buffer of 8 KiB");
+}
+
+#[tokio::test]
+async fn limits_are_those_of_the_options() {
+    let mut limits = Limits::default();
+    limits.turns = 10;
+    let options = StartOptions::new().with_limits(limits);
+    let twenty = || {
+        Sig::<u8>::new(async |out| {
+            for n in 0..20 {
+                out.emit(n).await
+            }
+        })
+    };
+    assert!(matches!(options.start(move || twenty().result()).await, Err(Stopped::Failed(_))));
+    let outcome = options.connect(OneWaker::default(), move |_| twenty()).await;
+    assert!(matches!(outcome, Err(ConnectionError::Stopped(Stopped::Failed(_)))));
 }

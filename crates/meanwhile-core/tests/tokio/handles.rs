@@ -128,3 +128,24 @@ fn a_runtime_shuts_down_with_programs_running_and_they_are_dropped() {
     let after = tokio::runtime::Runtime::new().unwrap();
     assert!(after.block_on(soon(dropped)).is_err());
 }
+
+#[test]
+fn a_pool_and_a_handle_can_be_used_across_a_caught_panic() {
+    let pool = Pool::new(1);
+    let (handle, _) = pool.spawn(|event: Source<u8>| event.occurrences());
+    let by_reference = std::panic::catch_unwind(|| (pool.clone(), handle.is_done()).1);
+    assert!(!by_reference.unwrap());
+    std::panic::catch_unwind(|| drop((pool, handle))).unwrap();
+}
+
+/// A second `From` impl for `Stopped` would make the inner error's type ambiguous.
+#[tokio::test]
+async fn the_error_of_a_block_that_awaits_a_handle_is_inferred() -> Result<(), Stopped> {
+    let (handle, _) = Pool::new(1).spawn(|_: Source<()>| Sig::<(), u8>::done(7));
+    async {
+        assert_eq!(handle.await?, 7);
+        Ok(())
+    }
+    .await?;
+    Ok(())
+}

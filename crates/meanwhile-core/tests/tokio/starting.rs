@@ -1,14 +1,16 @@
 //! `embed::start`, on each kind of runtime.
 
 use std::collections::HashSet;
+use std::future::pending;
 use std::rc::Rc;
 use std::sync::{Arc, Barrier};
 use std::thread;
 use std::time::Duration;
 
-use meanwhile_core::embed::{Stopped, start};
+use futures::executor::block_on;
+use meanwhile_core::embed::{Started, Stopped, start};
 use meanwhile_core::{never, now, repeat, sleep};
-use tokio::runtime::{Builder, Runtime};
+use tokio::runtime::{self, Builder, Runtime};
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
 use tokio::time::Instant;
@@ -24,7 +26,7 @@ fn runtimes() -> [Runtime; 2] {
 }
 
 /// A program that has begun to run and never ends, and what it holds until it is dropped.
-async fn endless() -> (meanwhile_core::embed::Started<()>, Arc<()>) {
+async fn endless() -> (Started<()>, Arc<()>) {
     let ((running, runs), held) = (oneshot::channel(), Arc::new(()));
     let own = held.clone();
     let program = start(async move || {
@@ -85,7 +87,7 @@ async fn programs_run_side_by_side_on_as_many_threads_as_there_are_workers() {
 
 #[test]
 fn a_program_spawns_on_the_caller_s_runtime() {
-    let id = async || tokio::runtime::Handle::current().id();
+    let id = async || runtime::Handle::current().id();
     for runtime in runtimes() {
         let inner = runtime.block_on(async { start(move || tokio::spawn(id())).await });
         assert_eq!(inner.unwrap().unwrap(), runtime.handle().id());
@@ -177,10 +179,10 @@ fn dropping_the_runtime_drops_its_programs_and_ends_the_wait_for_them() {
         let handle = runtime.handle().clone();
         drop(runtime);
         assert_eq!([&held, &also_held].map(Arc::strong_count), [1, 1]);
-        assert_eq!(futures::executor::block_on(kept), Err(Stopped::Cancelled));
+        assert_eq!(block_on(kept), Err(Stopped::Cancelled));
 
         let _context = handle.enter();
-        assert_eq!(futures::executor::block_on(start(never::<()>)), Err(Stopped::Cancelled));
+        assert_eq!(block_on(start(never::<()>)), Err(Stopped::Cancelled));
     }
 }
 
@@ -190,4 +192,42 @@ fn a_program_is_not_touched_by_another_thread_that_takes_its_runtime() {
     let (program, held) = runtime.block_on(endless());
     let elsewhere = thread::spawn(move || runtime.block_on(program));
     assert_eq!((elsewhere.join().unwrap(), Arc::strong_count(&held)), (Err(Stopped::Moved), 2));
+}
+
+#[test]
+fn a_destructor_is_on_the_caller_s_runtime_when_that_shuts_down() {
+    struct Tell(std::sync::mpsc::Sender<runtime::Id>);
+
+    impl Drop for Tell {
+        fn drop(&mut self) {
+            // On any other, `tokio::time::timeout` panics here with "timers are disabled".
+            self.0.send(runtime::Handle::current().id()).unwrap();
+        }
+    }
+
+    let runtime = Builder::new_multi_thread().worker_threads(1).enable_all().build().unwrap();
+    let (id, (sender, ids)) = (runtime.handle().id(), std::sync::mpsc::channel());
+    let _program = {
+        let _context = runtime.enter();
+        start(async move || {
+            let tell = Tell(sender);
+            tell.0.send(runtime::Handle::current().id()).unwrap();
+            pending::<()>().await;
+        })
+    };
+    assert_eq!(ids.recv(), Ok(id));
+    drop(runtime);
+    assert_eq!(ids.recv(), Ok(id));
+}
+
+#[test]
+fn a_program_that_is_leaked_with_its_runtime_is_not_said_to_be_cancelled() {
+    let runtime = Builder::new_current_thread().build().unwrap();
+    let program = {
+        let _context = runtime.enter();
+        start(pending::<()>)
+    };
+    runtime.block_on(tokio::task::yield_now());
+    thread::spawn(|| drop(runtime)).join().unwrap();
+    assert_eq!(block_on(program), Err(Stopped::Moved));
 }

@@ -18,8 +18,13 @@ impl<R> Router<R> {
             let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
             let now = interpreter.now();
             if interpreter.requests().awaits(&asked.copied) {
-                clipboard.write(asked.to_copy.take());
-                interpreter.feed(now, |instant| instant.fire(&asked.copied, ()))?;
+                // The replay of a fork can have left a text there.
+                asked.to_copy.set(None);
+                let fed = interpreter.feed(now, |instant| instant.fire(&asked.copied, ()));
+                if let Some(text) = asked.to_copy.take() {
+                    clipboard.write(text);
+                }
+                fed?;
             } else if interpreter.requests().awaits(&asked.pasted) {
                 let answer = self.observers.iter().find_map(|observer| observer.answer_paste());
                 let text = answer.unwrap_or_else(|| clipboard.read());

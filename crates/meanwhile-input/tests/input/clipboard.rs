@@ -3,7 +3,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::Wake;
 use std::time::Duration;
 
-use meanwhile_core::{Sig, wait_for};
+use meanwhile_core::{Sig, both, first, race, wait_for};
 use meanwhile_input::{Harness, Router, copy, paste};
 use meanwhile_picture::Picture;
 
@@ -38,4 +38,17 @@ fn a_host_is_woken_for_the_rest_of_a_long_run() {
         router.advance(Duration::ZERO).unwrap();
     }
     assert_eq!(router.result(), Some(&Some("500".into())));
+}
+
+#[test]
+fn a_copy_that_is_frozen_or_dropped_leaves_the_text_of_another_alone() {
+    let harness = Harness::new(wait_for(async {
+        both(copy("kept"), race(copy("dropped"), async {})).await;
+        let beside_a_dropped_one = paste().await;
+        let (frozen, _) = first(copy("resumed"), async {}).await;
+        copy("between").await;
+        frozen.await;
+        [beside_a_dropped_one, paste().await].map(Option::unwrap)
+    }));
+    assert_eq!(harness.result().unwrap(), &["kept", "resumed"]);
 }
