@@ -16,7 +16,7 @@ impl<A, R> Sig<A, R> {
     ///
     /// Emissions that find the queue full are counted, and reported in their place as [`Lagged`].
     /// A loop over `next()` freezes the signal while it is busy instead, and so misses events without
-    /// a word. For one source, see also [`Source::subscribe`], which holds a stream back.
+    /// a word. For one source, see also [`subscribe`](crate::Source::subscribe), which holds a stream back.
     ///
     /// ```
     /// # use std::time::Duration;
