@@ -2,13 +2,15 @@ use std::any::Any;
 
 /// A value of whatever type joins two neighbouring continuations.
 ///
-/// This stands for an existential type. Code outside the crate meets it only as a type parameter,
-/// so it can neither make one nor mix up two. Hiding a `Hidden` adds no layer, which makes an empty
+/// This stands for an existential type. Users of the crate meet it only as a type parameter,
+/// so they can neither make one nor mix up two. Hiding a `Hidden` adds no layer, which makes an empty
 /// queue a free conversion between a type and its hidden form.
-pub(crate) struct Hidden(Box<dyn Any>);
+#[derive(Debug)]
+pub struct Hidden(Box<dyn Any>);
 
 impl Hidden {
-    pub(crate) fn new<T: 'static>(value: T) -> Self {
+    /// Hides the type of `value`.
+    pub fn new<T: 'static>(value: T) -> Self {
         same_type(value).unwrap_or_else(|value| Self(Box::new(value)))
     }
 

@@ -53,6 +53,6 @@ mod release;
 pub mod shared;
 
 #[doc(hidden)]
-pub use hidden::same_type;
+pub use hidden::{Hidden, same_type};
 pub use monad::{Bind, Monad, Plain};
 pub use queue::{Queue, Split};

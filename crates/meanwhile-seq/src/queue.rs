@@ -122,6 +122,13 @@ impl<M: Monad, A: 'static, B: 'static> Queue<M, A, B> {
         }
     }
 
+    /// Hides or reveals the types of its ends, for `meanwhile-core`. Running it panics unless each
+    /// is its real type or `Hidden`.
+    #[doc(hidden)]
+    pub fn retyped<C: 'static, D: 'static>(self) -> Queue<M, C, D> {
+        Queue::typed(self.arrows)
+    }
+
     fn of<const N: usize>(arrows: [Arrow<M>; N]) -> Self {
         Self::typed(Arrows(LinkedList::from(arrows)))
     }

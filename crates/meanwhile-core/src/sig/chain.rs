@@ -1,23 +1,40 @@
-//! Sequencing on a type-aligned queue, so that any bracketing of binds costs the same.
+//! Sequencing on a type-aligned queue, so that a bind takes constant time for any bracketing.
 
-use std::any::Any;
 use std::marker::PhantomData;
 use std::mem;
 use std::task::Context;
 
-use meanwhile_seq::{Bind, Monad, Queue};
+use meanwhile_seq::{Bind, Hidden, Monad, Queue};
 
 use super::machine::{Machine, Step};
 use super::spin::Spin;
 use super::{Sig, State};
 
-/// The head's result, whose type only the head and the first continuation know.
-type Handover = Box<dyn Any>;
+/// A head that is running, and what follows it.
+pub(super) trait Chain<A: 'static, R: 'static> {
+    /// Steps the head. When that ends, the chain ends with the signal that takes its place.
+    fn step(&mut self, cx: &mut Context<'_>) -> Step<A, Sig<A, R>>;
 
-pub(super) struct Chain<A: 'static, R: 'static> {
-    head: Machine<A, Handover>,
-    rest: Option<Queue<Signals<A>, Handover, R>>,
     /// Passed on from each chain to its successor.
+    fn spin(&mut self) -> &mut Spin;
+
+    /// The same chain, in the form that more can be added to.
+    fn into_queued(self: Box<Self>) -> Box<Queued<A>>;
+}
+
+/// A chain with one continuation, which needs no queue and hides no type. Recursion and binds that
+/// nest to the right make only these.
+struct Single<A: 'static, T: 'static, R: 'static, F: FnOnce(T) -> Sig<A, R> + 'static> {
+    head: Machine<A, T>,
+    next: Option<F>,
+    spin: Spin,
+}
+
+/// A chain with any number of continuations. Only the signal around it knows the type of its result,
+/// so that it can stay in its box as it grows.
+pub(super) struct Queued<A: 'static> {
+    head: Machine<A, Hidden>,
+    rest: Option<Queue<Signals<A>, Hidden, Hidden>>,
     spin: Spin,
 }
 
@@ -59,41 +76,93 @@ impl<A, T> Sig<A, T> {
     #[track_caller]
     #[must_use = "it does nothing until you run it, for example with `out.run`"]
     pub fn and_then<R>(self, next: impl FnOnce(T) -> Sig<A, R> + 'static) -> Sig<A, R> {
-        self.followed_by(Queue::new().push(next), Spin::new())
+        if let State::Chained(_) = self.state {
+            return self.followed_by(Queue::new().push(next), Spin::new());
+        }
+        let Self { form, state, scope } = self;
+        let head = Self::in_state(state).into_machine();
+        let chain = Single { head, next: Some(next), spin: Spin::new() };
+        Sig { form, state: State::Chained(Box::new(chain)), scope }
     }
 
     fn followed_by<R>(self, next: Queue<Signals<A>, T, R>, spin: Spin) -> Sig<A, R> {
         let Self { form, state, scope } = self;
-        let (head, rest) = match state {
-            State::Chained(chain) => (chain.head, chain.rest),
-            state => {
-                let mut head = Self::in_state(state).into_machine();
-                let hand_over = |result| Box::new(result) as Handover;
-                let take_over = |result: Handover| {
-                    Self::done(*result.downcast().expect("the head has just boxed this type"))
-                };
-                let head = Machine::from_fn(move |cx| head.step(cx).map_result(hand_over));
-                (head, Some(Queue::new().push(take_over)))
-            }
+        let mut chain = match state {
+            State::Chained(chain) => chain.into_queued(),
+            state => Queued::new(Self::in_state(state).into_machine(), Some(Queue::new()), spin),
         };
-        let chain = Chain { head, rest: rest.map(|rest| rest.append(next)), spin };
-        Sig { form, state: State::Chained(Box::new(chain)), scope }
+        chain.rest = chain.rest.take().map(|rest| rest.append(next.retyped()));
+        chain.spin = spin;
+        Sig { form, state: State::Chained(chain), scope }
     }
 }
 
-impl<A, R> Chain<A, R> {
-    /// Steps the head. When that ends, the chain ends with the signal that takes its place.
-    pub(super) fn step(&mut self, cx: &mut Context<'_>) -> Step<A, Sig<A, R>> {
+impl<A, T, R, F: FnOnce(T) -> Sig<A, R>> Chain<A, R> for Single<A, T, R, F> {
+    fn step(&mut self, cx: &mut Context<'_>) -> Step<A, Sig<A, R>> {
         self.head.step(cx).map_result(|result| {
             drop(mem::take(&mut self.head));
-            let Some(rest) = self.rest.take().filter(|_| self.spin.turn()) else {
-                return Sig::from_machine(Machine::default());
-            };
-            let mut next = rest.apply(result);
-            if let State::Chained(chain) = &mut next.state {
-                chain.spin = self.spin;
-            }
-            next
+            successor(&mut self.spin, self.next.take().map(|next| || next(result)))
         })
     }
+
+    fn spin(&mut self) -> &mut Spin {
+        &mut self.spin
+    }
+
+    fn into_queued(mut self: Box<Self>) -> Box<Queued<A>> {
+        let rest = self.next.take().map(|next| Queue::new().push(next));
+        Queued::new(mem::take(&mut self.head), rest, self.spin)
+    }
+}
+
+impl<A, T, R, F: FnOnce(T) -> Sig<A, R>> Drop for Single<A, T, R, F> {
+    fn drop(&mut self) {
+        // The continuation can own a chain, and so on. A queue drops those on a bounded stack.
+        if let Some(next) = self.next.take() {
+            let rest = Queue::<Signals<A>, T, T>::new().push(next);
+            drop(mem::take(&mut self.head));
+            drop(rest);
+        }
+    }
+}
+
+impl<A> Queued<A> {
+    fn new<T: 'static, R: 'static>(
+        mut head: Machine<A, T>,
+        rest: Option<Queue<Signals<A>, T, R>>,
+        spin: Spin,
+    ) -> Box<Self> {
+        let head = Machine::from_fn(move |cx| head.step(cx).map_result(Hidden::new));
+        Box::new(Self { head, rest: rest.map(Queue::retyped), spin })
+    }
+}
+
+impl<A, R: 'static> Chain<A, R> for Queued<A> {
+    fn step(&mut self, cx: &mut Context<'_>) -> Step<A, Sig<A, R>> {
+        self.head.step(cx).map_result(|result| {
+            drop(mem::take(&mut self.head));
+            let rest = self.rest.take().map(Queue::retyped::<Hidden, R>);
+            successor(&mut self.spin, rest.map(|rest| || rest.apply(result)))
+        })
+    }
+
+    fn spin(&mut self) -> &mut Spin {
+        &mut self.spin
+    }
+
+    fn into_queued(self: Box<Self>) -> Box<Self> {
+        self
+    }
+}
+
+/// The signal that `make` makes, or an idle one if the program has failed.
+fn successor<A, R>(spin: &mut Spin, make: Option<impl FnOnce() -> Sig<A, R>>) -> Sig<A, R> {
+    let Some(make) = make.filter(|_| spin.turn()) else {
+        return Sig::from_machine(Machine::default());
+    };
+    let mut next = make();
+    if let State::Chained(chain) = &mut next.state {
+        *chain.spin() = *spin;
+    }
+    next
 }

@@ -68,7 +68,7 @@ pub struct Sig<A: 'static, R: 'static = ()> {
 
 enum State<A: 'static, R: 'static> {
     Running(Machine<A, R>),
-    Chained(Box<Chain<A, R>>),
+    Chained(Box<dyn Chain<A, R>>),
     Done(R),
     /// Its result has been taken.
     Spent,

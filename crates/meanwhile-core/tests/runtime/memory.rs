@@ -80,3 +80,15 @@ fn an_occurrence_is_not_kept_beyond_its_takers() {
     cut_short.fire(&source, value.clone()).fire(&source, value.clone());
     assert_eq!(std::rc::Rc::strong_count(&value), 1);
 }
+
+#[test]
+fn a_lone_bind_allocates_once_and_each_further_one_twice() {
+    let allocations = |binds| {
+        let mut chain = Some(never::<u32>());
+        let bind = |chain: React<u32>, step| chain.and_then(move |n| React::done(n + step));
+        let build = || chain = chain.take().map(|start| (0..binds).fold(start, bind));
+        measure(build).count_total
+    };
+    assert_eq!(allocations(1), 1);
+    assert_eq!(allocations(12) - allocations(2), 20);
+}
