@@ -9,6 +9,7 @@ use peniko::Color;
 use crate::Picture;
 pub use crate::brush::displayable;
 use crate::node::Kind;
+pub use crate::replacement::{Replacement, is_same};
 pub use crate::shader::unpremultiply;
 pub use crate::stack::Layers;
 use crate::text::{Shaper, Text};

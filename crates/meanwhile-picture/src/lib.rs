@@ -52,6 +52,7 @@ mod plane;
 mod recipe;
 mod recolor;
 mod region;
+mod replacement;
 mod shader;
 mod stack;
 mod stroke;

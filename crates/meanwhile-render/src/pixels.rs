@@ -147,6 +147,28 @@ impl PixelRect {
         Self { x, y, width: right - x, height: bottom - y }
     }
 
+    /// The default rectangle if the two share no pixel.
+    pub(crate) fn intersect(self, other: Self) -> Self {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let width = (self.x + self.width).min(other.x + other.width).saturating_sub(x);
+        let height = (self.y + self.height).min(other.y + other.height).saturating_sub(y);
+        if width.min(height) == 0 { Self::default() } else { Self { x, y, width, height } }
+    }
+
+    /// Its parts that lie above, below, left and right of `hole`.
+    pub(crate) fn without(self, hole: Self) -> impl Iterator<Item = Self> {
+        let hole = self.intersect(hole);
+        let hole = if hole.area() == 0 { Self { height: 0, ..self } } else { hole };
+        let (right, bottom) = (hole.x + hole.width, hole.y + hole.height);
+        let parts = [
+            Self { height: hole.y - self.y, ..self },
+            Self { y: bottom, height: self.y + self.height - bottom, ..self },
+            Self { x: self.x, width: hole.x - self.x, ..hole },
+            Self { x: right, width: self.x + self.width - right, ..hole },
+        ];
+        parts.into_iter().filter(|part| part.area() > 0)
+    }
+
     pub(crate) fn to_rect(self) -> Rect {
         let [x, y, width, height] = [self.x, self.y, self.width, self.height].map(f64::from);
         Rect::new(x, y, x + width, y + height)

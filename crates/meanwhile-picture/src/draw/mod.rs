@@ -19,8 +19,8 @@ pub(crate) use self::cut::{Open, cut, hull};
 pub(crate) use self::edges::moved_edges;
 use self::pen::Pen;
 pub(crate) use self::raster::{one_by_one, raster};
-use self::view::View;
 pub(crate) use self::view::{BLEED, TOLERANCE};
+use self::view::{STAGE, View};
 use crate::analysis::{Analysis, MAX_ANALYSES};
 use crate::canvas::Canvas;
 use crate::node::{Kind, Node};
@@ -61,6 +61,11 @@ impl Picture {
         let steps = vec![Step::Draw(root)];
         Walk { pen: Pen::new(canvas), steps, view, outer_views: Vec::new(), analyses: 0 }.run();
     }
+}
+
+/// What [`Picture::draw`] looks at of a picture, for `area` of the device.
+pub(crate) fn local_area(transform: Affine, area: Rect) -> Option<Rect> {
+    View::new(transform, area, STAGE).map(|view| view.local_area)
 }
 
 impl<'a, C: Canvas> Walk<'a, C> {

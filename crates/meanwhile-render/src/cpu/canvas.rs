@@ -44,9 +44,8 @@ impl<'a> CpuCanvas<'a> {
         images: &'a mut Images,
         rect: PixelRect,
         out: &'a mut [[u8; 4]],
-        background: Color,
+        below: TargetInit,
     ) -> Self {
-        let below = TargetInit::Clear(background);
         Self {
             context,
             resources,

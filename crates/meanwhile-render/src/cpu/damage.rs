@@ -34,7 +34,7 @@ pub(super) fn widen(whole: PixelRect, damage: &mut Vec<PixelRect>) {
     }
 }
 
-fn covering(rect: Rect, whole: PixelRect) -> Option<PixelRect> {
+pub(super) fn covering(rect: Rect, whole: PixelRect) -> Option<PixelRect> {
     let rect = rect.intersect(whole.to_rect());
     let pixels = rect.expand();
     let [x, y, width, height] =

@@ -1,5 +1,6 @@
 //! The CPU renderer.
 
+mod backdrop;
 mod canvas;
 mod damage;
 mod images;
@@ -8,7 +9,10 @@ mod painter;
 use std::{fmt, thread};
 
 use meanwhile_picture::Picture;
+use meanwhile_picture::internal::{Replacement, is_same};
+use vello_cpu::TargetInit;
 
+use self::backdrop::Backdrop;
 use self::painter::{NeedsWholeRows, Painter};
 use crate::{PixelRect, Pixels, RenderError, Viewport};
 
@@ -38,6 +42,7 @@ pub struct CpuRenderer {
     /// What `pixels` shows.
     shown: Option<(Picture, Viewport)>,
     damage: Vec<PixelRect>,
+    backdrop: Backdrop,
 }
 
 /// What a [`CpuRenderer`] drew.
@@ -60,8 +65,13 @@ impl CpuRenderer {
     /// A renderer that spreads large redraws over up to this many threads, and at most eight.
     /// With one, it draws on the calling thread and starts no other.
     pub fn with_threads(threads: usize) -> Self {
-        let painter = Painter::new(threads);
-        Self { painter, pixels: Pixels::default(), shown: None, damage: Vec::new() }
+        Self {
+            painter: Painter::new(threads),
+            pixels: Pixels::default(),
+            shown: None,
+            damage: Vec::new(),
+            backdrop: Backdrop::default(),
+        }
     }
 
     /// Brings the pixels up to date with a picture. They come out as if drawn afresh.
@@ -76,23 +86,21 @@ impl CpuRenderer {
     ) -> Result<Redraw<'_>, RenderError> {
         viewport.check()?;
         let whole = viewport.rect();
-        match self.shown.take() {
-            Some((shown, unchanged)) if unchanged == viewport => {
-                let differences = picture.differences(&shown, viewport.transform());
-                damage::gather(differences, whole, &mut self.damage);
-            }
-            _ => self.damage = Vec::from_iter((whole.area() > 0).then_some(whole)),
+        let shown = self.shown.take().filter(|(_, old)| *old == viewport).map(|(shown, _)| shown);
+        if let Some(shown) = &shown {
+            let differences = picture.differences(shown, viewport.transform());
+            damage::gather(differences, whole, &mut self.damage);
+        } else {
+            self.damage = Vec::from_iter((whole.area() > 0).then_some(whole));
         }
         if self.pixels.rect() != whole {
             self.pixels = Pixels::transparent(whole.width, whole.height);
         }
-        let mut paint = |damage: &[PixelRect]| {
-            damage
-                .iter()
-                .try_for_each(|&rect| self.painter.paint(picture, viewport, rect, &mut self.pixels))
-        };
-        while let Err(NeedsWholeRows) = paint(&self.damage) {
-            damage::widen(whole, &mut self.damage);
+        if !shown.as_ref().is_some_and(|shown| is_same(shown, picture)) {
+            // How an image rounds depends on what hides it, so it cannot be kept from under that.
+            let shown = shown.filter(|_| !self.painter.may_show_image);
+            let change = shown.and_then(|shown| Replacement::between(&shown, picture));
+            self.redraw(picture, change, viewport);
         }
         self.painter.forget_dropped_images();
         self.shown = Some((picture.clone(), viewport));
@@ -102,6 +110,31 @@ impl CpuRenderer {
     /// Lets go of the last picture, so that the next frame is drawn and reported in full.
     pub fn invalidate(&mut self) {
         self.shown = None;
+        self.backdrop.forget();
+    }
+
+    /// Draws the damage: only the child that has changed if it can, and otherwise all.
+    fn redraw(&mut self, picture: &Picture, change: Option<Replacement<'_>>, viewport: Viewport) {
+        if let Some(child) = self.backdrop.uncover(change, viewport, &self.damage, &mut self.pixels)
+            && self.paint(&child, TargetInit::SrcOver, viewport).is_ok()
+        {
+            return;
+        }
+        self.backdrop.forget();
+        let below = TargetInit::Clear(viewport.background);
+        while let Err(NeedsWholeRows) = self.paint(picture, below, viewport) {
+            damage::widen(viewport.rect(), &mut self.damage);
+        }
+    }
+
+    fn paint(
+        &mut self,
+        picture: &Picture,
+        below: TargetInit,
+        viewport: Viewport,
+    ) -> Result<(), NeedsWholeRows> {
+        let paint = |&rect| self.painter.paint(picture, below, viewport, rect, &mut self.pixels);
+        self.damage.iter().try_for_each(paint)
     }
 }
 

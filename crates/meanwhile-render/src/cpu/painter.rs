@@ -1,7 +1,7 @@
 //! Drawing one rectangle of a viewport with `vello_cpu`, exactly as a full redraw would.
 
 use meanwhile_picture::Picture;
-use vello_cpu::{RenderContext, RenderSettings, ResetOptions, Resources};
+use vello_cpu::{RenderContext, RenderSettings, ResetOptions, Resources, TargetInit};
 
 use super::canvas::CpuCanvas;
 use super::images::Images;
@@ -22,10 +22,13 @@ pub(super) struct Painter {
     resources: Resources,
     images: Images,
     patch: Vec<[u8; 4]>,
+    /// Some image that needs whole rows has been drawn since all pixels last were.
+    pub(super) may_show_image: bool,
 }
 
 /// The rectangle meets an image. `vello_cpu` steps through images along a row, adding up rounding
-/// error as it goes, so a part of a row would not match the whole.
+/// error as it goes, so a part of a row would not match the whole. Nor would a
+/// row that has only some of its shapes.
 pub(super) struct NeedsWholeRows;
 
 impl Painter {
@@ -34,10 +37,11 @@ impl Painter {
         Self { workers, ..Self::default() }
     }
 
-    /// Redraws a rectangle of `pixels`, which has the size of the viewport.
+    /// Draws a rectangle of `pixels`, which has the size of the viewport, over what is `below`.
     pub(super) fn paint(
         &mut self,
         picture: &Picture,
+        below: TargetInit,
         viewport: Viewport,
         rect: PixelRect,
         pixels: &mut Pixels,
@@ -59,19 +63,26 @@ impl Painter {
         });
         context.reset_with(ResetOptions { size: Some((width, height)), shrink: false });
 
+        let is_over_pixels = matches!(below, TargetInit::SrcOver);
         let is_whole_rows = rect.width == viewport.width;
         let (columns, area) = (rect.width as usize, rect.area() as usize);
         let out = if is_whole_rows {
             &mut pixels.data[rect.y as usize * columns..][..area]
+        } else if is_over_pixels {
+            self.patch.clear();
+            pixels.rows(rect).for_each(|row| self.patch.extend_from_slice(&pixels.data[row]));
+            &mut self.patch
         } else {
             self.patch.resize(area, [0; 4]);
             &mut self.patch
         };
         let (resources, images) = (&mut self.resources, &mut self.images);
-        let mut canvas = CpuCanvas::new(context, resources, images, rect, out, viewport.background);
+        let mut canvas = CpuCanvas::new(context, resources, images, rect, out, below);
         canvas.may_use_threads = self.workers > 0;
         picture.draw(&mut canvas, viewport.transform(), rect.to_rect());
-        if canvas.has_drawn_image && !is_whole_rows {
+        self.may_show_image =
+            canvas.has_drawn_image || self.may_show_image && rect != viewport.rect();
+        if canvas.has_drawn_image && (is_over_pixels || !is_whole_rows) {
             context.flush();
             return Err(NeedsWholeRows);
         }

@@ -1,6 +1,9 @@
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fastrand::Rng;
+use meanwhile_picture::internal::{Layers, Replacement};
 use meanwhile_picture::*;
 use meanwhile_render::{CpuRenderer, PixelRect, Viewport};
 
@@ -211,6 +214,112 @@ fn redrawing_the_edges_of_a_resized_rectangle_gives_the_pixels_of_a_full_redraw(
             let frame = renderer.render(&picture, viewport).unwrap();
             assert!(*frame.pixels == afresh(&picture, viewport), "seed {seed}, step {step}");
         }
+    }
+}
+
+#[test]
+fn drawing_only_the_layer_that_changed_gives_the_pixels_of_a_full_redraw() {
+    Fonts::BuiltIn.select();
+    for seed in 0..24 {
+        let rng = &mut Rng::with_seed(seed);
+        let background = [colors::WHITE, Color::TRANSPARENT][rng.usize(..2)];
+        let viewport =
+            Viewport::new(403, 301).scale_factor([1.0, 1.5][rng.usize(..2)]).background(background);
+        // Nothing is kept while an image shows, so most runs have none.
+        let shape = |rng: &mut Rng| match rng.u8(..8) {
+            0 => late_leaf(rng),
+            1 | 2 if seed % 4 == 0 => leaf(rng),
+            kind => {
+                let color = Color::from_rgba8(rng.u8(..), rng.u8(..), 0, rng.u8(100..) | 127);
+                let size = if kind == 3 { (220.0, 170.0) } else { (70.0, 50.0) };
+                Picture::fill(Rect::from_center_size(point(rng), size), color)
+            }
+        };
+        let (mut layers, mut renderer) = (Layers::default(), CpuRenderer::with_threads(2));
+        (0..20).for_each(|rank| layers.set(rank, &shape(rng)));
+        let (mut rank, mut top, mut child) = (19, 19, shape(rng));
+        let mut picture = layers.to_picture();
+        for step in 0..40 {
+            match rng.u8(..16) {
+                0..3 => (rank, top) = (top + 1, top + 1),
+                3 => rank = rng.u64(..top),
+                4 => layers.set(rng.u64(..top), &shape(rng)),
+                _ => {}
+            }
+            child = match rng.u8(..12) {
+                0 => child,
+                1 => Picture::empty(),
+                2..5 => shape(rng).over(child),
+                5 => child.warp(lens(rng)),
+                6..9 => child.translate((9.0 * rng.f64() - 4.0, 2.3)),
+                _ => shape(rng),
+            };
+            layers.set(rank, &child);
+            if rng.u8(..8) > 0 {
+                picture = layers.to_picture();
+            }
+            let frame = renderer.render(&picture, viewport).unwrap();
+            assert!(*frame.pixels == afresh(&picture, viewport), "seed {seed}, step {step}");
+        }
+    }
+}
+
+#[test]
+fn what_lies_under_a_new_layer_is_not_drawn_again_while_only_that_changes() {
+    let was_drawn = Arc::new(AtomicBool::new(false));
+    let flag = was_drawn.clone();
+    let watched = Brush::from_fn(move |_| {
+        flag.store(true, Ordering::Relaxed);
+        colors::NAVY
+    });
+    let to = |x| Picture::fill(Rect::new(10.5, 10.5, x, 150.0), colors::RED.with_alpha(0.5));
+    let (mut layers, viewport) = (Layers::default(), Viewport::new(403, 301));
+    let mut renderer = CpuRenderer::new();
+    let mut draws_below = |rank, child: Picture| {
+        layers.set(rank, &child);
+        let picture = layers.to_picture();
+        let expected = afresh(&picture, viewport);
+        was_drawn.store(false, Ordering::Relaxed);
+        // A host may draw one picture twice.
+        for _ in 0..2 {
+            assert!(*renderer.render(&picture, viewport).unwrap().pixels == expected);
+        }
+        was_drawn.load(Ordering::Relaxed)
+    };
+    assert!(draws_below(0, Picture::fill(Rect::new(0.0, 0.0, 403.0, 301.0), watched)));
+    draws_below(1, to(20.0));
+    for child in [to(30.0), to(140.3), to(143.0), to(135.0), to(15.0), Picture::empty()] {
+        assert!(!draws_below(3, child));
+    }
+    assert!(!draws_below(3, to(50.0)));
+    assert!(draws_below(2, to(40.0)), "a layer that has come under another is not on top");
+}
+
+#[test]
+fn a_layer_that_moves_over_an_image_gives_the_pixels_of_a_full_redraw() {
+    let (rng, viewport) = (&mut Rng::with_seed(1), Viewport::new(403, 301));
+    let (mut layers, mut renderer) = (Layers::default(), CpuRenderer::with_threads(1));
+    layers.set(0, &Picture::fill(Rect::new(0.0, 0.0, 400.0, 300.0), checkers()).scale(1.07));
+    layers.set(1, &Picture::fill(Circle::new(point(rng), 5.0), colors::RED));
+    for step in 0..12 {
+        let picture = layers.to_picture();
+        let frame = renderer.render(&picture, viewport).unwrap();
+        assert!(*frame.pixels == afresh(&picture, viewport), "step {step}");
+        let rect = Rect::from_origin_size((rng.f64() * 40.0, 20.0), (rng.f64() * 300.0, 90.0));
+        layers.set(2, &Picture::fill(rect, colors::TEAL));
+    }
+}
+
+#[test]
+fn a_picture_that_two_layers_share_identifies_neither() {
+    let dot = |x| Picture::fill(Circle::new((x, 0.0), 5.0), colors::RED);
+    let (mut layers, shared) = (Layers::default(), dot(0.0));
+    layers.set(0, &shared);
+    layers.set(1, &dot(1.0));
+    let before = layers.to_picture();
+    for (child, is_alone) in [(dot(0.0), true), (shared, false)] {
+        layers.set(2, &child);
+        assert_eq!(Replacement::between(&before, &layers.to_picture()).is_some(), is_alone);
     }
 }
 
