@@ -18,6 +18,7 @@ mod node;
 mod run;
 mod running;
 mod search;
+mod slopes;
 mod stepper;
 mod system;
 mod tape;

@@ -4,6 +4,7 @@
 //! and can be taken up again from a copy of any step.
 
 use super::dormand_prince::{Field, TOLERANCE, Trial, attempt, resize};
+use super::slopes::Slopes;
 use super::{Interval, Pass, Register, Tape};
 use crate::{Breakdown, BreakdownCause};
 
@@ -15,6 +16,9 @@ const JUMP_MARGIN: f64 = 100.0;
 /// A system is given up when this many attempts cover less than `LEAST_PROGRESS` seconds.
 const ATTEMPTS: u32 = 2_000;
 const LEAST_PROGRESS: f64 = 0.04;
+/// A step takes its first rates from the step before, except at a multiple of this. There the tape
+/// gives them afresh, so that the rounding of [`Slopes`] does not add up.
+const REFRESH: u64 = 32;
 /// A component is calm while it stays this close to one value, relative to one plus its magnitude.
 const CALM: f64 = 100.0 * TOLERANCE;
 const LEAST_CALM_TIME: f64 = 0.25;
@@ -124,6 +128,7 @@ pub(super) struct Stepper {
     pub(super) tape: Tape,
     /// The registers of each component's value and of its rate.
     pub(super) wires: Box<[(Register, Register)]>,
+    pub(super) slopes: Option<Slopes>,
     pub(super) reads_time: bool,
     pub(super) has_jumps: bool,
 }
@@ -131,6 +136,9 @@ pub(super) struct Stepper {
 impl Field for Stepper {
     #[inline(always)]
     fn evaluate(&mut self, time: f64, trials: &mut [Trial], stage: usize) {
+        if let Some(slopes) = self.slopes.as_ref().filter(|_| stage > 0) {
+            return slopes.evaluate(trials, stage);
+        }
         let wires = &self.wires[..trials.len()];
         for (trial, &(value, _)) in trials.iter().zip(wires) {
             self.tape.registers.low[value] = trial.value;
@@ -174,7 +182,7 @@ impl Stepper {
             (trial.start, trial.value, trial.rates[0]) =
                 (component.end, component.end, component.end_rate);
         }
-        if step.index == 0 {
+        if step.index.is_multiple_of(REFRESH) {
             self.evaluate(time, trials, 0);
         }
         step.index += 1;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::slopes::Slopes;
 use super::stepper::{Step, Stepper};
 use super::{Block, Builder, Equations, Feed, Interval, Pace, Pass, Register, Registers};
 use crate::BreakdownCause;
@@ -40,10 +41,11 @@ impl System {
         }
         let Builder { tape, feeds, reads_time, .. } = builder;
         let has_jumps = tape.operations.iter().any(|operation| operation.code.jumps());
+        let slopes = if reads_time { None } else { Slopes::of(&tape, &wires) };
         let initial = Step::initial(0.0, start.into_iter());
         let system = Self {
             current: initial.clone(),
-            stepper: Stepper { tape, wires: wires.into(), reads_time, has_jumps },
+            stepper: Stepper { tape, wires: wires.into(), slopes, reads_time, has_jumps },
             clock: 0,
             outputs: 0..0,
             initial,

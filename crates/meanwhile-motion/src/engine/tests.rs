@@ -94,6 +94,38 @@ fn every_interval_encloses_the_samples_in_its_span() {
     assert!(informative > checked * 2 / 3, "only {informative} of {checked} intervals were finite");
 }
 
+/// The same rate, in a form that does not seem linear.
+fn opaque(rate: Behavior<f64>) -> Behavior<f64> {
+    rate.max(f64::MIN)
+}
+
+#[test]
+fn rates_that_are_linear_or_nearly_so_have_the_solution_that_the_tape_gives() {
+    type Rate = fn(Behavior<f64>, Behavior<f64>) -> Behavior<f64>;
+    let rates: [Rate; 9] = [
+        |_, _| constant(-9.8),
+        |x, _| -x,
+        |x, v| 30.0 * (2.0 - x) - 0.7 * v,
+        |x, v| (1.0 - (x + v * 0.3) / 0.2) * 3.0,
+        |x, v| &v - (&x + &v) - (x - 4.0),
+        |x, v| -(&x * v) - x,
+        |x, _| 1.0 / (x + 3.0),
+        |x, _| -(&x * &x * x),
+        |x, _| time() - x,
+    ];
+    for (index, rate) in rates.into_iter().enumerate() {
+        let found = accelerate(1.0, 0.5, rate).0.sample(5.0);
+        let expected = accelerate(1.0, 0.5, |x, v| opaque(rate(x, v))).0.sample(5.0);
+        assert!((found - expected).abs() < 1e-10, "rate {index}: {found} is not {expected}");
+    }
+}
+
+#[test]
+fn a_linear_system_keeps_no_rounding_from_when_it_was_far_away() {
+    let spring = accelerate(1e14, 0.0, |x, v| 3.7 * (0.3 - x) - 2.9 * v).0;
+    assert!((spring.sample(100.0) - 0.3).abs() < 1e-7);
+}
+
 #[test]
 fn rounding_is_outwards() {
     // The real sum lies between the floats 0.3 and 0.1 + 0.2.
