@@ -76,6 +76,8 @@ pub(super) struct Writer<W, Read> {
     timeout: Option<Duration>,
     /// It runs while the sink holds the program up.
     stall: Option<Pin<Box<Sleep>>>,
+    /// What the sink was last polled with, and the same as a waker.
+    both: Option<(Arc<Both>, Waker)>,
 }
 
 impl<W, Read> Writer<W, Read> {
@@ -84,7 +86,7 @@ impl<W, Read> Writer<W, Read> {
         reading: Rc<Reading<Read>>,
         timeout: Option<Duration>,
     ) -> Self {
-        Self { sink, reading, is_flushed: true, timeout, stall: None }
+        Self { sink, reading, is_flushed: true, timeout, stall: None, both: None }
     }
 
     /// Takes the message, if there is one, when the sink has room for it.
@@ -140,18 +142,21 @@ impl<W, Read> Writer<W, Read> {
     }
 
     /// A transport may keep one waker for both directions, and the reader has another than the task.
-    /// So a sink that has to wait is given one that wakes both.
+    /// So the sink is given one that wakes both. It is the same each time, since a sink may wake a
+    /// waker that it replaces.
     fn poll<U>(
-        &self,
+        &mut self,
         poll: impl Fn(Pin<&mut W>, &mut Context<'_>) -> Poll<U>,
         cx: &mut Context<'_>,
     ) -> Poll<U> {
-        let polled = self.sink.with(|sink| poll(sink, cx));
-        if polled.is_ready() {
-            return polled;
-        }
-        let both = Arc::new(Both([self.reading.waker.borrow().clone(), cx.waker().clone()])).into();
-        self.sink.with(|sink| poll(sink, &mut Context::from_waker(&both)))
+        let (reader, task) = (self.reading.waker.borrow(), cx.waker());
+        self.both.take_if(|(both, _)| !(both.0[0].will_wake(&reader) && both.0[1].will_wake(task)));
+        let (_, waker) = self.both.get_or_insert_with(|| {
+            let both = Arc::new(Both([reader.clone(), task.clone()]));
+            (both.clone(), both.into())
+        });
+        drop(reader);
+        self.sink.with(|sink| poll(sink, &mut Context::from_waker(waker)))
     }
 }
 

@@ -9,7 +9,7 @@ use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 use futures::channel::mpsc;
-use futures::{Sink, SinkExt, Stream, StreamExt, sink, stream};
+use futures::{Sink, SinkExt, Stream, StreamExt, future, sink, stream};
 use meanwhile_core::embed::{ConnectionError, StartOptions, Stopped, connect, connect_halves};
 use meanwhile_core::{Limits, Sig, Source, emit, race, repeat, sleep, timeout};
 use tokio::io::{AsyncReadExt, AsyncWriteExt, DuplexStream, duplex};
@@ -228,6 +228,8 @@ struct Wire {
     incoming: Option<u8>,
     sent: Vec<u8>,
     can_flush: bool,
+    /// It keeps the waker even if it has flushed, as one does that registers first and then looks.
+    registers_first: bool,
     is_closed: bool,
     waker: Option<Waker>,
 }
@@ -256,11 +258,10 @@ impl Sink<u8> for OneWaker {
 
     fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
         let mut wire = self.0.lock().unwrap();
-        if wire.can_flush {
-            return Poll::Ready(Ok(()));
+        if wire.registers_first || !wire.can_flush {
+            wire.waker = Some(cx.waker().clone());
         }
-        wire.waker = Some(cx.waker().clone());
-        Poll::Pending
+        if wire.can_flush { Poll::Ready(Ok(())) } else { Poll::Pending }
     }
 
     fn poll_close(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
@@ -270,21 +271,45 @@ impl Sink<u8> for OneWaker {
 }
 
 #[tokio::test(start_paused = true)]
-async fn a_transport_with_one_waker_is_still_read_after_a_slow_flush() {
-    let transport = OneWaker::default();
-    let _program = connect(transport.clone(), |n| n.occurrences());
-    for n in 1..=2 {
-        let waker = {
-            let mut wire = transport.0.lock().unwrap();
-            (wire.incoming, wire.can_flush) = (Some(n), n > 1);
-            wire.waker.take()
-        };
-        if let Some(waker) = waker {
-            waker.wake();
+async fn a_transport_with_one_waker_is_still_read_after_a_flush() {
+    for (is_slow, registers_first) in [(true, false), (false, true)] {
+        let transport = OneWaker::default();
+        transport.0.lock().unwrap().registers_first = registers_first;
+        let _program = connect(transport.clone(), |n| n.occurrences());
+        for n in 1..=2 {
+            let waker = {
+                let mut wire = transport.0.lock().unwrap();
+                (wire.incoming, wire.can_flush) = (Some(n), !is_slow || n > 1);
+                wire.waker.take()
+            };
+            if let Some(waker) = waker {
+                waker.wake();
+            }
+            time::sleep(SECOND).await;
         }
-        time::sleep(SECOND).await;
+        assert_eq!(transport.0.lock().unwrap().sent, [1, 2], "is slow: {is_slow}");
     }
-    assert_eq!(transport.0.lock().unwrap().sent, [1, 2]);
+}
+
+#[tokio::test]
+async fn a_full_sink_that_wakes_the_waker_it_replaces_is_left_in_peace() {
+    let (polls, mut kept) = (Arc::new(AtomicUsize::new(0)), None::<Waker>);
+    let count = polls.clone();
+    // The sockets of `async-io` do this.
+    let mut stall = Some(future::poll_fn(move |cx| {
+        count.fetch_add(1, Relaxed);
+        if !kept.as_ref().is_some_and(|kept| kept.will_wake(cx.waker()))
+            && let Some(replaced) = kept.replace(cx.waker().clone())
+        {
+            replaced.wake();
+        }
+        Poll::<Result<(), ()>>::Pending
+    }));
+    let sink = sink::unfold((), move |(), _: u8| stall.take().unwrap());
+    let input = stream::iter([Ok::<_, ()>(1)]).chain(stream::pending());
+    let _program = connect_halves(input, sink, |n| n.occurrences());
+    time::sleep(SECOND / 20).await;
+    assert!((1..10).contains(&polls.load(Relaxed)), "{polls:?} polls");
 }
 
 #[tokio::test]
