@@ -18,7 +18,7 @@ impl<R> Router<R> {
             let Self { interpreter, clipboard, clipboard_requests: asked, .. } = self;
             let now = interpreter.now();
             if interpreter.requests().awaits(&asked.copied) {
-                // The replay of a fork can have left a text there.
+                // A copy that was begun and never answered can have left its text there.
                 asked.to_copy.set(None);
                 let fed = interpreter.feed(now, |instant| instant.fire(&asked.copied, ()));
                 if let Some(text) = asked.to_copy.take() {
