@@ -156,7 +156,7 @@ impl<A, R> Embedded<A, R> {
         !self.interpreter.has_output() && !self.interpreter.has_feedback()
     }
 
-    /// Takes its footprint less and less often, since that settles as the program does.
+    /// Takes its footprint early on, and then now and again, since it settles as the program does.
     fn begin_waiting(&mut self) {
         (self.is_waiting, self.waits) = (true, self.waits.wrapping_add(1));
         if matches!(self.waits, 2 | 16) || self.waits.is_multiple_of(128) {

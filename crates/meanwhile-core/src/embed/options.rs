@@ -49,6 +49,10 @@ impl StartOptions {
     /// message for this long, or takes this long to close.
     ///
     /// A program does not run while its sink is full, so none of its own timeouts can do this.
+    ///
+    /// # Panics
+    ///
+    /// The connection panics at its first full sink if the runtime was built without timers.
     #[must_use]
     pub fn with_write_timeout(self, timeout: Duration) -> Self {
         Self { write_timeout: Some(timeout), ..self }

@@ -5,9 +5,9 @@
 //! the shared signal that ran that code, the instant, and a count for the three. Neither depends on
 //! the order in which waits begin, but for [twins](super::twins).
 
-use std::cell::{RefCell, RefMut};
+use std::cell::{Cell, RefCell, RefMut};
 use std::rc::{Rc, Weak};
-use std::{mem, ptr};
+use std::{iter, ptr};
 
 use super::counts::Number;
 use super::domain::Domain;
@@ -90,7 +90,7 @@ pub(super) struct Port {
     domain: Weak<Domain>,
     pub(super) key: Key,
     /// If the subject was made inside the forkable.
-    birth: Option<Birth>,
+    birth: Option<Rc<Birth>>,
     /// How many sends or writes the forkable has made to it.
     pub(super) sends: u64,
     /// The number of the last arrival that was logged.
@@ -105,7 +105,18 @@ struct Birth {
     lineage: u64,
     number: Number,
     /// The log says how many things it was numbered among.
-    is_counted: bool,
+    is_counted: Cell<bool>,
+    /// That of the shared signal which made it, whose number is part of its name.
+    maker: Option<Rc<Self>>,
+}
+
+impl Drop for Birth {
+    /// Each shared signal of a long chain can have been made by the one before.
+    fn drop(&mut self) {
+        while let Some(mut maker) = self.maker.take().and_then(Rc::into_inner) {
+            self.maker = maker.maker.take();
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -131,11 +142,12 @@ impl Port {
         self.birth.is_some()
     }
 
-    /// For a subject that was made inside, the first time: the item that checks its number.
-    pub(super) fn take_count(&mut self) -> Option<Item> {
-        let Birth { number, is_counted, .. } = self.birth.as_mut()?;
-        let count = Item::Counted { site: number.site, count: number.out_of() };
-        (!mem::replace(is_counted, true)).then_some(count)
+    /// The items that check its number and those of its makers, unless they were taken before.
+    pub(super) fn take_counts(&self) -> Vec<Item> {
+        iter::successors(self.birth.as_deref(), |birth| birth.maker.as_deref())
+            .take_while(|birth| !birth.is_counted.replace(true))
+            .map(|Birth { number, .. }| Item::Counted { site: number.site, count: number.out_of() })
+            .collect()
     }
 }
 
@@ -165,33 +177,37 @@ impl Domain {
 
     /// Opens its port at a subject that it has just made.
     pub(super) fn open_own_port(&self, notes: &Notes, origin: Origin) -> Key {
-        let maker = self.maker();
+        let parent = self.makers_birth();
+        let maker = parent.as_ref().map(|birth| birth.number.key());
         let journal = self.journal.borrow();
         let site = Site::new(origin, 0, maker).after(journal.trace.hash);
         // The counts would grow for ever, and a log that has ended needs no more names.
-        let number = match journal.log.ended {
-            None => self.counts.borrow_mut().next(site, journal.trace.hash),
-            Some(_) => Number::unique(site, kernel::next_serial()),
+        let (number, parent) = match journal.log.ended {
+            None => (self.counts.borrow_mut().next(site, journal.trace.hash), parent),
+            Some(_) => (Number::unique(site, kernel::next_serial()), None),
         };
         drop(journal);
-        let (key, birth) =
-            (number.key(), Birth { lineage: self.lineage.id, number, is_counted: false });
+        let (key, lineage) = (number.key(), self.lineage.id);
+        let birth = Birth { lineage, number, is_counted: Cell::new(false), maker: parent };
         self.with_script(|script| script.add_made(key, site, maker));
-        self.port_or(notes, |_, _| (key, Some(birth))).key
+        self.port_or(notes, |_, _| (key, Some(Rc::new(birth)))).key
     }
 
     /// The shared signal whose code is running, if this domain made it.
     pub(super) fn maker(&self) -> Option<Key> {
+        self.makers_birth().map(|birth| birth.number.key())
+    }
+
+    fn makers_birth(&self) -> Option<Rc<Birth>> {
         let signal = observer::running_signal()?;
-        let port = self.port(signal.notes());
-        port.is_own().then_some(port.key)
+        self.port(signal.notes()).birth.clone()
     }
 
     #[inline]
     fn port_or<'a>(
         &self,
         notes: &'a Notes,
-        new: impl FnOnce(&[Port], Key) -> (Key, Option<Birth>),
+        new: impl FnOnce(&[Port], Key) -> (Key, Option<Rc<Birth>>),
     ) -> RefMut<'a, Port> {
         let fresh = || Box::new(Ports { identity: Key::unique(), ports: RefCell::default() }) as _;
         let Ports { identity, ports } =

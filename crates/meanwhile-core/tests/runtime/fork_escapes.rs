@@ -283,3 +283,29 @@ fn a_variable_of_a_branch_that_lost_at_once_does_not_shift_a_write_to_another() 
         assert_eq!(with_the_first_of_two_written(later).fork().unwrap().form(), Some([7, 0]));
     }
 }
+
+#[test]
+fn a_lazy_shared_signal_does_not_shift_a_write_to_a_variable_that_another_makes() {
+    let (lazy, (inside, outside)) = (OnceCell::new(), escape());
+    let inside = Rc::new(inside);
+    let original = Forkable::new(move || {
+        let make = |is_written: bool| {
+            let inside = inside.clone();
+            let var = wait_for(async {}).and_then(move |()| {
+                let var = new_var();
+                if is_written {
+                    inside.put(&var);
+                }
+                var.signal()
+            });
+            var.share()
+        };
+        lazy.get_or_init(|| make(false));
+        make(true).signal().zip(make(false).signal()).map_result(drop)
+    });
+    let mut driver = Driver::new(&original);
+    outside.get().set(7);
+    driver.advance(ms(1));
+    assert_eq!(original.form(), Some((7, 0)));
+    assert_not_wrong(&original);
+}

@@ -38,9 +38,9 @@ impl Domain {
             let delivered = Receipt::number_in(sender, domain).map(Item::Delivered);
             // The trace shows which source is awaited, but not which variable is read.
             let needs_count = delivered.is_none() && subject.is_variable();
-            let count = if needs_count { port.take_count() } else { None };
+            let counts = if needs_count { port.take_counts() } else { Vec::new() };
             drop(port);
-            if let Some(count) = count {
+            for count in counts {
                 domain.write(|journal| journal.push(key, count));
             }
             let item = delivered.unwrap_or_else(|| Item::Arrived {
