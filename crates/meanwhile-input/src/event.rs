@@ -3,7 +3,7 @@
 use accesskit::ActionRequest;
 use meanwhile_picture::{Point, Size, Vec2};
 
-use crate::{Key, Modifiers, Preedit};
+use crate::{Key, KeyPosition, Modifiers, Preedit, Shortcuts};
 
 /// A button of the pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +51,9 @@ pub enum Event {
         /// Any number that tells this physical key from the others.
         scancode: u32,
     },
+    /// More about the next [`KeyDown`](Self::KeyDown), where the [usual](KeyDetails::usual) would be
+    /// wrong. It is no instant of its own.
+    KeyDetails(KeyDetails),
     /// A key went up. It keeps the meaning that it went down with, even if the layout has changed.
     KeyUp {
         /// The number that it went down with.
@@ -75,4 +78,41 @@ pub enum Event {
     },
     /// The user asked to close the window. See [`close_request`](crate::close_request).
     Close,
+}
+
+/// What a host knows of a press that its key and modifiers do not say.
+///
+/// ```
+/// # use meanwhile_core::wait_for;
+/// # use meanwhile_input::*;
+/// // The key of V, in a Russian layout.
+/// let shortcuts = ['м', 'v'].map(|key| (Modifiers::CONTROL, key.into()));
+/// let details = KeyDetails::new(KeyPosition::KeyV, shortcuts);
+///
+/// let mut harness = Harness::new(wait_for(shortcut(Modifiers::CONTROL, 'v')));
+/// assert!(harness.feed(Event::KeyDetails(details)).shortcut(Modifiers::CONTROL, 'м').is_done());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct KeyDetails {
+    /// Which physical key it is.
+    pub position: KeyPosition,
+    /// What it counts as.
+    pub shortcuts: Shortcuts,
+}
+
+impl KeyDetails {
+    /// A press at this position that counts as these shortcuts, of which four are kept.
+    pub fn new(
+        position: KeyPosition,
+        shortcuts: impl IntoIterator<Item = (Modifiers, Key)>,
+    ) -> Self {
+        Self { position, shortcuts: shortcuts.into_iter().collect() }
+    }
+
+    /// Those of a press that comes with none: it is where a US keyboard has its key, and counts as
+    /// that key with the modifiers in effect.
+    pub fn usual(modifiers: Modifiers, key: Key) -> Self {
+        Self::new(KeyPosition::in_us_layout(key), [(modifiers, key)])
+    }
 }

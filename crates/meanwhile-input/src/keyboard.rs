@@ -1,23 +1,31 @@
 //! The keyboard, as a program sees it.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use meanwhile_core::{Sig, Source, Var, combine};
 
 use crate::surroundings::{next_where, signal_of, surrounding};
-use crate::{Key, Modifiers, Preedit};
+use crate::{Key, KeyPosition, Modifiers, Preedit, Shortcuts};
 
 /// Provided apart from the region, because where keys go does not depend on the pointer.
 #[derive(Clone, Default)]
 pub(crate) struct Keyboard {
     pub(crate) presses: Source<KeyPress>,
-    pub(crate) releases: Source<Key>,
+    pub(crate) releases: Source<HeldKey>,
     pub(crate) text: Source<String>,
-    pub(crate) held: Var<Vec<Key>>,
+    pub(crate) held: Var<Vec<HeldKey>>,
     pub(crate) modifiers: Var<Modifiers>,
     pub(crate) preedits: Source<Preedit>,
     /// Whether each pane around this place has the focus.
     pub(crate) gates: Rc<[Var<bool>]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct HeldKey {
+    pub(crate) scancode: u32,
+    pub(crate) key: Key,
+    pub(crate) position: KeyPosition,
 }
 
 impl Keyboard {
@@ -33,6 +41,10 @@ impl Keyboard {
         })
     }
 
+    pub(crate) fn each_held<T: Clone + PartialEq>(&self, part: fn(&HeldKey) -> T) -> Sig<Vec<T>> {
+        self.gated(self.held.map(move |held| held.iter().map(part).collect()))
+    }
+
     pub(crate) async fn next_where<T: Clone + 'static>(
         &self,
         source: &Source<T>,
@@ -43,7 +55,9 @@ impl Keyboard {
 }
 
 /// A key going down, or repeating.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+///
+/// Presses are equal if their `key`, `modifiers` and `is_repeat` are, so both Enter keys are alike.
+#[derive(Clone, Copy, Debug, Eq)]
 #[non_exhaustive]
 pub struct KeyPress {
     /// The key.
@@ -52,6 +66,22 @@ pub struct KeyPress {
     pub modifiers: Modifiers,
     /// Whether the key was down already.
     pub is_repeat: bool,
+    /// Which physical key it is.
+    pub position: KeyPosition,
+    /// The shortcuts that it counts as. Commands that go by these work in every layout.
+    pub shortcuts: Shortcuts,
+}
+
+impl PartialEq for KeyPress {
+    fn eq(&self, other: &Self) -> bool {
+        (self.key, self.modifiers, self.is_repeat) == (other.key, other.modifiers, other.is_repeat)
+    }
+}
+
+impl Hash for KeyPress {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.key, self.modifiers, self.is_repeat).hash(state);
+    }
 }
 
 /// Waits for `key` to go down, whichever modifiers are held. Repeats do not count.
@@ -78,6 +108,9 @@ pub async fn key(key: impl Into<Key>) {
 
 /// Waits for `key` to go down with exactly these modifiers. Repeats do not count.
 ///
+/// It works in any layout: `'+'` may need Shift, and `'s'` is the key at the place of S in a
+/// Russian one. See [`Shortcuts`].
+///
 /// It ties with [`key`] and every other wait for the same press.
 ///
 /// ```
@@ -93,9 +126,9 @@ pub async fn key(key: impl Into<Key>) {
 /// Dropping it affects no other wait. A press that comes while it is frozen, or between one wait
 /// and the next, is missed. Modifiers that went down before the wait began still count.
 pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
-    let wanted = KeyPress { key: key.into(), modifiers, is_repeat: false };
-    let keyboard: Keyboard = surrounding();
-    keyboard.next_where(&keyboard.presses, |&press| press == wanted).await;
+    let (key, keyboard) = (key.into(), surrounding::<Keyboard>());
+    let is_it = |press: &KeyPress| press.shortcuts.contains(modifiers, key) && !press.is_repeat;
+    keyboard.next_where(&keyboard.presses, is_it).await;
 }
 
 /// Waits for `key` to go up. Losing the focus counts as that.
@@ -116,7 +149,7 @@ pub async fn shortcut(modifiers: Modifiers, key: impl Into<Key>) {
 /// and the next, is missed. To know whether the key is still down, use [`held_keys`].
 pub async fn key_release(key: impl Into<Key>) {
     let (key, Keyboard { releases, .. }) = (key.into(), surrounding());
-    next_where(&releases, |&released| released == key).await;
+    next_where(&releases, |released| released.key == key).await;
 }
 
 /// Waits for any key to go down or repeat.
@@ -158,7 +191,8 @@ pub fn key_presses() -> Sig<KeyPress> {
 
 /// Waits for text to be typed, and gives it. It comes in the instant after its key went down.
 ///
-/// Keys such as Enter, Tab and Backspace type nothing.
+/// Keys such as Enter, Tab and Backspace type nothing, and nor does a key with Control, Alt or
+/// Command. AltGr and Option do type.
 ///
 /// It ties with every other wait for the same text.
 ///
@@ -189,7 +223,7 @@ pub async fn typed() -> String {
 /// ```
 #[must_use = "it does nothing until you run it, for example with `out.run`"]
 pub fn held_keys() -> Sig<Vec<Key>> {
-    signal_of(|keyboard: Keyboard| keyboard.gated(keyboard.held.signal()))
+    signal_of(|keyboard: Keyboard| keyboard.each_held(|held| held.key))
 }
 
 /// The modifiers in effect, now and at each change. It never ends.

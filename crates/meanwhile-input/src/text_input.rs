@@ -30,7 +30,8 @@ impl Preedit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TextInput {
-    /// Tells one field from another, so that a composition does not carry over.
+    /// Tells one field from another, so that a composition does not carry over. A field that ends a
+    /// composition itself, as at a click, takes a new one. At a change, hosts reset the input method.
     pub field: RegionId,
     /// In the window's logical pixels. Candidates are shown next to it.
     pub caret: Rect,

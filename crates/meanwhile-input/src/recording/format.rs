@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use super::fields::{FLAG, Fields, Kind, PAIR, Problem, TEXT, excerpt, pair, whole, within};
 use super::{accessibility, names};
-use crate::{Event, Preedit};
+use crate::{Event, KeyDetails, Preedit, key_position};
 
 /// It goes up with each addition that an older release could not safely ignore.
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 pub(super) const HEADER_HINT: &str = r#"a recording begins with the line {"meanwhile": 1}"#;
 
@@ -124,6 +124,10 @@ fn encode_event(event: &Event) -> (&'static str, Vec<(&'static str, Value)>) {
         Event::KeyDown { key, scancode } => {
             ("key_down", vec![("key", names::key(*key)), ("code", json!(scancode))])
         }
+        Event::KeyDetails(KeyDetails { position, shortcuts }) => {
+            let position = ("position", names::name_in(key_position::NAMES, *position));
+            ("key_details", vec![position, ("shortcuts", names::shortcuts(*shortcuts))])
+        }
         Event::KeyUp { scancode } => ("key_up", vec![("code", json!(scancode))]),
         Event::Modifiers(held) => ("modifiers", vec![("held", names::held(*held))]),
         Event::Text(text) => ("text", vec![("text", json!(text))]),
@@ -154,6 +158,10 @@ fn decode_event(name: &str, fields: Fields<'_>) -> Result<Event, Problem> {
         "release" => Event::Release(button()?, at()?),
         "wheel" => Event::Wheel { delta: fields.required("by", PAIR)?.into(), position: at()? },
         "key_down" => Event::KeyDown { key: key()?, scancode: scancode()? },
+        "key_details" => Event::KeyDetails(KeyDetails {
+            position: fields.required("position", names::POSITION)?,
+            shortcuts: fields.required("shortcuts", names::SHORTCUTS)?,
+        }),
         "key_up" => Event::KeyUp { scancode: scancode()? },
         "modifiers" => Event::Modifiers(fields.required("held", names::HELD)?),
         "text" => Event::Text(fields.required("text", TEXT)?),
@@ -168,7 +176,8 @@ fn decode_event(name: &str, fields: Fields<'_>) -> Result<Event, Problem> {
         _ => {
             return Err(format!(
                 "there is no event {}: use move, leave, press, release, wheel, key_down, key_up, \
-                 modifiers, text, preedit, paste, accessibility, focus, resize, close, frame or end",
+                 key_details, modifiers, text, preedit, paste, accessibility, focus, resize, close, \
+                 frame or end",
                 excerpt(&name.into())
             ));
         }

@@ -1,9 +1,10 @@
 //! What recordings call buttons, keys and modifiers. Names are added, and never changed.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::fields::{Kind, whole};
-use crate::{Button, Key, Modifiers};
+use crate::shortcuts::MOST_SHORTCUTS;
+use crate::{Button, Key, KeyPosition, Modifiers, Shortcuts, key_position};
 
 const BUTTONS: [(&str, Button); 5] = [
     ("left", Button::Left),
@@ -61,6 +62,20 @@ pub(super) const HELD: Kind<Modifiers> =
         value.as_array()?.iter().map(|name| named(&MODIFIERS, name)).collect()
     });
 
+pub(super) const POSITION: Kind<KeyPosition> =
+    Kind(r#"a code such as "KeyW", "Digit1" or "Other""#, |value| {
+        named(key_position::NAMES, value)
+    });
+
+pub(super) const SHORTCUTS: Kind<Shortcuts> =
+    Kind(r#"a list of up to 4 such as [["control"], "v"]"#, |value| {
+        let shortcut = |value: &Value| match &value.as_array()?[..] {
+            [held, key] => HELD.1(held).zip(KEY.1(key)),
+            _ => None,
+        };
+        value.as_array().filter(|all| all.len() <= MOST_SHORTCUTS)?.iter().map(shortcut).collect()
+    });
+
 pub(super) fn button(button: Button) -> Value {
     match button {
         Button::Other(number) => number.into(),
@@ -78,6 +93,10 @@ pub(super) fn key(key: Key) -> Value {
 
 pub(super) fn held(modifiers: Modifiers) -> Value {
     MODIFIERS.iter().filter(|&&(_, it)| modifiers.contains(it)).map(|&(name, _)| name).collect()
+}
+
+pub(super) fn shortcuts(shortcuts: Shortcuts) -> Value {
+    shortcuts.iter().map(|(modifiers, it)| json!([held(modifiers), key(it)])).collect()
 }
 
 /// The scancode of a key that is written with none: its own, and far from those of keyboards.

@@ -5,8 +5,9 @@ use meanwhile_picture::{Picture, Point};
 
 use super::aim::Held;
 use super::{WindowState, set_if_changed};
+use crate::keyboard::HeldKey;
 use crate::pointer::Release;
-use crate::{Button, Event, Key, KeyPress, Modifiers, Region, Wheel, WindowId};
+use crate::{Button, Event, Key, KeyDetails, KeyPress, Modifiers, Region, Wheel, WindowId};
 
 /// A program, and the window that an event came to.
 pub(super) struct Route<'a, R: 'static> {
@@ -56,6 +57,10 @@ impl<R> Route<'_, R> {
                 })
             }
             Event::KeyDown { key, scancode } => self.key_down(key, scancode),
+            Event::KeyDetails(details) => {
+                state.key_details = Some(details);
+                Ok(())
+            }
             Event::KeyUp { scancode } => self.key_up(scancode),
             Event::Modifiers(modifiers) => interpreter
                 .feed(now, |instant| set_if_changed(instant, &keyboard.modifiers, modifiers)),
@@ -145,12 +150,15 @@ impl<R> Route<'_, R> {
     }
 
     fn key_down(&mut self, key: Key, scancode: u32) -> Result<(), ProgramError> {
-        let is_repeat = self.state.held_keys.iter().any(|&(held, _)| held == scancode);
+        let modifiers = self.state.keyboard.modifiers.get();
+        let KeyDetails { position, shortcuts } =
+            self.state.key_details.take().unwrap_or_else(|| KeyDetails::usual(modifiers, key));
+        let is_repeat = self.state.held_keys.iter().any(|held| held.scancode == scancode);
         if !is_repeat {
-            self.state.held_keys.push((scancode, key));
+            self.state.held_keys.push(HeldKey { scancode, key, position });
         }
-        let press = KeyPress { key, modifiers: self.state.keyboard.modifiers.get(), is_repeat };
-        let held = self.keys();
+        let press = KeyPress { key, modifiers, is_repeat, position, shortcuts };
+        let held = self.state.held_keys.clone();
         self.interpreter.feed(self.interpreter.now(), |instant| {
             set_if_changed(instant, &self.state.keyboard.held, held);
             instant.fire(&self.state.keyboard.presses, press);
@@ -158,20 +166,16 @@ impl<R> Route<'_, R> {
     }
 
     fn key_up(&mut self, scancode: u32) -> Result<(), ProgramError> {
-        let Some(index) = self.state.held_keys.iter().position(|&(held, _)| held == scancode)
+        let Some(index) = self.state.held_keys.iter().position(|held| held.scancode == scancode)
         else {
             return Ok(());
         };
-        let (_, key) = self.state.held_keys.remove(index);
-        let held = self.keys();
+        let key = self.state.held_keys.remove(index);
+        let held = self.state.held_keys.clone();
         self.interpreter.feed(self.interpreter.now(), |instant| {
             instant.set(&self.state.keyboard.held, held);
             instant.fire(&self.state.keyboard.releases, key);
         })
-    }
-
-    fn keys(&self) -> Vec<Key> {
-        self.state.held_keys.iter().map(|&(_, key)| key).collect()
     }
 
     /// The focus goes first, so that a program can tell these releases from the user's.
@@ -183,7 +187,7 @@ impl<R> Route<'_, R> {
         while let Some(&Held { button, .. }) = self.state.aim.held().last() {
             self.release(button, Cause::Router)?;
         }
-        while let Some(&(scancode, _)) = self.state.held_keys.last() {
+        while let Some(&HeldKey { scancode, .. }) = self.state.held_keys.last() {
             self.key_up(scancode)?;
         }
         Ok(())

@@ -11,9 +11,9 @@ use meanwhile_render::Viewport;
 
 use super::aim::Aim;
 use crate::closing::Closing;
-use crate::keyboard::Keyboard;
+use crate::keyboard::{HeldKey, Keyboard};
 use crate::window::Window;
-use crate::{Cursor, Key, Region, TextInput, WindowId};
+use crate::{Cursor, KeyDetails, Region, TextInput, WindowId};
 
 /// One of a program's windows, as its host is to show it. See
 /// [`Router::windows`](crate::Router::windows).
@@ -27,7 +27,9 @@ pub struct WindowState {
     /// Whether what lies under the pointer may have changed since the regions were told.
     pub(super) is_aim_stale: bool,
     pub(super) keyboard: Keyboard,
-    pub(super) held_keys: Vec<(u32, Key)>,
+    pub(super) held_keys: Vec<HeldKey>,
+    /// For the next key that goes down.
+    pub(super) key_details: Option<KeyDetails>,
     pub(crate) window: Window,
     /// The window is open while this is awaited.
     pub(crate) closed: Source<()>,
@@ -47,6 +49,7 @@ impl WindowState {
             is_aim_stale: false,
             keyboard: Keyboard::default(),
             held_keys: Vec::new(),
+            key_details: None,
             window: Window {
                 size: Var::new(size),
                 scale_factor: Var::new(scale_factor),

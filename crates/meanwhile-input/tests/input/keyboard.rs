@@ -1,7 +1,7 @@
-use meanwhile_core::repeat;
-use meanwhile_input::{
-    Event, Harness, Key, Modifiers, held_keys, key, key_presses, key_release, shortcut, typed,
-};
+use std::collections::HashSet;
+
+use meanwhile_core::{merge_all, repeat};
+use meanwhile_input::*;
 
 use crate::log::Log;
 
@@ -43,4 +43,34 @@ fn typing_gives_text_and_keys_in_order() {
     let enter = repeat(|| key(Key::Enter)).map(|()| "⏎".to_owned());
     Harness::new(log.of(repeat(typed).merge(enter))).type_text("Né 1\n");
     assert_eq!(log.take().concat(), "Né 1⏎");
+}
+
+#[test]
+fn a_physical_key_is_pressed_held_and_released_by_its_position() {
+    use KeyPosition::{KeyW, KeyZ};
+
+    let (waits, held) = (Log::new(), Log::new());
+    let ended = [
+        repeat(|| key_at(KeyW)).map(|()| "down at W"),
+        repeat(|| key_release_at(KeyW)).map(|()| "up at W"),
+        repeat(|| key_at(KeyZ)).map(|()| "down at Z"),
+        repeat(|| key('z')).map(|()| "z"),
+    ];
+    let french_z = Event::KeyDetails(KeyDetails::new(KeyW, [(Modifiers::empty(), 'z'.into())]));
+    let mut harness = Harness::new(waits.of(merge_all(ended)).merge(held.of(held_key_positions())));
+    harness.feed(french_z.clone()).key_down('z').feed(french_z).key_down('z');
+    harness.feed(Event::Focus(false));
+    assert_eq!(waits.take(), ["down at W", "z", "up at W"]);
+    assert_eq!(held.take(), [vec![], vec![KeyW], vec![]]);
+}
+
+#[test]
+fn presses_of_one_key_at_two_positions_are_equal() {
+    let log = Log::new();
+    let keypad = KeyDetails::new(KeyPosition::NumpadEnter, [(Modifiers::empty(), Key::Enter)]);
+    let mut harness = Harness::new(log.of(key_presses()));
+    harness.feed(Event::KeyDetails(keypad)).key(Key::Enter).key(Key::Enter);
+    let presses = log.take();
+    assert_eq!([presses[0].position, presses[1].position], [keypad.position, KeyPosition::Enter]);
+    assert_eq!(HashSet::<KeyPress>::from_iter(presses).len(), 1);
 }

@@ -15,6 +15,9 @@ use meanwhile_picture::{Picture, Point};
 /// Never change this file: it stands for those that users have saved.
 pub(crate) const VERSION_1: &str = include_str!("../recordings/version-1.jsonl");
 
+/// Nor this one. It has what version 2 added.
+const VERSION_2: &str = include_str!("../recordings/version-2.jsonl");
+
 pub(crate) type Notes = Rc<RefCell<Vec<String>>>;
 
 /// A program that notes all the input it can get, with its time.
@@ -83,19 +86,44 @@ fn version_1_still_means_what_it_did() {
 }
 
 #[test]
-fn a_recording_of_a_replay_is_the_same_file() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("again.jsonl");
-    let recorder = Recorder::create(&path).unwrap();
-    let mut recording = Recording::new("test", VERSION_1.as_bytes()).unwrap();
-    let mut router = recording.router(witness(&Notes::default())).with_recorder(&recorder);
-    // In the short steps of a real window.
-    while recording.next_time().is_some() {
-        let time = router.now() + Duration::from_millis(7);
+fn version_2_still_means_what_it_did() {
+    let notes = Notes::default();
+    let presses = key_presses().map(|it| {
+        let shortcuts = Vec::from_iter(it.shortcuts.iter().map(|(held, key)| (bits(held), key)));
+        format!("{:?} at {:?} is {shortcuts:?}", it.key, it.position)
+    });
+    let noted = notes.clone();
+    let program = wait_for(presses.for_each(move |line| noted.borrow_mut().push(line)));
+    let mut recording = Recording::new("test", VERSION_2.as_bytes()).unwrap();
+    let mut router = recording.router(program);
+    while let Some(time) = recording.next_time() {
         recording.step(&mut router, time).unwrap();
     }
-    recorder.finish().unwrap();
-    assert_eq!(fs::read_to_string(path).unwrap(), VERSION_1);
+    let expected = [
+        "Character('м') at KeyV is [(2, Character('м')), (2, Character('v'))]",
+        "Character('м') at Other is [(2, Character('м'))]",
+        "Backspace at Backspace is []",
+    ];
+    assert_eq!(notes.take(), expected);
+}
+
+#[test]
+fn a_recording_of_a_replay_is_the_same_file_in_the_latest_version() {
+    for file in [VERSION_1, VERSION_2] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("again.jsonl");
+        let recorder = Recorder::create(&path).unwrap();
+        let mut recording = Recording::new("test", file.as_bytes()).unwrap();
+        let mut router = recording.router(witness(&Notes::default())).with_recorder(&recorder);
+        // In the short steps of a real window.
+        while recording.next_time().is_some() {
+            let time = router.now() + Duration::from_millis(7);
+            recording.step(&mut router, time).unwrap();
+        }
+        recorder.finish().unwrap();
+        let latest = file.replacen(r#"{"meanwhile":1,"#, r#"{"meanwhile":2,"#, 1);
+        assert_eq!(fs::read_to_string(path).unwrap(), latest);
+    }
 }
 
 fn random_event(random: &mut fastrand::Rng) -> Event {

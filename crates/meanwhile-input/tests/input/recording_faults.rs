@@ -84,7 +84,7 @@ fn what_is_no_recording_of_this_release_is_refused() {
     let cases: [(&[u8], _); 5] = [
         (b"", "begins with the line"),
         (b"{\"time\":1,\"event\":\"leave\"}\n", "begins with the line"),
-        (b"{\"meanwhile\":2,\"size\":\"new\"}\n", "version 2"),
+        (b"{\"meanwhile\":3,\"size\":\"new\"}\n", "version 3"),
         (b"{\"meanwhile\":0}\n", "from 1 up"),
         (b"{\"meanwhile\":1,\"by\":\"Jos\xE9\"}\n", "save the file as UTF-8"),
     ];
