@@ -1,5 +1,7 @@
 //! The libraries that can open a window, and choosing between them.
 
+mod input_method;
+mod keys;
 #[cfg(feature = "sdl")]
 mod sdl;
 mod winit;

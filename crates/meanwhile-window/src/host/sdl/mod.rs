@@ -1,6 +1,8 @@
 //! The SDL2 host.
 
 mod input;
+mod keys;
+mod queue;
 mod shell;
 mod window;
 
@@ -9,22 +11,24 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use meanwhile_input::WindowId;
-use sdl2::EventPump;
 use sdl2::event::{Event as SdlEvent, EventSender, EventType};
 
+use self::queue::Queue;
 use self::shell::Shell;
 use crate::launch::Launch;
 use crate::stage::{Plan, Stage, Wanted};
 use crate::{Error, Result};
 
 /// Where SDL's defaults suit a full-screen game, these make it behave as winit does.
-const HINTS: [(&str, &str); 5] = [
+const HINTS: [(&str, &str); 6] = [
     ("SDL_NO_SIGNAL_HANDLERS", "1"),
     ("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1"),
     ("SDL_VIDEO_ALLOW_SCREENSAVER", "1"),
     ("SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR", "0"),
     // Otherwise one click on the close button is two requests.
     ("SDL_QUIT_ON_LAST_WINDOW_CLOSE", "0"),
+    // Otherwise a preedit comes in pieces of 31 bytes, or is cut there.
+    ("SDL_IME_SUPPORT_EXTENDED_TEXT", "1"),
 ];
 
 /// With no display SDL falls back on drivers that have no window to draw into.
@@ -43,9 +47,7 @@ pub(super) fn run(launch: Launch) -> Result<()> {
         let driver = video.current_video_driver();
         return Err(Error::NoDisplay(format!("SDL found only its driver {driver:?}")));
     }
-    let mut pump = sdl.event_pump().map_err(Error::LoopInUse)?;
-    // What is still queued was meant for the program before.
-    pump.poll_iter().for_each(drop);
+    let mut queue = Queue::new(sdl.event_pump().map_err(Error::LoopInUse)?);
     let wanted = Wanted { id: WindowId::MAIN, title: launch.title.clone(), size: launch.size };
     // Declared first, so that the windows outlive the surfaces in the stage.
     let mut shells = vec![Shell::open(wanted, &video)?];
@@ -74,12 +76,10 @@ pub(super) fn run(launch: Launch) -> Result<()> {
                 Some(Instant::now())
             }
         };
-        let mut first = wait(&mut pump, until);
+        let mut first = queue.wait(until);
         for _ in 0..MOST_EVENTS_A_TURN {
             let asked_at = Instant::now();
-            // SDL gives `None` once at the end of each batch, and fetches the next only after that.
-            let next = first.take().or_else(|| pump.poll_event()).or_else(|| pump.poll_event());
-            let Some(event) = next else {
+            let Some(event) = first.take().or_else(|| queue.poll()) else {
                 stage.input_was_read(asked_at);
                 break;
             };
@@ -87,17 +87,10 @@ pub(super) fn run(launch: Launch) -> Result<()> {
             let target = event.get_window_id().filter(|&id| id != 0);
             let is_target = |shell: &&mut Shell| target.is_none_or(|id| id == shell.window.id());
             if let Some(shell) = shells.iter_mut().find(is_target) {
-                shell.handle(&mut stage, event)?;
+                shell.handle(&mut stage, event, &mut queue)?;
             }
         }
     }
-}
-
-fn wait(pump: &mut EventPump, until: Option<Instant>) -> Option<SdlEvent> {
-    let Some(until) = until else { return Some(pump.wait_event()) };
-    // Rounded up, or the loop would spin through the last millisecond. SDL reads it as signed.
-    let millis = until.saturating_duration_since(Instant::now()).as_nanos().div_ceil(1_000_000);
-    pump.wait_event_timeout(millis.min(i32::MAX as u128) as u32)
 }
 
 /// Lets other threads end SDL's wait. They can outlive SDL, so dropping this cuts them off.

@@ -1,15 +1,15 @@
 //! One of SDL's windows, kept as the program wants it.
 
-use std::mem;
-
-use meanwhile_input::{Cursor, Event, TextInput, WindowId, WindowState};
+use meanwhile_input::{Cursor, Event, WindowId, WindowState};
 use meanwhile_picture::Size;
 use sdl2::VideoSubsystem;
 use sdl2::event::{Event as SdlEvent, WindowEvent};
 use sdl2::mouse::SystemCursor;
 
 use super::input::SdlInput;
+use super::queue::Queue;
 use super::window::Shown;
+use crate::host::input_method::{InputMethod, Orders};
 use crate::stage::{Stage, Wanted};
 use crate::{Error, Result};
 
@@ -19,14 +19,15 @@ pub(super) struct Shell {
     input: SdlInput,
     /// SDL has one cursor for all windows, which must be kept while it shows.
     cursor: Option<(Cursor, Option<sdl2::mouse::Cursor>)>,
-    text_input: Option<TextInput>,
+    input_method: InputMethod,
 }
 
 impl Shell {
     pub(super) fn open(Wanted { id, title, size }: Wanted, video: &VideoSubsystem) -> Result<Self> {
         let window = Shown::new(video, &title, size);
         let window = window.map_err(|cause| Error::WindowSystem(cause.to_string()))?;
-        Ok(Self { id, window, input: SdlInput::default(), cursor: None, text_input: None })
+        let (input, input_method) = Default::default();
+        Ok(Self { id, window, input, cursor: None, input_method })
     }
 
     /// The logical size and the scale factor.
@@ -46,7 +47,12 @@ impl Shell {
         }
     }
 
-    pub(super) fn handle(&mut self, stage: &mut Stage, event: SdlEvent) -> Result<()> {
+    pub(super) fn handle(
+        &mut self,
+        stage: &mut Stage,
+        event: SdlEvent,
+        queue: &mut Queue,
+    ) -> Result<()> {
         if let SdlEvent::Window { win_event, .. } = event {
             match win_event {
                 WindowEvent::Hidden | WindowEvent::Minimized => stage.hide(self.id),
@@ -62,7 +68,18 @@ impl Shell {
                 _ => {}
             }
         }
-        self.input.translate(event).try_for_each(|event| stage.feed(self.id, event))
+        // What ends a composition is no key's own text, though Ctrl+M may have caused it.
+        let is_composing = self.input_method.is_composing();
+        let events =
+            self.input.translate(event, || (!is_composing).then(|| queue.take_character())?);
+        for event in events.into_iter().flat_map(|event| self.input_method.filter(event)) {
+            stage.feed(self.id, event)?;
+        }
+        // The next event may be the input method's answer to the same click.
+        if let Some(state) = stage.state(self.id).filter(|_| self.input_method.is_composing()) {
+            self.steer_input_method(state);
+        }
+        Ok(())
     }
 
     pub(super) fn follow(&mut self, state: &WindowState) {
@@ -72,15 +89,18 @@ impl Shell {
             cursor.iter().for_each(|cursor| cursor.set());
             self.cursor = Some((state.cursor(), cursor));
         }
-        let (new, old) =
-            (state.text_input(), mem::replace(&mut self.text_input, state.text_input()));
+        self.steer_input_method(state);
+    }
+
+    fn steer_input_method(&mut self, state: &WindowState) {
+        let Orders { stop, caret, .. } = self.input_method.follow(state.text_input());
         let method = self.window.subsystem().text_input();
-        if old.is_some() && new.map(|input| input.field) != old.map(|input| input.field) {
-            // This drops a composition. It cannot stay off, since no text would then come at all.
+        if stop {
+            // It cannot stay off, since no text would then come at all.
             method.stop();
             method.start();
         }
-        if let Some(TextInput { caret, .. }) = new.filter(|_| new != old) {
+        if let Some(caret) = caret {
             let (width, height) = (caret.width() as u32, caret.height() as u32);
             method.set_rect(sdl2::rect::Rect::new(caret.x0 as i32, caret.y0 as i32, width, height));
         }

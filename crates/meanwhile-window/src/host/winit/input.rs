@@ -1,13 +1,18 @@
 //! From winit's events to ours.
 
-use meanwhile_input::{Button, Event, Key, Modifiers, Preedit, Wheel};
+use meanwhile_input::{Button, Event, Modifiers, Preedit, Wheel};
 use meanwhile_picture::{Point, Size, Vec2};
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{ElementState, Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
-use winit::keyboard::{self, KeyLocation, ModifiersState, NamedKey};
-use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
+use winit::keyboard::{self, NamedKey};
 use winit::platform::scancode::PhysicalKeyExtScancode;
 use winit::window::Window;
+
+use super::keys::{modifiers, stroke};
+use crate::host::keys::{AltGr, Keys};
+
+/// The size that Windows gives a minimised window.
+pub(super) const MINIMISED: PhysicalSize<u32> = PhysicalSize::new(0, 0);
 
 /// Translates one winit window's events, for an application that has its own event loop.
 ///
@@ -27,19 +32,31 @@ use winit::window::Window;
 pub struct WinitInput {
     size: PhysicalSize<u32>,
     scale_factor: f64,
+    /// A new scale factor waits for the size that goes with it, which winit reports next if it is new.
+    next_scale_factor: Option<f64>,
     /// winit does not say where a button was pressed.
     cursor: PhysicalPosition<f64>,
     modifiers: Modifiers,
+    /// The scancode of AltGr while it is down. winit does not count it as a modifier.
+    alt_gr: Option<u32>,
+    keys: Keys,
 }
 
 impl WinitInput {
     /// A translator for this window, which must be given all of its events from now on.
     pub fn new(window: &Window) -> Self {
+        Self::of_size(window.inner_size(), window.scale_factor())
+    }
+
+    fn of_size(size: PhysicalSize<u32>, scale_factor: f64) -> Self {
         Self {
-            size: window.inner_size(),
-            scale_factor: window.scale_factor(),
+            size,
+            scale_factor,
+            next_scale_factor: None,
             cursor: PhysicalPosition::default(),
             modifiers: Modifiers::empty(),
+            alt_gr: None,
+            keys: Keys::default(),
         }
     }
 
@@ -50,14 +67,42 @@ impl WinitInput {
 
     /// What a program is to be told of `event`, which is often nothing.
     pub fn translate(&mut self, event: &WindowEvent) -> impl Iterator<Item = Event> + use<> {
-        let text = match event {
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.text(event),
-            _ => None,
+        let events = match *event {
+            WindowEvent::KeyboardInput { ref event, is_synthetic, .. } => {
+                self.key(event, is_synthetic)
+            }
+            // If these come first, the window has kept its physical size.
+            WindowEvent::RedrawRequested | WindowEvent::CursorMoved { .. } => {
+                let resize = self.next_scale_factor.is_some().then(|| self.resize(self.size));
+                resize.into_iter().chain(self.other(event)).collect()
+            }
+            _ => Vec::from_iter(self.other(event)),
         };
-        self.principal(event).into_iter().chain(text)
+        events.into_iter()
     }
 
-    fn principal(&mut self, event: &WindowEvent) -> Option<Event> {
+    fn key(&mut self, event: &KeyEvent, is_synthetic: bool) -> Vec<Event> {
+        let scancode = event.physical_key.to_scancode().unwrap_or_default();
+        if !event.state.is_pressed() {
+            self.alt_gr.take_if(|held| *held == scancode);
+        } else if event.logical_key == keyboard::Key::Named(NamedKey::AltGraph) {
+            self.alt_gr = Some(scancode);
+        }
+        match event.state {
+            // These are keys that were down as the focus came, such as Alt+Tab's.
+            _ if is_synthetic => Vec::new(),
+            ElementState::Pressed => {
+                let alt_gr = self.alt_gr.map_or(AltGr::Up, |_| AltGr::Down);
+                self.keys.press(stroke(event, self.modifiers, alt_gr), scancode, self.modifiers)
+            }
+            ElementState::Released => vec![Event::KeyUp { scancode }],
+        }
+    }
+
+    fn other(&mut self, event: &WindowEvent) -> Option<Event> {
+        if matches!(event, WindowEvent::Ime(Ime::Commit(_)) | WindowEvent::Focused(false)) {
+            self.keys.interrupt();
+        }
         Some(match *event {
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor = position;
@@ -78,14 +123,6 @@ impl WinitInput {
                 };
                 Event::Wheel { delta: Vec2::ZERO - delta, position: self.position() }
             }
-            // The synthetic ones are keys that were down as the focus came, such as Alt+Tab's.
-            WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => {
-                let scancode = event.physical_key.to_scancode().unwrap_or_default();
-                match event.state {
-                    ElementState::Pressed => Event::KeyDown { key: key(event), scancode },
-                    ElementState::Released => Event::KeyUp { scancode },
-                }
-            }
             WindowEvent::ModifiersChanged(changed) => {
                 self.modifiers = modifiers(changed.state());
                 Event::Modifiers(self.modifiers)
@@ -95,32 +132,28 @@ impl WinitInput {
                 Event::Preedit(Preedit::new(text, selection))
             }
             WindowEvent::Ime(Ime::Commit(ref text)) => Event::Text(text.clone()),
-            WindowEvent::Focused(is_focused) => Event::Focus(is_focused),
-            WindowEvent::Resized(size) => {
-                self.size = size;
-                self.resize()
+            WindowEvent::Ime(Ime::Disabled) => Event::Preedit(Preedit::default()),
+            WindowEvent::Focused(is_focused) => {
+                self.alt_gr.take_if(|_| !is_focused);
+                Event::Focus(is_focused)
             }
+            WindowEvent::Resized(size) if size != MINIMISED => self.resize(size),
             WindowEvent::ScaleFactorChanged { scale_factor, .. } => {
-                self.scale_factor = scale_factor;
-                self.resize()
+                self.next_scale_factor = Some(scale_factor);
+                return None;
             }
             WindowEvent::CloseRequested => Event::Close,
             _ => return None,
         })
     }
 
-    /// winit gives a key's text for shortcuts and for keys such as Enter too.
-    fn text(&self, event: &KeyEvent) -> Option<Event> {
-        let is_shortcut = !(self.modifiers & (Modifiers::CONTROL | Modifiers::META)).is_empty();
-        let text = event.text.as_deref().filter(|_| event.state.is_pressed() && !is_shortcut)?;
-        (!text.is_empty() && !text.contains(char::is_control)).then(|| Event::Text(text.into()))
-    }
-
     fn position(&self) -> Point {
         Point::new(self.cursor.x / self.scale_factor, self.cursor.y / self.scale_factor)
     }
 
-    fn resize(&self) -> Event {
+    fn resize(&mut self, size: PhysicalSize<u32>) -> Event {
+        (self.size, self.scale_factor) =
+            (size, self.next_scale_factor.take().unwrap_or(self.scale_factor));
         Event::Resize { size: self.size(), scale_factor: self.scale_factor }
     }
 }
@@ -136,56 +169,6 @@ fn button(button: MouseButton) -> Button {
     }
 }
 
-fn modifiers(state: ModifiersState) -> Modifiers {
-    let keys = [
-        (Modifiers::SHIFT, state.shift_key()),
-        (Modifiers::CONTROL, state.control_key()),
-        (Modifiers::ALT, state.alt_key()),
-        (Modifiers::META, state.super_key()),
-    ];
-    keys.into_iter().filter_map(|(key, is_held)| is_held.then_some(key)).collect()
-}
-
-fn key(event: &KeyEvent) -> Key {
-    // Num Lock counts as a modifier, and the keypad has digits only with it.
-    let is_keypad = event.location == KeyLocation::Numpad;
-    match if is_keypad { event.logical_key.clone() } else { event.key_without_modifiers() } {
-        keyboard::Key::Character(text) => text.chars().next().map_or(Key::Other, Key::from),
-        keyboard::Key::Named(name) => named(name),
-        keyboard::Key::Dead(_) | keyboard::Key::Unidentified(_) => Key::Other,
-    }
-}
-
-fn named(name: NamedKey) -> Key {
-    use NamedKey::{F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12};
-    match name {
-        NamedKey::Space => Key::Space,
-        NamedKey::Enter => Key::Enter,
-        NamedKey::Tab => Key::Tab,
-        NamedKey::Backspace => Key::Backspace,
-        NamedKey::Delete => Key::Delete,
-        NamedKey::Insert => Key::Insert,
-        NamedKey::Escape => Key::Escape,
-        NamedKey::ArrowLeft => Key::ArrowLeft,
-        NamedKey::ArrowRight => Key::ArrowRight,
-        NamedKey::ArrowUp => Key::ArrowUp,
-        NamedKey::ArrowDown => Key::ArrowDown,
-        NamedKey::Home => Key::Home,
-        NamedKey::End => Key::End,
-        NamedKey::PageUp => Key::PageUp,
-        NamedKey::PageDown => Key::PageDown,
-        NamedKey::Shift => Key::Shift,
-        NamedKey::Control => Key::Control,
-        NamedKey::Alt => Key::Alt,
-        NamedKey::ContextMenu => Key::ContextMenu,
-        NamedKey::Super | NamedKey::Meta => Key::Meta,
-        _ => (1..)
-            .zip([F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12])
-            .find(|&(_, function)| function == name)
-            .map_or(Key::Other, |(number, _)| Key::Function(number)),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use meanwhile_core::wait_for;
@@ -198,8 +181,7 @@ mod tests {
     #[test]
     fn logical_sizes_and_positions_come_back_to_the_same_pixels() {
         let (size, cursor) = (PhysicalSize::new(1001, 703), PhysicalPosition::new(150.0, 30.0));
-        let mut input =
-            WinitInput { size, scale_factor: 1.5, cursor, modifiers: Modifiers::empty() };
+        let mut input = WinitInput { cursor, ..WinitInput::of_size(size, 1.5) };
         let mut router = Router::new(wait_for(press(Button::Left)), input.size(), 1.5);
         assert_eq!(router.main_window().viewport(), Viewport::new(1001, 703).scale_factor(1.5));
 
@@ -207,5 +189,33 @@ mod tests {
         let click = WindowEvent::MouseInput { device_id, state, button: MouseButton::Left };
         input.translate(&click).for_each(|event| router.feed(router.now(), event).unwrap());
         assert_eq!(router.result(), Some(&Point::new(100.0, 20.0)));
+    }
+
+    /// winit's event for this cannot be made outside it.
+    fn rescaled_from_1_to_2() -> WinitInput {
+        WinitInput { next_scale_factor: Some(2.0), ..WinitInput::of_size((800, 600).into(), 1.0) }
+    }
+
+    fn resize(width: f64, height: f64) -> Event {
+        Event::Resize { size: Size::new(width, height), scale_factor: 2.0 }
+    }
+
+    #[test]
+    fn a_new_scale_factor_comes_with_the_size_that_goes_with_it() {
+        let mut input = rescaled_from_1_to_2();
+        assert_eq!(input.translate(&WindowEvent::Moved((0, 0).into())).count(), 0);
+        let events = Vec::from_iter(input.translate(&WindowEvent::Resized((1600, 1200).into())));
+        assert_eq!(events, [resize(800.0, 600.0)]);
+        assert_eq!(input.translate(&WindowEvent::RedrawRequested).count(), 0);
+
+        let maximised = rescaled_from_1_to_2().translate(&WindowEvent::RedrawRequested);
+        assert_eq!(Vec::from_iter(maximised), [resize(400.0, 300.0)]);
+    }
+
+    #[test]
+    fn a_minimised_window_keeps_its_size() {
+        let mut input = WinitInput::of_size((800, 600).into(), 1.0);
+        assert_eq!(input.translate(&WindowEvent::Resized((0, 0).into())).count(), 0);
+        assert_eq!(input.size(), Size::new(800.0, 600.0));
     }
 }

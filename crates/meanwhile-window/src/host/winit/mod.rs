@@ -4,6 +4,7 @@
 mod accessibility;
 mod event_loop;
 mod input;
+mod keys;
 mod shell;
 
 use std::panic::{self, AssertUnwindSafe};

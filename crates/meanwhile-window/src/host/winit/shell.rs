@@ -4,16 +4,19 @@ use std::mem;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use meanwhile_input::{Cursor, TextInput, WindowId, WindowState};
+use meanwhile_input::{Cursor, Event, WindowId, WindowState};
 use meanwhile_picture::Size;
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::dpi::{LogicalPosition, LogicalSize};
-use winit::event::WindowEvent;
+use winit::event::{Ime, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{CursorIcon, Window};
 
 #[cfg(feature = "accessibility")]
 use super::accessibility::Accessibility;
+use super::input::MINIMISED;
 use super::{WinitInput, describe};
+use crate::host::input_method::{InputMethod, Orders};
 use crate::stage::{Stage, Wanted};
 use crate::{Error, Result};
 
@@ -31,7 +34,7 @@ pub(super) struct Shell {
     /// Asking again while a compositor withholds the redraw would keep the loop from blocking.
     awaits_redraw: bool,
     cursor: Cursor,
-    text_input: Option<TextInput>,
+    input_method: InputMethod,
 }
 
 impl Shell {
@@ -48,6 +51,10 @@ impl Shell {
         let window =
             active.create_window(attributes.with_inner_size(LogicalSize::<u32>::from(wanted.size)));
         let window = Rc::new(window.map_err(|cause| Error::WindowSystem(describe(&cause)))?);
+        let input_method = match window.window_handle().map(|handle| handle.as_raw()) {
+            Ok(RawWindowHandle::Xlib(_)) => InputMethod::xim(),
+            _ => InputMethod::default(),
+        };
         let shell = Self {
             id: wanted.id,
             #[cfg(feature = "accessibility")]
@@ -57,7 +64,7 @@ impl Shell {
             next_survey: Instant::now() + SURVEY_PERIOD,
             awaits_redraw: false,
             cursor: Cursor::default(),
-            text_input: None,
+            input_method,
         };
         shell.window.set_visible(true);
         Ok(shell)
@@ -71,11 +78,13 @@ impl Shell {
         #[cfg(feature = "accessibility")]
         self.accessibility.0.observe(&self.window, event);
         match event {
-            WindowEvent::RedrawRequested => return self.draw(stage),
             WindowEvent::Destroyed => {
                 return Err(Error::SurfaceLost("another program destroyed the window".into()));
             }
-            WindowEvent::Occluded(true) => stage.hide(self.id),
+            WindowEvent::Ime(Ime::Disabled) => {
+                self.input_method.commit().into_iter().try_for_each(|it| stage.feed(self.id, it))?
+            }
+            WindowEvent::Occluded(true) | WindowEvent::Resized(MINIMISED) => stage.hide(self.id),
             WindowEvent::Occluded(false) | WindowEvent::Focused(true) | WindowEvent::Resized(_) => {
                 // A window that has just been restored can still be marked as minimised.
                 self.next_survey = Instant::now() + SURVEY_PERIOD;
@@ -83,7 +92,18 @@ impl Shell {
             }
             _ => {}
         }
-        self.input.translate(event).try_for_each(|event| stage.feed(self.id, event))
+        self.input.translate(event).try_for_each(|event| self.feed(stage, event))?;
+        if *event == WindowEvent::RedrawRequested { self.draw(stage) } else { Ok(()) }
+    }
+
+    fn feed(&mut self, stage: &mut Stage, event: Event) -> Result<()> {
+        let events = self.input_method.filter(event);
+        events.into_iter().try_for_each(|event| stage.feed(self.id, event))?;
+        // The next event may be the input method's answer to the same click.
+        if let Some(state) = stage.state(self.id).filter(|_| self.input_method.is_composing()) {
+            self.steer_input_method(state);
+        }
+        Ok(())
     }
 
     #[cfg(feature = "accessibility")]
@@ -106,14 +126,18 @@ impl Shell {
         if mem::replace(&mut self.cursor, state.cursor()) != self.cursor {
             self.window.set_cursor(icon(self.cursor));
         }
-        let (new, old) =
-            (state.text_input(), mem::replace(&mut self.text_input, state.text_input()));
-        if new.map(|input| input.field) != old.map(|input| input.field) {
-            // Turning it off drops a composition, which the field that was left has kept.
+        self.steer_input_method(state);
+    }
+
+    fn steer_input_method(&mut self, state: &WindowState) {
+        let Orders { stop, start, caret } = self.input_method.follow(state.text_input());
+        if stop {
             self.window.set_ime_allowed(false);
-            self.window.set_ime_allowed(new.is_some());
         }
-        if let Some(TextInput { caret, .. }) = new.filter(|_| new != old) {
+        if start {
+            self.window.set_ime_allowed(true);
+        }
+        if let Some(caret) = caret {
             let size = LogicalSize::new(caret.width(), caret.height());
             self.window.set_ime_cursor_area(LogicalPosition::new(caret.x0, caret.y0), size);
         }
