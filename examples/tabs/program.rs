@@ -97,13 +97,14 @@ async fn by_gesture() -> Command {
 async fn by_key() -> Command {
     loop {
         let press = key_press().await;
-        return match (press.modifiers == Modifiers::COMMAND, press.key) {
-            (_, Key::ArrowLeft) => Command::Previous,
-            (_, Key::ArrowRight) => Command::Next,
-            (true, Key::Character('d')) if !press.is_repeat => Command::Duplicate,
-            (true, Key::Character('w')) if !press.is_repeat => Command::Close,
-            (true, Key::Character('z')) => Command::Undo,
-            (true, Key::Character('y')) => Command::Redo,
+        let is = |key| press.shortcuts.contains(Modifiers::COMMAND, key);
+        return match press.key {
+            Key::ArrowLeft => Command::Previous,
+            Key::ArrowRight => Command::Next,
+            _ if is('d') && !press.is_repeat => Command::Duplicate,
+            _ if is('w') && !press.is_repeat => Command::Close,
+            _ if is('z') => Command::Undo,
+            _ if is('y') => Command::Redo,
             _ => continue,
         };
     }

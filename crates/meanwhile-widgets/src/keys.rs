@@ -2,9 +2,9 @@
 
 use meanwhile_input::{Key, KeyPress, Modifiers};
 
-/// The key, if no modifier is held.
+/// The key, if no modifier is held and it does more than take back a dead key.
 pub(crate) fn bare(press: KeyPress) -> Option<Key> {
-    (press.modifiers == Modifiers::empty()).then_some(press.key)
+    (press.modifiers.is_empty() && !press.shortcuts.is_empty()).then_some(press.key)
 }
 
 /// Whether it is a bare arrow, Home or End.

@@ -99,6 +99,28 @@ impl Desktop {
         command
     }
 
+    pub(crate) fn display(&self) -> &str {
+        &self.display
+    }
+
+    pub(crate) fn has_input_method(&self) -> bool {
+        let name = self.atom("XIM_SERVERS");
+        let servers = self.connection.get_property(false, self.root(), name, AtomEnum::ANY, 0, 1);
+        servers.unwrap().reply().unwrap().value_len > 0
+    }
+
+    /// The top left corners of the windows that bypass a window manager, such as menus.
+    pub(crate) fn popups(&self) -> Vec<(i16, i16)> {
+        let corner = |window| {
+            let state = self.connection.get_window_attributes(window).ok()?.reply().ok()?;
+            let place = self.connection.get_geometry(window).ok()?.reply().ok()?;
+            let is_popup = state.override_redirect && state.map_state == MapState::VIEWABLE;
+            is_popup.then_some((place.x, place.y))
+        };
+        let windows = self.connection.query_tree(self.root()).unwrap().reply().unwrap();
+        windows.children.into_iter().filter_map(corner).collect()
+    }
+
     pub(crate) fn xdotool(&self, commands: &str) {
         let mut xdotool = Command::new("xdotool");
         Process::start(xdotool.env("DISPLAY", &self.display).args(commands.split(' '))).succeeds();

@@ -1,6 +1,7 @@
 //! Programs for the window tests, chosen by name. Each reports what it sees on standard output.
 
 mod form;
+mod keys;
 mod traffic;
 
 use std::panic;
@@ -14,6 +15,7 @@ fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref().unwrap_or_default() {
         "echo" => window.run(echo()),
         "form" => window.run(form::form()),
+        "keys" => window.size((400.0, 120.0)).run(keys::form()),
         "animate" => window.dev_tools().run(animate()).map(|()| println!("ended")),
         "timers" => window.run(wait_for(timers(Instant::now()))),
         "backlog" => window.run(backlog()),

@@ -120,10 +120,12 @@ impl Focus {
             self.set_by_keyboard(true);
             return control.send(ControlInput::Key(press));
         }
-        let shortcut = scene.find(|placed, _, _| {
-            let mut shortcuts = placed.conduct().shortcuts.as_ref()?.iter();
-            let index = shortcuts.position(|&shortcut| shortcut == (press.modifiers, press.key))?;
-            Some((placed.conduct().enabled_control()?, index))
+        let shortcut = press.shortcuts.iter().find_map(|pressed| {
+            scene.find(|placed, _, _| {
+                let mut shortcuts = placed.conduct().shortcuts.as_ref()?.iter();
+                let index = shortcuts.position(|&shortcut| shortcut == pressed)?;
+                Some((placed.conduct().enabled_control()?, index))
+            })
         });
         match shortcut {
             Some(((control, index), _)) => control.send(ControlInput::Shortcut(index)),
@@ -160,8 +162,8 @@ impl Focus {
 
     pub(super) fn text_input(&self, scene: &Scene) -> Option<TextInput> {
         let (placed, transform) = scene.trail(self.path()?).pop()?;
-        let caret = transform.transform_rect_bbox(placed.conduct().caret.as_ref()?.area?);
-        Some(TextInput::new(self.control()?.id(), caret))
+        let caret = placed.conduct().caret.as_ref()?;
+        Some(TextInput::new(caret.field, transform.transform_rect_bbox(caret.area?)))
     }
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use meanwhile_input::accesskit::{Node, Role};
 use meanwhile_input::{Key, KeyPress, Modifiers};
-use meanwhile_picture::{Rect, Size};
+use meanwhile_picture::{Rect, RegionId, Size};
 
 use super::View;
 use crate::Control;
@@ -39,6 +39,8 @@ pub(crate) struct Hook {
 }
 
 pub(crate) struct Caret {
+    /// See [`TextInput::field`](meanwhile_input::TextInput::field).
+    pub(crate) field: RegionId,
     /// `None` for a field that wants no input method.
     pub(crate) area: Option<Rect>,
     /// The bytes of the view's value at which the selection begins and ends.

@@ -5,6 +5,7 @@ mod bindings;
 mod data;
 mod focus;
 mod forking;
+mod keyboard;
 mod layout;
 mod overflow;
 mod popups;

@@ -7,7 +7,7 @@ use meanwhile_core::{Sig, Source, Var, both};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, ActionData, Invalid};
 use meanwhile_input::{Cursor, KeyPress, Modifiers, copy, modifiers, paste, press};
-use meanwhile_picture::{Picture, Point, Rect, Size, Vec2};
+use meanwhile_picture::{Picture, Point, Rect, RegionId, Size, Vec2};
 
 use super::document::{Document, Kind};
 use super::keys::{Command, Motion, command};
@@ -45,11 +45,31 @@ struct Draft {
     agreed: Option<String>,
     /// Whether the binding has yet to report a write from here.
     awaits_echo: bool,
+    /// Whether the input method takes itself to be composing.
+    has_preedit: bool,
+    /// What the input method knows the field by, once it has had to start afresh.
+    field: Option<RegionId>,
+}
+
+impl Draft {
+    /// A composition that has ended here, as by a click, must not go on in the input method.
+    fn field(&mut self) -> Option<RegionId> {
+        if self.has_preedit && !self.document.is_composing() {
+            (self.has_preedit, self.field) = (false, Some(RegionId::new()));
+        }
+        self.field
+    }
 }
 
 impl Entry {
     pub(super) fn new(kind: Kind) -> Self {
-        let draft = Draft { document: Document::new(kind), agreed: None, awaits_echo: false };
+        let draft = Draft {
+            document: Document::new(kind),
+            agreed: None,
+            awaits_echo: false,
+            has_preedit: false,
+            field: None,
+        };
         Self {
             control: Control::new().with_cursor(Cursor::Text),
             text: Binding::new(String::new()),
@@ -110,11 +130,23 @@ impl Entry {
         self.changes.set(());
     }
 
+    /// Makes a change that the input method knows of.
+    fn edit_as_told(&self, change: impl FnOnce(&mut Document)) {
+        self.edit(change);
+        let draft = &mut *self.draft.borrow_mut();
+        draft.has_preedit = draft.document.is_composing();
+    }
+
     async fn follow_input(&self) {
         loop {
             match self.control.input().await {
-                ControlInput::Text(text) => self.edit(|it| it.insert(&text, true)),
-                ControlInput::Preedit(preedit) => self.edit(|it| it.compose(&preedit)),
+                ControlInput::Text(text) => self.edit_as_told(|it| it.insert(&text, true)),
+                // One that changes nothing must not scroll to the caret.
+                ControlInput::Preedit(preedit)
+                    if !preedit.text.is_empty() || self.draft.borrow().has_preedit =>
+                {
+                    self.edit_as_told(|it| it.compose(&preedit))
+                }
                 // While text is being composed, keys are the input method's.
                 ControlInput::Key(press) if !self.draft.borrow().document.is_composing() => {
                     self.obey(press).await
@@ -223,6 +255,7 @@ impl Entry {
         now: Scrolled,
         state: &ControlState,
     ) -> View {
+        let field = self.draft.borrow_mut().field().unwrap_or(self.control.id());
         let (document, theme) = (&mut self.draft.borrow_mut().document, state.theme());
         let (kind, rect) = (document.kind, now.viewport.to_rect());
         let has_lines = kind == Kind::Paragraphs;
@@ -262,7 +295,7 @@ impl Entry {
                 .behind(move |_| edge.clone().over(picture.clone())),
         };
         let area = (kind != Kind::Password).then(|| document.page.caret() + origin);
-        let caret = Rc::new(Caret { area, selection: document.page.ends() });
+        let caret = Rc::new(Caret { field, area, selection: document.page.ends() });
         let view = view.takes_keys(match (document.is_composing(), has_lines) {
             (true, _) => |_| true,
             (false, true) => |press| command(press, true).is_some(),

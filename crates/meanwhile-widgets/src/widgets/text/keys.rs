@@ -29,10 +29,11 @@ pub(super) enum Command {
 const WORD: Modifiers = if cfg!(target_os = "macos") { Modifiers::ALT } else { Modifiers::CONTROL };
 
 /// What a key does, if anything.
-pub(super) fn command(
-    KeyPress { key, modifiers, .. }: KeyPress,
-    has_lines: bool,
-) -> Option<Command> {
+pub(super) fn command(press: KeyPress, has_lines: bool) -> Option<Command> {
+    press.shortcuts.iter().find_map(|(modifiers, key)| bound_to(modifiers, key, has_lines))
+}
+
+fn bound_to(modifiers: Modifiers, key: Key, has_lines: bool) -> Option<Command> {
     let (shift, others) = (modifiers.contains(Modifiers::SHIFT), modifiers - Modifiers::SHIFT);
     let (is_plain, is_word, is_command) =
         (others.is_empty(), others == WORD, others == Modifiers::COMMAND);
