@@ -5,6 +5,7 @@ mod bench;
 mod cancel_safety;
 mod command;
 mod compat;
+mod desktop;
 mod features;
 mod files;
 mod install;
@@ -22,6 +23,7 @@ const USAGE: &str = "usage:
   cargo xtask test                      install what the tests need, lint, and run every test
   cargo xtask pages                     check the links and code blocks of the Markdown files
   cargo xtask screenshots               run every example with MEANWHILE_SCREENSHOT
+  cargo xtask desktop                   test with real input methods and a screen reader
   cargo xtask features                  lint the library with no feature, and with each alone
   cargo xtask install-check             use the packaged crates, and a git URL, from outside
   cargo xtask compat                    test the released examples and workshop on these crates
@@ -47,6 +49,7 @@ fn run(arguments: &[&str]) -> Result {
         ["test"] => test::run(),
         ["pages"] => pages::run(),
         ["screenshots"] => screenshots::run(),
+        ["desktop"] => desktop::run(),
         ["features"] => features::run(),
         ["install-check"] => install::run(),
         ["compat"] => compat::run(),

@@ -5,7 +5,7 @@ use std::process::Command;
 use crate::{Result, command};
 
 /// How to tell on any system that something is there.
-enum Sign {
+pub(crate) enum Sign {
     Program(&'static str),
     /// Only a Linux system needs these.
     LinuxProgram(&'static str),
@@ -13,10 +13,11 @@ enum Sign {
 }
 
 /// Debian's packages, each with a part of it.
-const NEEDED: [(&str, Sign); 14] = [
+pub(crate) const NEEDED: &[(&str, Sign)] = &[
     ("libsdl2-dev", Sign::Program("sdl2-config")),
     ("xvfb", Sign::LinuxProgram("Xvfb")),
     ("xdotool", Sign::LinuxProgram("xdotool")),
+    ("x11-xkb-utils", Sign::LinuxProgram("setxkbmap")),
     ("weston", Sign::LinuxProgram("weston")),
     ("xclip", Sign::LinuxProgram("xclip")),
     ("dbus-daemon", Sign::LinuxProgram("dbus-daemon")),
@@ -30,16 +31,16 @@ const NEEDED: [(&str, Sign); 14] = [
     ("libx11-xcb1", Sign::LinuxLibrary("libX11-xcb.so")),
 ];
 
-pub(crate) fn install_missing() -> Result {
+pub(crate) fn install_missing(needed: &[(&str, Sign)]) -> Result {
     if command::exists("dpkg-query") && command::exists("apt-get") {
-        let missing = NEEDED.iter().map(|&(package, _)| package).filter(|name| !is_installed(name));
+        let missing = needed.iter().map(|&(package, _)| package).filter(|name| !is_installed(name));
         return install(&missing.collect::<Vec<_>>());
     }
     // Other systems lay out their files in too many ways for this to be certain, so the tests
     // have the last word.
     let libraries = command::read(Command::new("/sbin/ldconfig").arg("-p")).unwrap_or_default();
-    for (package, sign) in NEEDED {
-        let missing = match sign {
+    for (package, sign) in needed {
+        let missing = match *sign {
             Sign::Program(name) if !command::exists(name) => name,
             _ if !cfg!(target_os = "linux") => continue,
             Sign::LinuxProgram(name) if !command::exists(name) => name,

@@ -28,7 +28,7 @@ pub(crate) fn run() -> Result {
 }
 
 fn check_everything() -> Result {
-    system::install_missing()?;
+    system::install_missing(system::NEEDED)?;
     pages::run()?;
     for step in STEPS {
         command::run(cargo(step).env("RUSTDOCFLAGS", "-D warnings"))?;

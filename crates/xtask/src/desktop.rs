@@ -1,0 +1,29 @@
+//! `cargo xtask desktop`: the tests with real input methods and a real screen reader.
+
+use crate::Result;
+use crate::command::{self, cargo};
+use crate::system::{self, Sign};
+
+const NEEDED: &[(&str, Sign)] = &[
+    ("fcitx5", Sign::LinuxProgram("fcitx5")),
+    ("fcitx5-anthy", Sign::LinuxLibrary("libanthy.so")),
+    ("ibus", Sign::LinuxProgram("ibus-daemon")),
+    ("ibus-anthy", Sign::LinuxLibrary("libanthygobject")),
+    ("fonts-ipafont-gothic", Sign::LinuxProgram("fc-list")),
+    ("orca", Sign::LinuxProgram("orca")),
+];
+
+/// The first builds the examples, which the second runs.
+const STEPS: [&str; 2] = [
+    "test --locked --workspace --all-features --no-run",
+    "test --locked --workspace --all-features --test end_to_end -- --ignored",
+];
+
+pub(crate) fn run() -> Result {
+    if !cfg!(target_os = "linux") {
+        return Err("these tests need Linux".into());
+    }
+    system::install_missing(system::NEEDED)?;
+    system::install_missing(NEEDED)?;
+    STEPS.into_iter().try_for_each(|step| command::run(&mut cargo(step)))
+}
