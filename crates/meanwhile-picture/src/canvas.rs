@@ -116,6 +116,8 @@ pub struct GlyphRun {
     pub text: Box<str>,
     /// The width of `text`, from the origin of the run.
     pub advance: f32,
+    /// Whether `text` runs from right to left. The glyphs never do.
+    pub(crate) is_rtl: bool,
 }
 
 /// A glyph and the place of its origin.

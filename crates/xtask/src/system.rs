@@ -10,6 +10,7 @@ pub(crate) enum Sign {
     /// Only a Linux system needs these.
     LinuxProgram(&'static str),
     LinuxLibrary(&'static str),
+    LinuxFont(&'static str),
 }
 
 /// Debian's packages, each with a part of it.
@@ -20,6 +21,9 @@ pub(crate) const NEEDED: &[(&str, Sign)] = &[
     ("x11-xkb-utils", Sign::LinuxProgram("setxkbmap")),
     ("weston", Sign::LinuxProgram("weston")),
     ("xclip", Sign::LinuxProgram("xclip")),
+    ("librsvg2-bin", Sign::LinuxProgram("rsvg-convert")),
+    ("fonts-dejavu-core", Sign::LinuxFont("DejaVu Sans")),
+    ("fonts-noto-color-emoji", Sign::LinuxFont("Noto Color Emoji")),
     ("dbus-daemon", Sign::LinuxProgram("dbus-daemon")),
     ("dbus-bin", Sign::LinuxProgram("dbus-send")),
     ("at-spi2-core", Sign::LinuxLibrary("libatspi.so")),
@@ -39,12 +43,14 @@ pub(crate) fn install_missing(needed: &[(&str, Sign)]) -> Result {
     // Other systems lay out their files in too many ways for this to be certain, so the tests
     // have the last word.
     let libraries = command::read(Command::new("/sbin/ldconfig").arg("-p")).unwrap_or_default();
+    let fonts = command::read(Command::new("fc-list").args([":", "family"])).unwrap_or_default();
     for (package, sign) in needed {
         let missing = match *sign {
             Sign::Program(name) if !command::exists(name) => name,
             _ if !cfg!(target_os = "linux") => continue,
             Sign::LinuxProgram(name) if !command::exists(name) => name,
             Sign::LinuxLibrary(name) if !libraries.contains(name) => name,
+            Sign::LinuxFont(name) if !fonts.contains(name) => name,
             _ => continue,
         };
         eprintln!("missing: {missing}, which the tests need; install what Debian calls {package}");

@@ -62,7 +62,7 @@ impl<'a, C: Canvas> Pen<'a, C> {
     pub(super) fn text(&mut self, text: &Text, view: &View) {
         for piece in text.pieces.iter().filter(|piece| overlap(piece.bounds, view.local_area)) {
             if let Some(transform) = view.accurate_transform(piece.placement, piece.ink) {
-                self.canvas.glyphs(&piece.run, &transform, text.color.multiply_alpha(view.fade));
+                self.glyphs(piece, &transform, text.color, view, piece.bounds);
             } else if let Some(view) = view.transformed(piece.placement) {
                 self.piece(piece, text.color, &view);
             }
@@ -72,11 +72,32 @@ impl<'a, C: Canvas> Pen<'a, C> {
     /// The view is in the coordinates of the piece's run.
     pub(super) fn piece(&mut self, piece: &Piece, color: Color, view: &View) {
         if view.is_accurate_for(&piece.ink) {
-            self.canvas.glyphs(&piece.run, &view.transform, color.multiply_alpha(view.fade));
+            self.glyphs(piece, &view.transform, color, view, piece.ink);
         } else {
             self.canvas.outlined_text(&piece.run, &view.transform);
             let path = to_device(piece.run.outlines(), view);
             self.fill_in_device_space(Outline::Path(&path), &Texture::Color(color), view);
+        }
+    }
+
+    /// `bounds` are those of the piece in the view.
+    fn glyphs(
+        &mut self,
+        piece: &Piece,
+        transform: &Affine,
+        color: Color,
+        view: &View,
+        bounds: Rect,
+    ) {
+        let color = color.multiply_alpha(view.fade);
+        let alpha = color.components[3];
+        // Colour glyphs ignore the paint, and so would not fade with the text around them.
+        if piece.has_color && alpha < 1.0 {
+            self.canvas.push_layer(alpha, view.pixels_under(bounds));
+            self.canvas.glyphs(&piece.run, transform, color.with_alpha(1.0));
+            self.canvas.pop_layer();
+        } else {
+            self.canvas.glyphs(&piece.run, transform, color);
         }
     }
 

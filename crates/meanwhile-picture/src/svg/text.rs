@@ -5,6 +5,7 @@ use peniko::Color;
 use skrifa::attribute::Style;
 use skrifa::string::StringId;
 use skrifa::{FontRef, MetadataProvider, Tag};
+use unicode_bidi::{BidiClass, bidi_class};
 
 use super::markup::{self, Escaped, Matrix};
 use crate::canvas::GlyphRun;
@@ -12,15 +13,32 @@ use crate::canvas::GlyphRun;
 /// A viewer shapes the text again, perhaps in another font, so it is told how long it must be.
 pub(super) fn element(run: &GlyphRun, transform: Affine, color: Color) -> String {
     let font = FontRef::from_index(run.font.data.data(), run.font.index).ok();
+    // The order is already settled, and half of a pair of these would upset it.
+    let text =
+        run.text.replace(|it| matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'), "");
     format!(
-        "<text{}{}{} font-size=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>",
+        "<text{}{}{}{} font-size=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>",
         Matrix(transform),
         markup::color("fill", "fill-opacity", color),
         font.map(|font| font_attributes(&font, &run.variations)).unwrap_or_default(),
+        direction(run),
         run.size,
         run.advance,
-        Escaped(run.text.trim_end_matches(['\n', '\r'])),
+        Escaped(&text),
     )
+}
+
+/// A viewer sees a run without the rest of its paragraph, so it must not work out the order itself.
+fn direction(run: &GlyphRun) -> &'static str {
+    let goes_left = |it| matches!(bidi_class(it), BidiClass::R | BidiClass::AL | BidiClass::AN);
+    if run.is_rtl {
+        // The origin is at the left, where such text ends.
+        " direction=\"rtl\" unicode-bidi=\"bidi-override\" text-anchor=\"end\""
+    } else if run.text.contains(goes_left) {
+        " unicode-bidi=\"bidi-override\""
+    } else {
+        ""
+    }
 }
 
 fn font_attributes(font: &FontRef<'_>, variations: &[i16]) -> String {

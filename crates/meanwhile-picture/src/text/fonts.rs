@@ -2,10 +2,16 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
+use std::rc::Rc;
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
-use fontique::{Blob, Collection, CollectionOptions, GenericFamily, SourceCache};
-use parley::{FontContext, LayoutContext};
+use fontique::{
+    Attributes, Blob, Collection, CollectionOptions, FallbackKey, FamilyId, GenericFamily,
+    QueryStatus, Script, SourceCache,
+};
+
+use super::face::Face;
+use super::shape::Shaper;
 
 /// The fonts that text is shaped with.
 ///
@@ -89,43 +95,75 @@ impl Fonts {
     }
 }
 
-pub(crate) struct Shaper {
-    pub(crate) fonts: FontContext,
-    pub(crate) layouts: LayoutContext<()>,
+/// Lends out the calling thread's shaper, or a new one if the thread is exiting and that is gone.
+pub(super) fn with_shaper<T>(shape: impl FnOnce(&mut Shaper) -> T) -> T {
+    let lend = |shaper: &mut Option<Shaper>| {
+        shape(shaper.get_or_insert_with(|| Shaper::new(Catalog::new(SELECTED.get()))))
+    };
+    if SHAPER.try_with(|_| ()).is_ok() { SHAPER.with_borrow_mut(lend) } else { lend(&mut None) }
+}
+
+/// The font families that one thread can use.
+pub(super) struct Catalog {
+    collection: Collection,
+    /// It is never pruned, so a font keeps the identity that renderers know it by.
+    files: SourceCache,
+    built_in: Vec<(GenericFamily, FamilyId)>,
     /// How many of `REGISTERED` it has.
     registered: usize,
 }
 
-impl Shaper {
-    /// Lends out the calling thread's shaper, or a new one if the thread is exiting and that is gone.
-    pub(crate) fn with<T>(shape: impl FnOnce(&mut Self) -> T) -> T {
-        let lend = |shaper: &mut Option<Self>| {
-            let shaper = shaper.get_or_insert_with(|| Self::new(SELECTED.get()));
-            shaper.catch_up();
-            shape(shaper)
-        };
-        if SHAPER.try_with(|_| ()).is_ok() { SHAPER.with_borrow_mut(lend) } else { lend(&mut None) }
-    }
-
+impl Catalog {
     fn new(fonts: Fonts) -> Self {
         let options = CollectionOptions { shared: false, system_fonts: fonts == Fonts::System };
         let mut collection = Collection::new(options);
-        for (generic, faces) in BUILT_IN.iter() {
+        let register = |(generic, faces): &(GenericFamily, [Blob<u8>; 2])| {
             let faces = faces.iter().flat_map(|face| collection.register_fonts(face.clone(), None));
-            let built_in = faces.last().map(|(family, _)| family);
-            // Families set here come before the system's, so those are repeated in front.
-            let families: Vec<_> = collection.generic_families(*generic).chain(built_in).collect();
-            collection.set_generic_families(*generic, families.into_iter());
-        }
-        let fonts = FontContext { collection, source_cache: SourceCache::default() };
-        Self { fonts, layouts: LayoutContext::new(), registered: 0 }
+            faces.last().map(|(family, _)| (*generic, family))
+        };
+        let built_in = BUILT_IN.iter().filter_map(register).collect();
+        Self { collection, files: SourceCache::default(), built_in, registered: 0 }
     }
 
-    fn catch_up(&mut self) {
+    /// Takes in the fonts that have been registered, and says whether any was new.
+    pub(super) fn catch_up(&mut self) -> bool {
         let registered = REGISTERED.read().unwrap_or_else(PoisonError::into_inner);
-        for file in &registered[self.registered..] {
-            self.fonts.collection.register_fonts(file.clone(), None);
+        let new = &registered[self.registered..];
+        for file in new {
+            self.collection.register_fonts(file.clone(), None);
         }
         self.registered = registered.len();
+        !new.is_empty()
+    }
+
+    pub(super) fn named(&mut self, name: &str) -> Option<FamilyId> {
+        self.collection.family_id(name)
+    }
+
+    /// The system's families of a kind, best first.
+    pub(super) fn of_system(&mut self, generic: GenericFamily) -> Vec<FamilyId> {
+        self.collection.generic_families(generic).collect()
+    }
+
+    /// The system's families for a script.
+    pub(super) fn for_script(&mut self, script: Script) -> Vec<FamilyId> {
+        self.collection.fallback_families(FallbackKey::new(script, None)).collect()
+    }
+
+    pub(super) fn built_in(&self, generic: GenericFamily) -> Option<FamilyId> {
+        self.built_in.iter().find(|(kind, _)| *kind == generic).map(|&(_, family)| family)
+    }
+
+    /// The faces of a family that come nearest to a weight and a slant, best first.
+    pub(super) fn faces(&mut self, family: FamilyId, attributes: Attributes) -> Vec<Rc<Face>> {
+        let mut query = self.collection.query(&mut self.files);
+        query.set_families([family]);
+        query.set_attributes(attributes);
+        let mut faces = Vec::new();
+        query.matches_with(|font| {
+            faces.extend(Face::new(font).map(Rc::new));
+            QueryStatus::Continue
+        });
+        faces
     }
 }

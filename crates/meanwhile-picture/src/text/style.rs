@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use parley::GenericFamily;
+use fontique::GenericFamily;
 use peniko::Color;
 
 /// The font, size, colour and line layout of [text](crate::Picture::text).
@@ -33,7 +33,7 @@ pub struct TextStyle {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TextAlign {
-    /// At the left, or at the right in a script that is written from the right.
+    /// At the left, or at the right in a paragraph that is written from the right.
     #[default]
     Start,
     /// In the middle.
@@ -117,6 +117,11 @@ impl TextStyle {
     pub const fn align(mut self, align: TextAlign) -> Self {
         self.align = align;
         self
+    }
+
+    /// The width that lines must fit. One that no text could fill is no limit.
+    pub(super) fn room(&self) -> Option<f64> {
+        self.width.map(|width| width.max(0.0)).filter(|&width| width <= f32::MAX.into())
     }
 }
 

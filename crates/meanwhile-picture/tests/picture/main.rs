@@ -9,6 +9,7 @@ mod nesting;
 mod numbers;
 mod recorder;
 mod regions;
+mod scripts;
 mod svg;
 mod text;
 mod values;

@@ -19,7 +19,13 @@ fn text_stays_text_whatever_it_holds() {
     Fonts::BuiltIn.select();
     let style = TextStyle::new(9.0);
     let long = "An official affair: fifty waffles & a <naïve> café. ".repeat(9) + "Done";
-    for text in ["</text><b x=\"1\" y='2'>&amp; ]]> <!--", "two  spaces", "שלום", &long] {
+    for text in [
+        "</text><b x=\"1\" y='2'>&amp; ]]> <!--",
+        "two  spaces",
+        "שלום",
+        "مرحبا بالعالم (1)",
+        &long,
+    ] {
         assert_eq!(words(&Picture::text(text, &style)).concat(), text);
     }
     assert_eq!(words(&Picture::text("one\ntwo", &style)), ["one", "two"]);
@@ -30,12 +36,10 @@ fn text_stays_text_whatever_it_holds() {
 fn the_visible_part_of_an_editors_text_stays_text() {
     Fonts::BuiltIn.select();
     let text = "a".repeat(200) + &"b".repeat(200) + &"c".repeat(200);
-    let mut layout: parley::Layout<()> = internal::lend_fonts(|fonts, layouts| {
-        layouts.ranged_builder(fonts, &text, 1.0, false).build(&text)
-    });
-    layout.break_all_lines(None);
-    let middle = Rect::from_center_size((f64::from(layout.width()) / 2.0, 9.0), (900.0, 20.0));
-    let shown = words(&internal::text_layout(&text, &layout, middle, colors::BLACK)).concat();
+    let mut layout = internal::TextLayout::new(TextStyle::default());
+    layout.set_text(&text, 0..text.len());
+    let middle = Rect::from_center_size((layout.size().width / 2.0, 9.0), (900.0, 20.0));
+    let shown = words(&layout.picture(middle, colors::BLACK)).concat();
     assert!(shown.len() > 64 && shown.chars().all(|letter| letter == 'b'), "{shown}");
 }
 

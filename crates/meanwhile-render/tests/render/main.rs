@@ -9,6 +9,8 @@ mod extremes;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod renderers;
+#[cfg(target_os = "linux")]
+mod text;
 mod warps;
 #[cfg(all(feature = "gpu", target_os = "linux"))]
 mod window;
