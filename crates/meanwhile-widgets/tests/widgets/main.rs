@@ -3,11 +3,13 @@
 mod accessibility;
 mod bindings;
 mod data;
+mod editing_model;
 mod focus;
 mod forking;
 mod keyboard;
 mod layout;
 mod overflow;
 mod popups;
+mod scripts;
 mod text;
 mod views;

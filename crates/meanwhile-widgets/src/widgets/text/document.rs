@@ -1,5 +1,5 @@
-//! Text that is being edited. Edits are made here and not in parley's editor, so that they can be
-//! undone and a password can be shown as something else.
+//! Text that is being edited. Edits are made here and not on the page, so that they can be undone
+//! and a password can be shown as something else.
 
 use std::ops::Range;
 
@@ -88,7 +88,6 @@ impl Document {
         let mut range = self.selection();
         if range.is_empty() {
             let (before, after) = self.text.split_at(range.start);
-            let is_blank = |piece: &&str| piece.trim().is_empty();
             match (is_backward, is_word) {
                 (true, false) => {
                     range.start -= before.graphemes(true).next_back().map_or(0, str::len)
@@ -97,16 +96,8 @@ impl Document {
                 _ if self.kind == Kind::Password => {
                     range = if is_backward { 0..range.end } else { range.start..self.text.len() }
                 }
-                (true, true) => {
-                    range.start = before
-                        .split_word_bound_indices()
-                        .rfind(|(_, it)| !is_blank(it))
-                        .map_or(0, |(at, _)| at)
-                }
-                (false, true) => {
-                    let word = after.split_word_bound_indices().find(|(_, it)| !is_blank(it));
-                    range.end += word.map_or(after.len(), |(at, word)| at + word.len());
-                }
+                (true, true) => range.start = self.page.word_edge(true),
+                (false, true) => range.end = self.page.word_edge(false),
             }
         }
         self.replace(range, String::new(), !is_word);

@@ -7,11 +7,13 @@ use meanwhile_core::{Sig, Source, Var, both};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, ActionData, Invalid};
 use meanwhile_input::{Cursor, KeyPress, Modifiers, copy, modifiers, paste, press};
+use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Point, Rect, RegionId, Size, Vec2};
 
 use super::document::{Document, Kind};
-use super::keys::{Command, Motion, command};
+use super::keys::{Command, command};
 use super::page::Page;
+use super::selection::{Gesture, Motion, Unit};
 use crate::control::ClickRun;
 use crate::paint::{edge, ring, well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
@@ -111,7 +113,13 @@ impl Entry {
         let is_users =
             std::mem::take(&mut draft.awaits_echo) || is_first || self.control.focus_var().get();
         if !is_users || draft.agreed.as_ref() != Some(&text) {
+            let was_reversed = draft.document.page.is_reversed();
             draft.document.load(&text);
+            if draft.document.page.is_reversed() != was_reversed {
+                // The text begins at the other side now.
+                let start = if was_reversed { 0.0 } else { f64::MAX };
+                self.scroller.reveal_along(Axis::Horizontal, start, start);
+            }
             draft.agreed = Some(text);
         }
     }
@@ -204,7 +212,6 @@ impl Entry {
         self.edit(|document| {
             let page = document.for_moving();
             for _ in 0..times {
-                page.turn_to_caret();
                 page.travel(motion);
             }
         });
@@ -222,30 +229,26 @@ impl Entry {
             let clicks = (run.count(place) - 1) % 3 + 1;
             let extends =
                 current(modifiers()).await.is_some_and(|held| held.contains(Modifiers::SHIFT));
-            let (x, y) = self.in_text(place);
-            self.edit(|it| {
-                it.for_moving().travel(|driver| match clicks {
-                    1 if extends => driver.shift_click_extension(x, y),
-                    1 => driver.move_to_point(x, y),
-                    2 => driver.select_word_at_point(x, y),
-                    _ => driver.select_hard_line_at_point(x, y),
-                });
-            });
+            let gesture = match clicks {
+                1 if extends => Gesture::ShiftClick,
+                1 => Gesture::Click,
+                2 => Gesture::Take(Unit::Word),
+                _ => Gesture::Take(Unit::Paragraph),
+            };
+            self.point(place, gesture);
             let entry = self.clone();
             let extend = move |to| {
-                let (x, y) = entry.in_text(to);
                 if to != place {
-                    entry.edit(|it| {
-                        it.for_moving().travel(|driver| driver.extend_selection_to_point(x, y))
-                    });
+                    entry.point(to, Gesture::Drag);
                 }
             };
             self.control.drag(extend).await;
         }
     }
 
-    fn in_text(&self, place: Point) -> (f32, f32) {
-        self.draft.borrow().document.page.to_page(place - PADDING + self.scroller.get().offset())
+    fn point(&self, place: Point, gesture: Gesture) {
+        let in_text = place - PADDING + self.scroller.get().offset();
+        self.edit(|it| it.for_moving().point(in_text, gesture));
     }
 
     fn view(
@@ -260,8 +263,7 @@ impl Entry {
         let (kind, rect) = (document.kind, now.viewport.to_rect());
         let has_lines = kind == Kind::Paragraphs;
         let room = rect.width() - 2.0 * PADDING.x;
-        let width = (has_lines && room > 0.0).then_some(room);
-        document.page.format(theme, width, rect + now.wanted() - PADDING);
+        document.page.format(theme, room, rect + now.wanted() - PADDING);
         let Size { width, height } = document.page.size() + (2.0 * PADDING).to_size();
         let extent = if has_lines { Size::new(0.0, height) } else { Size::new(width + 1.0, 0.0) };
         let now = now.over(extent);

@@ -2,9 +2,8 @@
 
 use meanwhile_input::{Key, KeyPress, Modifiers};
 
-use super::page::Driver;
-
-pub(super) type Motion = fn(&mut Driver<'_>);
+use super::position::Way::{Left, Right};
+use super::selection::{Motion, Step};
 
 pub(super) enum Command {
     Move(Motion),
@@ -37,34 +36,23 @@ fn bound_to(modifiers: Modifiers, key: Key, has_lines: bool) -> Option<Command> 
     let (shift, others) = (modifiers.contains(Modifiers::SHIFT), modifiers - Modifiers::SHIFT);
     let (is_plain, is_word, is_command) =
         (others.is_empty(), others == WORD, others == Modifiers::COMMAND);
-    let either = |moves: Motion, selects: Motion| if shift { selects } else { moves };
-    let motion = |moves, selects| Command::Move(either(moves, selects));
+    let motion = |step| Motion { step, selects: shift };
     let jump = |to| Command::Jump((!shift).then_some(to), to);
     Some(match key {
-        Key::ArrowLeft if is_plain => motion(|it| it.move_left(), |it| it.select_left()),
-        Key::ArrowRight if is_plain => motion(|it| it.move_right(), |it| it.select_right()),
-        Key::ArrowLeft if is_word => motion(|it| it.move_word_left(), |it| it.select_word_left()),
-        Key::ArrowRight if is_word => {
-            motion(|it| it.move_word_right(), |it| it.select_word_right())
-        }
+        Key::ArrowLeft if is_plain => Command::Move(motion(Step::Grapheme(Left))),
+        Key::ArrowRight if is_plain => Command::Move(motion(Step::Grapheme(Right))),
+        Key::ArrowLeft if is_word => Command::Move(motion(Step::Word(Left))),
+        Key::ArrowRight if is_word => Command::Move(motion(Step::Word(Right))),
         Key::Home if is_plain && !has_lines => jump(0),
         Key::End if is_plain && !has_lines => jump(usize::MAX),
-        Key::Home if is_plain => {
-            motion(|it| it.move_to_line_start(), |it| it.select_to_line_start())
-        }
-        Key::End if is_plain => motion(|it| it.move_to_line_end(), |it| it.select_to_line_end()),
+        Key::Home if is_plain => Command::Move(motion(Step::LineStart)),
+        Key::End if is_plain => Command::Move(motion(Step::LineEnd)),
         Key::Home if is_command => jump(0),
         Key::End if is_command => jump(usize::MAX),
-        Key::ArrowUp if is_plain && has_lines => motion(|it| it.move_up(), |it| it.select_up()),
-        Key::ArrowDown if is_plain && has_lines => {
-            motion(|it| it.move_down(), |it| it.select_down())
-        }
-        Key::PageUp if is_plain && has_lines => {
-            Command::Page(either(|it| it.move_up(), |it| it.select_up()))
-        }
-        Key::PageDown if is_plain && has_lines => {
-            Command::Page(either(|it| it.move_down(), |it| it.select_down()))
-        }
+        Key::ArrowUp if is_plain && has_lines => Command::Move(motion(Step::Up)),
+        Key::ArrowDown if is_plain && has_lines => Command::Move(motion(Step::Down)),
+        Key::PageUp if is_plain && has_lines => Command::Page(motion(Step::Up)),
+        Key::PageDown if is_plain && has_lines => Command::Page(motion(Step::Down)),
         Key::Delete if is_plain && shift => Command::Cut,
         Key::Insert if is_plain && shift => Command::Paste,
         Key::Insert if is_command => Command::Copy,

@@ -5,6 +5,9 @@ mod entry;
 mod history;
 mod keys;
 mod page;
+mod position;
+mod selection;
+mod words;
 
 use meanwhile_core::{Next, Sig};
 
