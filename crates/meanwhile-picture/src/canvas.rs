@@ -112,7 +112,8 @@ pub struct GlyphRun {
     pub variations: Vec<i16>,
     /// The glyphs.
     pub glyphs: Vec<Glyph>,
-    /// The characters that the glyphs stand for. Empty for a glyph that was taken out of its run.
+    /// The characters that the glyphs stand for. Empty for a glyph that was taken out of its run,
+    /// unless it is an emoji.
     pub text: Box<str>,
     /// The width of `text`, from the origin of the run.
     pub advance: f32,

@@ -29,15 +29,18 @@ pub(super) fn element(run: &GlyphRun, transform: Affine, color: Color) -> String
 }
 
 /// A viewer sees a run without the rest of its paragraph, so it must not work out the order itself.
-fn direction(run: &GlyphRun) -> &'static str {
+fn direction(run: &GlyphRun) -> String {
     let goes_left = |it| matches!(bidi_class(it), BidiClass::R | BidiClass::AL | BidiClass::AN);
     if run.is_rtl {
-        // The origin is at the left, where such text ends.
-        " direction=\"rtl\" unicode-bidi=\"bidi-override\" text-anchor=\"end\""
+        // Some viewers ignore `direction`. The middle is the one anchor that is the same for them.
+        format!(
+            " x=\"{}\" text-anchor=\"middle\" direction=\"rtl\" unicode-bidi=\"bidi-override\"",
+            run.advance / 2.0
+        )
     } else if run.text.contains(goes_left) {
-        " unicode-bidi=\"bidi-override\""
+        " unicode-bidi=\"bidi-override\"".into()
     } else {
-        ""
+        String::new()
     }
 }
 

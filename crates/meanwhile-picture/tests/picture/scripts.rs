@@ -2,6 +2,7 @@
 
 use meanwhile_picture::internal::TextLayout;
 use meanwhile_picture::*;
+use unicode_bidi::BidiInfo;
 
 use crate::recorder::record;
 
@@ -65,6 +66,55 @@ fn the_blank_at_a_wrap_stays_at_the_end_of_its_line() {
         seen("אב abc def", MONO.wrap(45.0)),
         [format!(" abc {}", backwards("אב")), "def".into()]
     );
+}
+
+fn random_text(pieces: &[&str], random: &mut fastrand::Rng) -> String {
+    (0..random.usize(1..40)).map(|_| pieces[random.usize(..pieces.len())]).collect()
+}
+
+#[test]
+fn wrapped_lines_are_ordered_as_by_another_implementation() {
+    let pieces = ["ab", "fi", "אב", "لا", "مر", "٣", "12", " ", " ", "\t", "!", "(", ")", "-", "天"];
+    for seed in 0..300 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let text = random_text(&pieces, &mut random);
+        let bidi = BidiInfo::new(&text, None);
+        for line in lay_out(&text, TextStyle::new(10.0).wrap(random.f64() * 150.0)).lines() {
+            let levels = bidi.reordered_levels(&bidi.paragraphs[0], line.bytes());
+            let starts = Vec::from_iter(line.bytes().filter(|&at| text.is_char_boundary(at)));
+            let levels = Vec::from_iter(starts.iter().map(|&at| levels[at]));
+            let expected = BidiInfo::reorder_visual(&levels).into_iter().map(|it| starts[it]);
+            let found = line.graphemes().map(|it| it.bytes.start);
+            assert_eq!(Vec::from_iter(found), Vec::from_iter(expected), "seed {seed}: {text:?}");
+        }
+    }
+}
+
+#[test]
+fn any_text_is_laid_out_with_each_byte_in_one_grapheme() {
+    let letters = "aאلا天กำकिᄀ 1(\t\n\r\0🇳😀🏽❤\u{600}\u{301}\u{5b8}\u{94d}\u{1161}\u{fe0f}";
+    let controls = "\u{b}\u{1c}\u{85}\u{ad}\u{200b}\u{200d}\u{200f}\u{2028}\u{2029}\u{202b}\
+                    \u{202c}\u{202d}\u{202e}\u{2066}\u{2067}\u{2068}\u{2069}";
+    let pieces = Vec::from_iter([letters, controls].iter().flat_map(|it| it.matches(|_| true)));
+    for seed in 0..1000 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let text = random_text(&pieces, &mut random);
+        let layout = lay_out(&text, TextStyle::new(10.0).wrap(random.f64() * 150.0));
+        let mut bytes = Vec::new();
+        for line in layout.lines() {
+            let own = Vec::from_iter(line.graphemes());
+            assert!(own.is_sorted_by(|a, b| a.x <= b.x), "seed {seed}: {text:?}");
+            bytes.extend(own.into_iter().map(|it| it.bytes));
+        }
+        bytes.sort_by_key(|it| it.start);
+        assert_eq!(
+            String::from_iter(bytes.into_iter().map(|it| &text[it])),
+            text.replace(['\n', '\r', '\u{2028}', '\u{2029}'], ""),
+            "seed {seed}"
+        );
+        let all = layout.size().to_rect();
+        assert!(layout.picture(all, colors::BLACK).bounds().is_finite(), "seed {seed}");
+    }
 }
 
 #[test]

@@ -238,6 +238,16 @@ fn text_is_composed_in_the_direction_of_its_paragraph() {
 }
 
 #[test]
+fn a_field_keeps_to_one_line_whatever_breaks_it_is_given() {
+    let (line, mut gui) = field("a\u{2028}b\u{2029}c");
+    let start = caret(gui.key(Key::Home));
+    let end = caret(gui.key(Key::End));
+    assert!(end.y == start.y && end.x > start.x + 25.0, "{start} to {end}");
+    gui.key(Key::ArrowLeft).set_clipboard("1\u{2028}2\u{2029}3\r\n").shortcut(COMMAND, 'v');
+    assert_eq!(line.text().get(), "a\u{2028}b\u{2029}1 2 3 c");
+}
+
+#[test]
 fn an_editor_works_at_any_font_size() {
     for size in [0.0, -3.0, 0.01, f64::NAN, 1e30] {
         let (mut theme, editor) = (Theme::LIGHT, TextEditor::new().starting_with("a\tב"));

@@ -19,6 +19,9 @@ pub(super) enum Kind {
 
 const BULLET: &str = "•";
 
+/// Unicode's own breaks, of a line and of a paragraph.
+const SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
+
 pub(super) struct Document {
     pub(super) kind: Kind,
     text: String,
@@ -75,12 +78,11 @@ impl Document {
 
     /// Replaces the selection. A single line takes line breaks as spaces.
     pub(super) fn insert(&mut self, text: &str, is_typed: bool) {
-        let line_break = if self.kind == Kind::Paragraphs { "\n" } else { " " };
-        self.replace(
-            self.selection(),
-            text.replace("\r\n", "\n").replace(['\r', '\n'], line_break),
-            is_typed,
-        );
+        let mut text = text.replace("\r\n", "\n").replace('\r', "\n");
+        if self.kind != Kind::Paragraphs {
+            text = text.replace('\n', " ").replace(SEPARATORS, " ");
+        }
+        self.replace(self.selection(), text, is_typed);
     }
 
     /// Deletes the selection, or else one grapheme or word.
@@ -155,7 +157,11 @@ impl Document {
                     [selection.start, selection.end].map(|at| bullets(at) * BULLET.len());
                 (BULLET.repeat(bullets(text.len())), start, end)
             }
-            Kind::Line => (text.replace(['\r', '\n'], " "), selection.start, selection.end),
+            Kind::Line => {
+                // Each break is shown as a blank of as many bytes.
+                let shown = text.replace(['\r', '\n'], " ").replace(SEPARATORS, "\u{2005}");
+                (shown, selection.start, selection.end)
+            }
             Kind::Paragraphs => (text.into(), selection.start, selection.end),
         };
         self.page.show(shown, [start, end]);
