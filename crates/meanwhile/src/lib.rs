@@ -52,6 +52,7 @@
 //! | `window` (default) | `graphics`, and `Window` on winit |
 //! | `gpu` (default) | `graphics`, and the GPU renderer |
 //! | `widgets` (default) | `graphics`, the module `widgets`, and in a window the clipboard and screen readers |
+//! | `dictionaries` (default) | `graphics`, and word breaks in Chinese, Japanese, Thai, Lao, Khmer and Burmese |
 //! | `sdl` | `window`, and the SDL2 host |
 //! | `tokio` | the module `embed`, and a runtime for a window's program, lent or its own |
 //! | `tracing` | a span for each instant, at the level `TRACE` |
