@@ -155,9 +155,17 @@ fn a_tab_takes_the_caret_to_a_stop() {
 }
 
 #[test]
+fn a_double_click_takes_a_japanese_word() {
+    let (_, mut gui) = edit("今日は天気がいいので");
+    let before = caret(press(&mut gui, Key::ArrowRight, 4));
+    let after = caret(gui.key(Key::ArrowRight));
+    assert_eq!(selected(clicks(&mut gui, before.midpoint(after), 2)), "天気");
+}
+
+#[test]
 fn words_are_found_in_scripts_without_spaces() {
     for words in [
-        &["今日", "は", "天気", "が", "いい", "ので"][..],
+        &["今日", "は", "天気", "が", "悪い", "ので"][..],
         &["ภาษา", "ไทย", "ง่าย", "มาก"],
         &["我们", "喜欢", "音乐"],
     ] {
