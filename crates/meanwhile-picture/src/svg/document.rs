@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use kurbo::{Affine, BezPath, Cap, Join, Rect, Shape, Stroke, StrokeOpts};
 use peniko::{BrushRef, Color};
 
+use super::emoji::GlyphKey;
 use super::markup::{Matrix, PathData};
 use super::text;
 use crate::canvas::{Canvas, GlyphRun, Outline, Paint};
@@ -18,6 +19,8 @@ pub(super) struct Document {
     /// The element for each image's pixels and whether they are smoothed, so that they are written
     /// once.
     pub(super) images: HashMap<(u64, bool), usize>,
+    /// The same for each emoji.
+    pub(super) emoji: HashMap<GlyphKey, usize>,
 }
 
 impl Document {
@@ -88,7 +91,9 @@ impl Canvas for Document {
     }
 
     fn glyphs(&mut self, run: &GlyphRun, transform: &Affine, color: Color) {
-        if run.text.is_empty() {
+        if self.emoji(run, *transform) {
+            self.outlined_text(run, transform);
+        } else if run.text.is_empty() {
             let paint = Paint { brush: BrushRef::Solid(color), transform: None };
             self.fill(Outline::Path(&run.outlines()), transform, paint);
         } else {

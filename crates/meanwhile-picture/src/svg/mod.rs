@@ -1,6 +1,7 @@
 //! Writing pictures as SVG.
 
 mod document;
+mod emoji;
 mod markup;
 mod paint;
 mod text;
@@ -42,7 +43,8 @@ impl Picture {
     /// worked out at `detail` pixels to a unit: functions and bent edges become paths, and
     /// function brushes, bent brushes and sweep gradients become embedded PNG images. Bent text
     /// becomes outlines, with the same text unpainted beside them so that it can be searched for.
-    /// Fonts are named and not embedded.
+    /// Fonts are named and not embedded, but an emoji from a bitmap font such as Noto Color Emoji
+    /// becomes an image, again with its text unpainted.
     ///
     /// # Errors
     ///
@@ -68,7 +70,8 @@ impl Picture {
              width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\">\n",
             size.width, size.height, stage.x1, stage.y1
         );
-        let mut document = Document { out, stage, ids: 0, images: HashMap::new() };
+        let mut document =
+            Document { out, stage, ids: 0, images: HashMap::new(), emoji: HashMap::new() };
         let transform = Affine::translate(-frame.origin().to_vec2()).then_scale(detail);
         self.draw(&mut document, transform, stage);
         Ok(document.out + "</svg>\n")

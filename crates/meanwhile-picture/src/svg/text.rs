@@ -13,35 +13,32 @@ use crate::canvas::GlyphRun;
 /// A viewer shapes the text again, perhaps in another font, so it is told how long it must be.
 pub(super) fn element(run: &GlyphRun, transform: Affine, color: Color) -> String {
     let font = FontRef::from_index(run.font.data.data(), run.font.index).ok();
-    // The order is already settled, and half of a pair of these would upset it.
-    let text =
-        run.text.replace(|it| matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'), "");
     format!(
-        "<text{}{}{}{} font-size=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>",
+        "<text{}{}{} font-size=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>",
         Matrix(transform),
         markup::color("fill", "fill-opacity", color),
         font.map(|font| font_attributes(&font, &run.variations)).unwrap_or_default(),
-        direction(run),
         run.size,
         run.advance,
-        Escaped(&text),
+        content(run),
     )
 }
 
 /// A viewer sees a run without the rest of its paragraph, so it must not work out the order itself.
-fn direction(run: &GlyphRun) -> String {
+fn content(run: &GlyphRun) -> String {
+    // Half of a pair of these would upset the order.
+    let text =
+        run.text.replace(|it| matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'), "");
     let goes_left = |it| matches!(bidi_class(it), BidiClass::R | BidiClass::AL | BidiClass::AN);
-    if run.is_rtl {
-        // Some viewers ignore `direction`. The middle is the one anchor that is the same for them.
-        format!(
-            " x=\"{}\" text-anchor=\"middle\" direction=\"rtl\" unicode-bidi=\"bidi-override\"",
-            run.advance / 2.0
-        )
-    } else if run.text.contains(goes_left) {
-        " unicode-bidi=\"bidi-override\"".into()
-    } else {
-        String::new()
+    if !run.is_rtl && !text.contains(goes_left) {
+        return Escaped(&text).to_string();
     }
+    // On the `text` element, a direction would also move the anchor, but only in some viewers.
+    let direction = if run.is_rtl { "rtl" } else { "ltr" };
+    format!(
+        "<tspan direction=\"{direction}\" unicode-bidi=\"bidi-override\">{}</tspan>",
+        Escaped(&text)
+    )
 }
 
 fn font_attributes(font: &FontRef<'_>, variations: &[i16]) -> String {

@@ -11,7 +11,10 @@ fn all<'a>(document: &'a Document<'_>, tag: &'a str) -> impl Iterator<Item = Nod
 fn words(picture: &Picture) -> Vec<String> {
     let svg = picture.to_svg(picture.bounds(), 1.0).unwrap();
     let document = Document::parse(&svg).unwrap();
-    all(&document, "text").map(|text| text.text().unwrap().to_owned()).collect()
+    let content = |text: Node<'_, '_>| {
+        text.descendants().filter(Node::is_text).map(|it| it.text().unwrap()).collect()
+    };
+    all(&document, "text").map(content).collect()
 }
 
 #[test]
@@ -24,6 +27,7 @@ fn text_stays_text_whatever_it_holds() {
         "two  spaces",
         "שלום",
         "مرحبا بالعالم (1)",
+        "א</>&\"'ב",
         &long,
     ] {
         assert_eq!(words(&Picture::text(text, &style)).concat(), text);

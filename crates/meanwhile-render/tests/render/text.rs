@@ -50,6 +50,15 @@ fn emoji_are_in_colour_on_each_renderer_and_in_svg() {
 }
 
 #[test]
+fn an_emoji_in_svg_is_in_its_place_is_embedded_once_and_can_be_searched_for() {
+    let picture = Picture::text("a😀 😀 ב⚡", TextStyle::new(60.0)).translate((10.0, 10.0));
+    let wrong = distances(&afresh(&picture, PAGE), &through_svg(&picture));
+    assert!(wrong.into_iter().filter(|&it| it > 128).count() <= 5);
+    let svg = picture.to_svg(picture.bounds(), 1.0).unwrap();
+    assert_eq!([svg.matches("<image").count(), svg.matches(">😀<").count()], [2, 2]);
+}
+
+#[test]
 fn an_emoji_fades_with_its_text_and_stays_within_its_bounds() {
     let emoji = |alpha| {
         let style = TextStyle::new(40.0).color(colors::BLACK.with_alpha(alpha));
