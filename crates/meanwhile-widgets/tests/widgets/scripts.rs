@@ -229,6 +229,16 @@ fn the_caret_stays_in_view_in_a_long_run_against_the_line() {
 }
 
 #[test]
+fn a_triple_click_takes_a_paragraph_longer_than_a_page_and_shows_its_end() {
+    let text = "שלום word ".repeat(6_000);
+    for mut gui in [edit(&text).1, field(&text).1] {
+        let end = caret(clicks(gui.key(Key::Home), (400.0, 15.0).into(), 3));
+        assert!(Rect::new(0.0, 0.0, 800.0, 600.0).contains(end), "{end}");
+        assert!(selected(&mut gui) == text);
+    }
+}
+
+#[test]
 fn a_word_longer_than_a_page_is_deleted_whole() {
     let (line, mut gui) = field(&format!("one {} two", "é".repeat(30_000)));
     gui.key(Key::End).shortcut(WORD, Key::Backspace).shortcut(WORD, Key::Backspace);

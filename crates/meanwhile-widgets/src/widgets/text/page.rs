@@ -116,7 +116,8 @@ impl Page {
         self.selection =
             self.selection.pointed(&self.layout, &self.whole, self.to_page(point), gesture);
         // A turn can move the breaks of wrapped lines, which must not happen under the pointer.
-        if self.axis == Axis::Horizontal && !matches!(gesture, Gesture::Take(_)) {
+        let may_turn = self.axis == Axis::Horizontal && !matches!(gesture, Gesture::Take(_));
+        if may_turn || !self.has_caret() {
             self.turn_to_caret();
         }
     }
@@ -190,8 +191,7 @@ impl Page {
     }
 
     pub(super) fn shows_caret(&self) -> bool {
-        let is_on_page = (self.range.start..=self.range.end).contains(&self.selection.caret.byte);
-        is_on_page && self.composition.as_ref().is_none_or(|it| it.selection.is_some())
+        self.has_caret() && self.composition.as_ref().is_none_or(|it| it.selection.is_some())
     }
 
     pub(super) fn picture(&self, visible: Rect, color: Color) -> Picture {
@@ -209,6 +209,10 @@ impl Page {
 
     fn shown_selection(&self) -> &Selection {
         self.composition.as_ref().and_then(|it| it.selection.as_ref()).unwrap_or(&self.selection)
+    }
+
+    fn has_caret(&self) -> bool {
+        (self.range.start..=self.range.end).contains(&self.selection.caret.byte)
     }
 
     /// Whether a byte is on the page, and not near a cut.
