@@ -9,7 +9,7 @@ const NEEDED: &[(&str, Sign)] = &[
     ("fcitx5-anthy", Sign::LinuxLibrary("libanthy.so")),
     ("ibus", Sign::LinuxProgram("ibus-daemon")),
     ("ibus-anthy", Sign::LinuxLibrary("libanthygobject")),
-    ("fonts-ipafont-gothic", Sign::LinuxProgram("fc-list")),
+    ("fonts-ipafont-gothic", Sign::LinuxFont("IPAGothic")),
     ("orca", Sign::LinuxProgram("orca")),
 ];
 

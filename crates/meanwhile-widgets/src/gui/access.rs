@@ -11,7 +11,7 @@ use meanwhile_picture::{Affine, Rect};
 use super::focus::Focus;
 use super::scene::{Path, Scene};
 use crate::Control;
-use crate::view::Placed;
+use crate::view::{Caret, Placed, Run};
 
 const ROOT: NodeId = NodeId(0);
 
@@ -78,6 +78,23 @@ impl<'a> Description<'a> {
         }
     }
 
+    /// Moves the selection of a field, if both ends are in it.
+    pub(super) fn select(&self, field: NodeId, TextSelection { anchor, focus }: TextSelection) {
+        let live = self.targets.get(&field).filter(|target| target.control.is_some());
+        let placed = live.and_then(|target| self.scene.trail(&target.path).pop());
+        let caret = placed.and_then(|(placed, _)| placed.conduct().caret.clone());
+        let node = self.nodes.iter().find(|(id, _)| *id == field);
+        let (Some(caret), Some((_, node))) = (caret, node) else { return };
+        let runs = (caret.runs)();
+        let byte = |end: TextPosition| {
+            let (_, run) = node.children().iter().zip(&runs).find(|(id, _)| **id == end.node)?;
+            run.stops().nth(end.character_index)
+        };
+        if let [Some(anchor), Some(focus)] = [anchor, focus].map(byte) {
+            (caret.select)([anchor, focus]);
+        }
+    }
+
     fn visit(
         &mut self,
         placed: &'a Placed,
@@ -119,7 +136,7 @@ impl<'a> Description<'a> {
         }
         let mut children = Vec::new();
         if let Some(caret) = &conduct.caret {
-            self.add_text(id, &mut node, caret.selection, &mut children);
+            self.add_text(id, &mut node, caret, context.transform, &mut children);
         }
         self.visit_children(placed, Context { parent: id, ..context }, &mut children);
         if role == Role::Dialog && node.label().is_none() {
@@ -176,33 +193,38 @@ impl<'a> Description<'a> {
         }
     }
 
-    /// Screen readers read a field by its runs of text, here one for each paragraph.
+    /// Screen readers read a field by its runs of text.
     fn add_text(
         &mut self,
         id: NodeId,
         field: &mut Node,
-        selection: [usize; 2],
-        runs: &mut Vec<(NodeId, Node)>,
+        caret: &Caret,
+        transform: Affine,
+        nodes: &mut Vec<(NodeId, Node)>,
     ) {
-        let (text, mut start) = (field.value().unwrap_or_default().to_owned(), 0);
-        let mut ends = [None; 2];
-        let last = (text.is_empty() || text.ends_with('\n')).then_some("");
-        for line in text.split_inclusive('\n').chain(last) {
-            let (node, mut run) = (self.unused((id.0, runs.len())), Node::new(Role::TextRun));
-            run.set_value(line);
-            run.set_character_lengths(Vec::from_iter(line.chars().map(|it| it.len_utf8() as u8)));
-            for (end, byte) in ends.iter_mut().zip(selection) {
-                if let Some(before) = byte.checked_sub(start).and_then(|length| line.get(..length))
-                {
-                    *end = Some(TextPosition { node, character_index: before.chars().count() });
-                }
-            }
-            self.targets.insert(node, Target::default());
-            runs.push((node, run));
-            start += line.len();
-        }
-        if let [Some(anchor), Some(focus)] = ends {
+        let runs = (caret.runs)();
+        let ids = Vec::from_iter(runs.iter().map(|run| {
+            let id = self.unused((id.0, run.key));
+            self.targets.insert(id, Target::default());
+            id
+        }));
+        let position = |byte| {
+            let index = runs.partition_point(|run| run.start <= byte).checked_sub(1)?;
+            let character_index = runs[index].stops().take_while(|&stop| stop <= byte).count() - 1;
+            Some(TextPosition { node: ids[index], character_index })
+        };
+        if let [Some(anchor), Some(focus)] = caret.selection.map(position) {
             field.set_text_selection(TextSelection { anchor, focus });
+        }
+        for (id, Run { mut node, continues_line, .. }) in ids.into_iter().zip(runs) {
+            if let Some((previous, before)) = nodes.last_mut().filter(|_| continues_line) {
+                before.set_next_on_line(id);
+                node.set_previous_on_line(*previous);
+            }
+            if node.bounds().is_some() {
+                node.set_transform(accesskit::Affine::new(transform.as_coeffs()));
+            }
+            nodes.push((id, node));
         }
     }
 

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use meanwhile_core::{IntoSig, Sig, Source, always, provided, repeat};
 use meanwhile_input::Button::{Left, Right};
-use meanwhile_input::accesskit::{Action, ActionRequest};
+use meanwhile_input::accesskit::{Action, ActionData, ActionRequest};
 use meanwhile_input::{
     KeyPress, Region, Wheel, accessibility_action, key_presses, preedit, press,
     set_accessibility_tree, set_text_input, typed, wheel, window_size,
@@ -138,7 +138,11 @@ impl Root {
                 areas.any(|area| area.scroller.scroll_by(delta));
             }
             Event::Action(ActionRequest { action, target_node, data, .. }) => {
-                let target = Description::of(scene, focus).targets.remove(&target_node);
+                let mut description = Description::of(scene, focus);
+                if let Some(ActionData::SetTextSelection(selection)) = data {
+                    description.select(target_node, selection);
+                }
+                let target = description.targets.remove(&target_node);
                 match (action, target) {
                     (Action::ScrollIntoView, Some(target)) => scene.reveal(&target.path),
                     (Action::Focus, Some(Target { control: Some(control), .. })) => {

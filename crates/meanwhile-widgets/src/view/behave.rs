@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use meanwhile_input::accesskit::{Node, Role};
 use meanwhile_input::{Key, KeyPress, Modifiers};
-use meanwhile_picture::{Rect, RegionId, Size};
+use meanwhile_picture::Size;
 
-use super::View;
+use super::{Caret, View};
 use crate::Control;
 use crate::popup::Popup;
 use crate::scroller::Scroller;
@@ -36,15 +36,6 @@ pub(crate) struct Conduct {
 pub(crate) struct Hook {
     pub(crate) control: Control,
     pub(crate) is_enabled: bool,
-}
-
-pub(crate) struct Caret {
-    /// See [`TextInput::field`](meanwhile_input::TextInput::field).
-    pub(crate) field: RegionId,
-    /// `None` for a field that wants no input method.
-    pub(crate) area: Option<Rect>,
-    /// The bytes of the view's value at which the selection begins and ends.
-    pub(crate) selection: [usize; 2],
 }
 
 pub(crate) struct Scrolling {

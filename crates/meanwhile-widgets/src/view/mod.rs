@@ -2,6 +2,7 @@
 
 mod arrange;
 mod behave;
+mod caret;
 mod decorate;
 mod family;
 mod measure;
@@ -16,7 +17,8 @@ use std::rc::Rc;
 
 use meanwhile_picture::{Picture, Size, Vec2};
 
-pub(crate) use behave::{Caret, Conduct, Hook};
+pub(crate) use behave::{Conduct, Hook};
+pub(crate) use caret::{Caret, Run, RunKey};
 use memory::Memory;
 pub(crate) use place::{Anchored, Placed};
 pub(crate) use rope::Rope;

@@ -10,6 +10,7 @@ mod keyboard;
 mod layout;
 mod overflow;
 mod popups;
+mod reading;
 mod scripts;
 mod text;
 mod views;

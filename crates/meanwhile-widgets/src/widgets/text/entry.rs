@@ -13,6 +13,7 @@ use meanwhile_picture::{Picture, Point, Rect, RegionId, Size, Vec2};
 use super::document::{Document, Kind};
 use super::keys::{Command, command};
 use super::page::Page;
+use super::runs;
 use super::selection::{Gesture, Motion, Unit};
 use crate::control::ClickRun;
 use crate::paint::{edge, ring, well, well_edge};
@@ -297,7 +298,16 @@ impl Entry {
                 .behind(move |_| edge.clone().over(picture.clone())),
         };
         let area = (kind != Kind::Password).then(|| document.page.caret() + origin);
-        let caret = Rc::new(Caret { field, area, selection: document.page.ends() });
+        let (draft, entry) = (self.draft.clone(), self.clone());
+        let caret = Rc::new(Caret {
+            field,
+            area,
+            selection: document.page.ends(),
+            runs: Box::new(move || runs::of(&draft.borrow().document.page, origin, rect)),
+            select: Box::new(move |[from, to]| {
+                entry.edit(|it| it.for_moving().jump(Some(from), to))
+            }),
+        });
         let view = view.takes_keys(match (document.is_composing(), has_lines) {
             (true, _) => |_| true,
             (false, true) => |press| command(press, true).is_some(),
@@ -315,6 +325,7 @@ impl Entry {
                 node.set_value(draft.borrow().document.page.shown());
                 node.add_action(Action::SetValue);
                 node.add_action(Action::ReplaceSelectedText);
+                node.add_action(Action::SetTextSelection);
                 if !placeholder.is_empty() {
                     node.set_placeholder(&*placeholder);
                 }

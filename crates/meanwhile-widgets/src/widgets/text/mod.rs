@@ -6,6 +6,7 @@ mod history;
 mod keys;
 mod page;
 mod position;
+mod runs;
 mod selection;
 mod words;
 

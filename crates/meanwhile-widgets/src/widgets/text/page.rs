@@ -70,6 +70,11 @@ impl Page {
         self.whole.clone()
     }
 
+    /// All the text, the part that is laid out, its layout, and where in the whole that lies.
+    pub(super) fn laid_out(&self) -> (&str, Range<usize>, &TextLayout, Vec2) {
+        (&self.whole, self.range.clone(), &self.layout, self.offset())
+    }
+
     pub(super) fn composed(&self) -> Option<&str> {
         self.composition.as_ref().map(|it| &self.whole[it.bytes.clone()])
     }

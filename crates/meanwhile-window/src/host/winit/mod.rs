@@ -5,6 +5,8 @@ mod accessibility;
 mod event_loop;
 mod input;
 mod keys;
+#[cfg(feature = "accessibility")]
+mod sent_tree;
 mod shell;
 
 use std::panic::{self, AssertUnwindSafe};
