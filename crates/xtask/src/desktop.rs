@@ -15,7 +15,7 @@ const NEEDED: &[(&str, Sign)] = &[
 
 /// The first builds the examples, which the second runs.
 const STEPS: [&str; 2] = [
-    "test --locked --workspace --all-features --no-run",
+    "build --locked --workspace --all-features --examples",
     "test --locked --workspace --all-features --test end_to_end -- --ignored",
 ];
 

@@ -26,6 +26,7 @@ mod input_methods;
 mod layouts;
 mod monitor;
 mod motion;
+mod orca;
 mod process;
 mod recordings;
 mod session;

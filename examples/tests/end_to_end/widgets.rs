@@ -5,6 +5,7 @@ use meanwhile::widgets::Theme;
 
 use crate::display::Desktop;
 use crate::process::{Process, eventually, probe};
+use crate::session::Session;
 
 on_each_host!(text_is_typed_copied_and_pasted, a_second_window_opens_answers_and_closes);
 
@@ -97,13 +98,9 @@ impl Bus {
 
 #[test]
 fn a_screen_reader_reads_the_tree_and_presses_a_button() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut daemon = Command::new("dbus-daemon");
-    daemon.env_clear().env("XDG_RUNTIME_DIR", folder.path()).env("GSETTINGS_BACKEND", "memory");
-    daemon.args(["--session", "--nofork", "--print-address"]);
-    let daemon =
-        Process::start(daemon.arg(format!("--address=unix:dir={}", folder.path().display())));
-    let (session, launcher) = (Bus(daemon.line()), ("org.a11y.Bus".into(), "/org/a11y/bus".into()));
+    let own = Session::start();
+    let launcher = ("org.a11y.Bus".into(), "/org/a11y/bus".into());
+    let session = Bus(own.address.clone());
     for switch in ["IsEnabled", "ScreenReaderEnabled"] {
         session.call(&launcher, &format!("org.freedesktop.DBus.Properties.Set string:org.a11y.Status string:{switch} variant:boolean:true"));
     }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use meanwhile_input::accesskit::{
-    self, Action, Node, NodeId, Role, TextPosition, TextSelection, TreeId, TreeInfo, TreeUpdate,
+    self, Action, Node, NodeId, Role, TextPosition, TextSelection, Toggled, TreeId, TreeInfo,
+    TreeUpdate,
 };
 use meanwhile_picture::{Affine, Rect};
 
@@ -35,6 +36,8 @@ pub(super) struct Description<'a> {
     caption: Option<String>,
     /// The first label or name of a group in this layer, which names a dialog.
     title: Option<String>,
+    /// The title in a menu bar whose menu is open.
+    opener: Option<NodeId>,
 }
 
 /// What a view takes from those around it.
@@ -48,8 +51,9 @@ struct Context<'a> {
 
 impl<'a> Description<'a> {
     pub(super) fn of(scene: &'a Scene, focus: &'a Focus) -> Self {
-        let (nodes, targets, path, caption, title) = Default::default();
-        let mut this = Self { scene, focus, nodes, focused: ROOT, targets, path, caption, title };
+        let (nodes, targets, path, caption, title, opener) = Default::default();
+        let mut this =
+            Self { scene, focus, nodes, focused: ROOT, targets, path, caption, title, opener };
         let mut children = Vec::new();
         for (index, layer) in scene.layers.iter().enumerate() {
             (this.path.layer, this.caption, this.title) = (index, None, None);
@@ -139,8 +143,14 @@ impl<'a> Description<'a> {
             self.add_text(id, &mut node, caret, context.transform, &mut children);
         }
         self.visit_children(placed, Context { parent: id, ..context }, &mut children);
-        if role == Role::Dialog && node.label().is_none() {
-            self.title.iter().for_each(|title| node.set_label(&**title));
+        match role {
+            Role::Dialog if node.label().is_none() => {
+                self.title.iter().for_each(|title| node.set_label(&**title))
+            }
+            Role::MenuItem if node.is_expanded() == Some(true) => self.opener = Some(id),
+            Role::Menu => self.opener.take().into_iter().for_each(|it| node.push_labelled_by(it)),
+            Role::ComboBox => self.add_choice(id, &mut node),
+            _ => {}
         }
         self.caption = caption;
         self.adopt(&mut node, children);
@@ -184,13 +194,36 @@ impl<'a> Description<'a> {
     }
 
     fn adopt(&mut self, parent: &mut Node, children: Vec<(NodeId, Node)>) {
+        let role = parent.role();
+        let is_chosen = |child: &Node| match role {
+            Role::RadioGroup => child.toggled() == Some(Toggled::True),
+            _ => child.is_selected() == Some(true),
+        };
+        // A screen reader follows the active descendant as if that had the focus.
+        if let [(id, child)] = Vec::from_iter(children.iter().filter(|it| is_chosen(&it.1)))[..]
+            && (parent.supports_action(Action::Focus) || role == Role::Row)
+        {
+            let cell = child.active_descendant().filter(|_| child.role() == Role::Row);
+            parent.set_active_descendant(cell.unwrap_or(*id));
+        }
         for (id, child) in children {
-            if child.is_selected() == Some(true) && parent.supports_action(Action::Focus) {
-                parent.set_active_descendant(id);
+            if role == Role::Row {
+                parent.push_labelled_by(id);
             }
             parent.push_child(id);
             self.nodes.push((id, child));
         }
+    }
+
+    /// AT-SPI has no text value, so Orca reads a drop-down by its selected child.
+    fn add_choice(&mut self, id: NodeId, drop_down: &mut Node) {
+        let Some(value) = drop_down.value() else { return };
+        let (id, mut choice) = (self.unused((id.0, value)), Node::new(Role::MenuListOption));
+        choice.set_label(value);
+        choice.set_selected(true);
+        self.targets.insert(id, Target::default());
+        self.nodes.push((id, choice));
+        drop_down.push_child(id);
     }
 
     /// Screen readers read a field by its runs of text.

@@ -93,10 +93,13 @@ impl<T: Clone> Model for Sheet<T> {
                     Picture::stroke(size.to_rect().inset(-1.0).to_rounded_rect(2.0), 2.0, accent)
                 });
             }
+            let title = column.title.clone();
             view.part(index.saturating_mul(columns.len()).saturating_add(at)).described(
                 Role::Cell,
                 move |node| {
                     node.set_label(&*text);
+                    // AccessKit gives AT-SPI no table in which to find the header.
+                    node.set_description(&*title);
                     node.set_row_index(index);
                     node.set_column_index(at);
                     node.set_selected(is_selected);
