@@ -1,7 +1,7 @@
 //! Japanese, through the real fcitx5 and IBus with Anthy. `cargo xtask desktop` runs these.
 
 use std::ops::Range;
-use std::{fs, mem};
+use std::{fs, iter, mem};
 
 use meanwhile::widgets::Theme;
 
@@ -47,6 +47,8 @@ const FCITX_SETTINGS: [(&str, &str); 3] = [
     ("conf/xim.conf", "UseOnTheSpot=True\n"),
 ];
 
+const IBUS_SETTINGS: &str = "[desktop/ibus/general]\npreload-engines=['anthy']\n";
+
 struct Writer {
     desktop: Desktop,
     _daemon: Process,
@@ -66,7 +68,11 @@ impl Writer {
                 (session.command("fcitx5"), "@im=fcitx")
             }
             Method::IBus => {
+                let folder = session.home().join(".config/glib-2.0/settings");
+                fs::create_dir_all(&folder).unwrap();
+                fs::write(folder.join("keyfile"), IBUS_SETTINGS).unwrap();
                 let mut daemon = session.command("ibus-daemon");
+                daemon.env("GSETTINGS_BACKEND", "keyfile");
                 daemon.args([
                     "--xim",
                     "--config=/usr/libexec/ibus-memconf",
@@ -78,13 +84,10 @@ impl Writer {
         let mut desktop = Desktop::start(&mut daemon, "Probe");
         eventually("the input method", || desktop.has_input_method().then_some(()));
         if method == Method::IBus {
-            let ibus = |arguments: &[&str]| {
-                let mut ibus = session.command("ibus");
-                ibus.args(arguments).env("DISPLAY", desktop.display()).output().unwrap().stdout
-            };
             eventually("Anthy", || {
-                ibus(&["engine", "anthy"]);
-                (ibus(&["engine"]) == b"anthy\n").then_some(())
+                let mut ibus = session.command("ibus");
+                let engine = ibus.arg("engine").env("DISPLAY", desktop.display()).output();
+                (engine.unwrap().stdout == b"anthy\n").then_some(())
             });
         }
         let mut program = probe("keys", host);
@@ -94,11 +97,23 @@ impl Writer {
         desktop.program.expect(&["focused true"]);
         // The field has then asked for the input method.
         desktop.wait_for((200, 34), Theme::LIGHT.accent);
-        desktop.xdotool("mousemove 390 110");
+        let writer = Self { desktop, _daemon: daemon, _session: session };
         if method == Method::IBus {
-            desktop.xdotool("key ctrl+j");
+            eventually("Anthy to write kana", || writer.turn_to_kana());
         }
-        Self { desktop, _daemon: daemon, _session: session }
+        writer
+    }
+
+    /// IBus starts in Latin, and lets keys pass until it has given the program an engine.
+    fn turn_to_kana(&self) -> Option<()> {
+        self.desktop.xdotool("key ctrl+j a");
+        let mut lines = iter::repeat_with(|| self.desktop.program.line());
+        if lines.find(|line| line == "first a" || line == "preedit あ")? == "first a" {
+            self.commit("key BackSpace", "first ");
+            return None;
+        }
+        self.compose("key Escape", "");
+        Some(())
     }
 
     /// No field may change before the preedit comes.
@@ -113,6 +128,7 @@ impl Writer {
     fn await_line(&self, wanted: &str) {
         loop {
             let line = self.desktop.program.line();
+            eprintln!("{line}");
             if line == wanted {
                 return;
             }

@@ -2,12 +2,13 @@
 //!
 //! It is one test, because Orca does not start while its user has another running.
 
-use std::{fs, mem};
+use std::time::Duration;
+use std::{fs, mem, thread};
 
 use meanwhile::widgets::Theme;
 
 use crate::display::Desktop;
-use crate::process::{Process, example};
+use crate::process::{Process, eventually, example};
 use crate::session::Session;
 
 /// Orca logs what it would say, and needs no voice for that.
@@ -91,6 +92,11 @@ fn orca_reads_the_controls_and_follows_editing() {
     desktop.wait_for((4, 300), Theme::LIGHT.background);
     hear(&orca, "Widgets frame");
     for (keys, words) in TOUR {
+        // It would take the rest of the last key's events for this one's.
+        eventually("Orca to be idle", || {
+            thread::sleep(Duration::from_millis(400));
+            orca.unread().is_empty().then_some(())
+        });
         desktop.xdotool(keys);
         hear(&orca, words);
     }

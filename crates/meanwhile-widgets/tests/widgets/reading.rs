@@ -81,7 +81,9 @@ fn a_screen_reader_can_select_anywhere_in_a_long_text() {
     for line in [0, 10_000, 19_999] {
         let mut gui = editor(&text);
         let selection = read(&gui, |field| {
-            let at = |column| field.text_position_from_global_usv_index(8 * line + column).unwrap();
+            let at = |column: usize| {
+                field.text_position_from_global_usv_index(8 * line + column).unwrap()
+            };
             let mut range = at(2).to_degenerate_range();
             range.set_end(at(7));
             range.to_text_selection()

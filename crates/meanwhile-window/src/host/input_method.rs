@@ -18,6 +18,7 @@ pub(super) struct InputMethod {
     /// What the program has kept, until the user types again.
     kept: String,
     needs_reset: bool,
+    has_had_no_key: bool,
     is_xim: bool,
 }
 
@@ -70,6 +71,10 @@ impl InputMethod {
         vec![Event::Preedit(Preedit::default()), Event::Text(text)]
     }
 
+    pub(super) fn is_xim(&self) -> bool {
+        self.is_xim
+    }
+
     pub(super) fn is_composing(&self) -> bool {
         !self.composed.is_empty()
     }
@@ -82,8 +87,10 @@ impl InputMethod {
             self.abandon();
         }
         let restarts = mem::take(&mut self.needs_reset) || field != old;
-        // IBus holds keys back if XIM's spot moves while they are on their way.
-        let stays = self.is_xim && self.is_composing();
+        // IBus holds keys back if XIM's spot keeps moving while they are on their way. But it ignores
+        // the spot that it is given before its first key, so that has to move once.
+        self.has_had_no_key |= restarts;
+        let stays = self.is_xim && self.is_composing() && !mem::take(&mut self.has_had_no_key);
         let caret =
             new.map(|it| it.caret).filter(|&it| restarts || !stays && self.caret != Some(it));
         self.caret = caret.or(self.caret);
@@ -159,9 +166,10 @@ mod tests {
     }
 
     #[test]
-    fn xim_hears_of_the_caret_only_when_composing_has_ended() {
+    fn xim_hears_of_the_caret_at_the_first_key_and_then_when_composing_has_ended() {
         let field = RegionId::new();
         let mut method = composing(InputMethod::xim(), field);
+        assert!(method.follow(at(field, 13.0)).caret.is_some());
         assert_eq!(method.follow(at(field, 26.0)).caret, None);
         method.filter(text("かな"));
         assert_eq!(method.follow(at(field, 26.0)).caret, Some(Rect::new(26.0, 16.0, 27.0, 16.0)));

@@ -60,7 +60,6 @@ pub(super) enum AltGr {
     Up,
     Down,
     /// The right Alt is down, and the host does not say which of the two the layout makes it.
-    #[cfg_attr(not(any(feature = "sdl", test)), expect(dead_code, reason = "winit does say"))]
     Perhaps,
 }
 
@@ -93,6 +92,7 @@ impl Keys {
         self.0.awaits_base = false;
     }
 
+    #[cfg(feature = "sdl")]
     pub(super) fn release_right_alt(&mut self) {
         self.0.right_alt_has_typed = false;
     }

@@ -141,6 +141,11 @@ impl Shell {
             let size = LogicalSize::new(caret.width(), caret.height());
             self.window.set_ime_cursor_area(LogicalPosition::new(caret.x0, caret.y0), size);
         }
+        if (stop || start) && self.input_method.is_xim() {
+            // winit obeys only after the next X event, which must not be the first key that is
+            // meant for the input method. This changes a property to itself, and so causes one.
+            self.window.request_user_attention(None);
+        }
     }
 
     pub(super) fn request_redraw(&mut self) {
