@@ -176,7 +176,7 @@ impl Picture {
         let (Some(child), Some((geometry, window))) = (self.0, shape.into().0) else {
             return Self::empty();
         };
-        if matches!(geometry, Geometry::Rect(_)) && encloses(window, child.bounds) {
+        if matches!(geometry.unsnapped(), Geometry::Rect(_)) && encloses(window, child.bounds) {
             return Self(Some(child));
         }
         let Some(bounds) = intersection(window, child.bounds) else { return Self::empty() };

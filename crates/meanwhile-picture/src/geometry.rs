@@ -13,6 +13,7 @@ use crate::draw::Open;
 use crate::fit::Resolution;
 use crate::plane::{PLANE, cut_to_plane, in_range, rect_in_range, union};
 use crate::recipe::{Recipe, Rule};
+use crate::snap::SnappedGeometry;
 
 /// A shape whose coordinates are all in range.
 #[derive(Clone, PartialEq)]
@@ -23,6 +24,7 @@ pub(crate) enum Geometry {
     RoundedRect(Arc<RoundedRect>),
     Path(Arc<BezPath>),
     Recipe(Arc<Recipe>),
+    Snapped(Arc<SnappedGeometry>),
 }
 
 /// How closely curves follow a shape that is not kept exact, as a share of its size.
@@ -66,6 +68,7 @@ impl Geometry {
             Self::Line(_) => false,
             Self::RoundedRect(rounded) => rounded.contains(point),
             Self::Path(path) => encircles(path, point),
+            Self::Snapped(snapped) => snapped.plain.contains(point),
             Self::Recipe(recipe) => {
                 let size = recipe.extent.size().max_side();
                 let tolerance = size.min(1.0 + point.to_vec2().length()) * FIDELITY;
@@ -83,6 +86,7 @@ impl Geometry {
         scratch.truncate(0);
         match self {
             Self::Path(path) => return path,
+            Self::Snapped(snapped) => return snapped.plain.path(tolerance, scratch),
             Self::Recipe(recipe) => {
                 *scratch = recipe.resolve(Resolution { tolerance, seen: PLANE })
             }
@@ -120,7 +124,13 @@ impl Geometry {
 
     /// Whether its path is the same at every tolerance.
     pub(crate) fn is_exact_path(&self) -> bool {
-        matches!(self, Self::Rect(_) | Self::Line(_) | Self::Path(_))
+        matches!(self.unsnapped(), Self::Rect(_) | Self::Line(_) | Self::Path(_))
+    }
+
+    /// The shape as it is where there are no pixels to keep to.
+    #[inline]
+    pub(crate) fn unsnapped(&self) -> &Self {
+        if let Self::Snapped(snapped) = self { &snapped.plain } else { self }
     }
 
     /// About where it lies, even if it has no bounds.
@@ -132,6 +142,7 @@ impl Geometry {
             Self::RoundedRect(rounded) => rounded.rect(),
             Self::Path(path) => path.control_box(),
             Self::Recipe(recipe) => recipe.extent,
+            Self::Snapped(snapped) => snapped.plain.extent(),
         }
     }
 

@@ -11,6 +11,7 @@ pub use crate::brush::displayable;
 use crate::node::Kind;
 pub use crate::replacement::{Replacement, is_same};
 pub use crate::shader::unpremultiply;
+pub use crate::snap::Snapped;
 pub use crate::stack::Layers;
 use crate::text::{Shaper, Text};
 

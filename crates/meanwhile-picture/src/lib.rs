@@ -54,6 +54,7 @@ mod recolor;
 mod region;
 mod replacement;
 mod shader;
+mod snap;
 mod stack;
 mod stroke;
 mod svg;

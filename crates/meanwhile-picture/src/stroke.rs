@@ -81,6 +81,7 @@ impl Stroked {
                 Geometry::Rect(rect) => rect.size() == Size::ZERO,
                 Geometry::RoundedRect(rounded) => rounded.rect().size() == Size::ZERO,
                 Geometry::Circle(circle) => circle.radius == 0.0,
+                Geometry::Snapped(snapped) => snapped.plain.extent().size() == Size::ZERO,
                 Geometry::Recipe(recipe) => recipe.extent.size() == Size::ZERO,
             }
     }

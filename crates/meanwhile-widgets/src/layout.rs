@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use meanwhile_core::{Change, IntoSig, List, Sig, always, dyn_list};
-use meanwhile_picture::Picture;
 
 use crate::look::look;
+use crate::paint::rule;
 use crate::view::{Layout, Rope};
 use crate::{Align, View};
 
@@ -189,7 +189,7 @@ pub fn spacer() -> Sig<View> {
 pub fn divider() -> Sig<View> {
     look().map(|look| {
         let color = look.theme().rule;
-        View::painted((1.0, 1.0), move |size| Picture::fill(size.to_rect(), color))
+        View::painted((1.0, 1.0), move |size| rule(size.to_rect(), color))
             .align(Align::Stretch)
             .conducted(|conduct| conduct.is_separator = true)
     })

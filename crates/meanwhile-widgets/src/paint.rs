@@ -1,8 +1,9 @@
 //! The marks that the built-in widgets have in common.
+//!
+//! Straight edges are [`Snapped`], or they would be blurred at a fractional scale factor.
 
-use meanwhile_picture::{
-    Affine, BezPath, Color, Picture, Point, Rect, RoundedRect, Size, Stroke, Vec2,
-};
+use meanwhile_picture::internal::Snapped;
+use meanwhile_picture::{Affine, BezPath, Circle, Color, Curve, Picture, Point, Rect, Size, Stroke, Vec2};
 
 use crate::{ControlState, Theme};
 
@@ -11,13 +12,23 @@ pub(crate) fn mix(from: Color, to: Color, fraction: f32) -> Color {
 }
 
 /// The path of a hairline just inside a rounded box.
-pub(crate) fn edge(rect: Rect, radius: f64) -> RoundedRect {
-    rect.inset(-0.5).to_rounded_rect((radius - 0.5).max(0.0))
+pub(crate) fn edge(rect: Rect, radius: f64) -> Snapped {
+    Snapped::area(rect).grown(-0.5).rounded((radius - 0.5).max(0.0))
+}
+
+/// A rounded box of one colour.
+pub(crate) fn block(rect: Rect, radius: f64, color: Color) -> Picture {
+    Picture::fill(Snapped::area(rect).rounded(radius), color)
+}
+
+/// A thin rectangle, which is sharp and equally thick wherever it lies.
+pub(crate) fn rule(rect: Rect, color: Color) -> Picture {
+    Picture::fill(Snapped::line(rect), color)
 }
 
 /// A hairline along the bottom.
 pub(crate) fn underline(size: Size, color: Color) -> Picture {
-    Picture::fill(Rect::new(0.0, size.height - 1.0, size.width, size.height), color)
+    rule(Rect::new(0.0, size.height - 1.0, size.width, size.height), color)
 }
 
 /// A rounded box with a hairline just inside its edge.
@@ -42,7 +53,18 @@ pub(crate) fn button_face(state: &ControlState, rect: Rect) -> Picture {
 }
 
 pub(crate) fn ring(rect: Rect, radius: f64, color: Color) -> Picture {
-    Picture::stroke(rect.inset(1.5).to_rounded_rect(radius + 1.5), 3.0, color.multiply_alpha(0.45))
+    let path = Snapped::area(rect).grown(1.5).rounded(radius + 1.5);
+    halo(path, color)
+}
+
+fn halo(path: impl Into<Curve>, color: Color) -> Picture {
+    Picture::stroke(path, 3.0, color.multiply_alpha(0.45))
+}
+
+/// It keeps to its circle and not to the pixels, so that the two move as one.
+pub(crate) fn round_focus_ring(state: &ControlState, around: Circle) -> Picture {
+    let path = Circle::new(around.center, around.radius + 1.5);
+    if state.shows_focus { halo(path, state.theme().accent) } else { Picture::empty() }
 }
 
 pub(crate) fn focus_ring(state: &ControlState, rect: Rect, radius: f64) -> Picture {
@@ -64,7 +86,7 @@ pub(crate) fn well_edge(state: &ControlState, rect: Rect) -> Picture {
 }
 
 pub(crate) fn well(state: &ControlState, rect: Rect) -> Picture {
-    Picture::fill(rect.to_rounded_rect(state.theme().radius), state.look.ink(state.theme().field))
+    block(rect, state.theme().radius, state.look.ink(state.theme().field))
 }
 
 /// The body of something that floats. Its shadow is layered, since pictures have no blur.

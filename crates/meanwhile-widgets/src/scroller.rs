@@ -4,6 +4,7 @@ use meanwhile_core::{Sig, Var, both, provide, race};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, Node};
 use meanwhile_input::{Cursor, Key, Region, Wheel, pointer, press, release};
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Point, Rect, Size, Vec2};
 
@@ -161,7 +162,7 @@ impl Scroller {
                 Axis::Vertical => Rect { y0: start, y1: start + length, ..track },
             };
             Some(
-                Picture::fill(thumb.inset(-3.0).to_rounded_rect(3.0), color)
+                Picture::fill(Snapped::bar(*axis, thumb.inset(-3.0)).rounded(3.0), color)
                     .region(region.id(), track),
             )
         });

@@ -1,6 +1,7 @@
 //! What can be done to any widget.
 
 use meanwhile_core::{IntoSig, Shared, Sig, always};
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::kurbo::Insets;
 use meanwhile_picture::{Affine, Picture};
 
@@ -277,7 +278,7 @@ pub trait Widget: IntoSig<Form = View> + Sized {
     fn themed(self, theme: impl IntoProperty<Theme>) -> Sig<View, Self::Output> {
         let views = beside(self.into_sig(), look()).map(|(view, look)| {
             let color = look.theme().background;
-            view.behind(move |size| Picture::fill(size.to_rect(), color))
+            view.behind(move |size| Picture::fill(Snapped::area(size.to_rect()), color))
         });
         let themes = theme.into_property().signal_or(Theme::default()).dedup();
         with_look(views, |outer| {

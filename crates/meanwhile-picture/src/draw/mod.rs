@@ -25,6 +25,7 @@ use crate::analysis::{Analysis, MAX_ANALYSES};
 use crate::canvas::Canvas;
 use crate::node::{Kind, Node};
 use crate::plane::overlap;
+use crate::snap::PixelGrid;
 use crate::{Picture, Warp};
 
 /// What is left to do after the node in hand. It is kept on the heap, as pictures nest deeply.
@@ -59,7 +60,8 @@ impl Picture {
         let view = View::new(transform, area, canvas.stage());
         let (Some(root), Some(view)) = (self.node(), view) else { return };
         let steps = vec![Step::Draw(root)];
-        Walk { pen: Pen::new(canvas), steps, view, outer_views: Vec::new(), analyses: 0 }.run();
+        let pen = Pen::new(canvas, PixelGrid::new(transform));
+        Walk { pen, steps, view, outer_views: Vec::new(), analyses: 0 }.run();
     }
 }
 
@@ -161,7 +163,7 @@ impl<'a, C: Canvas> Walk<'a, C> {
         let picture = analysis.picture(tolerance);
         let Some(root) = picture.node() else { return };
         let steps = vec![warp.map_or(Step::Draw(root), |warp| Step::DrawBent(root, warp))];
-        let (pen, analyses) = (Pen::new(&mut *self.pen.canvas), self.analyses + 1);
+        let (pen, analyses) = (Pen::new(&mut *self.pen.canvas, self.pen.grid), self.analyses + 1);
         Walk { pen, steps, view: self.view, outer_views: Vec::new(), analyses }.run();
     }
 

@@ -1,7 +1,7 @@
 //! Handing single shapes to a canvas: as they are where that is accurate, and otherwise worked out
 //! in `f64` and cut down to device space.
 
-use kurbo::{Affine, BezPath, PathEl, Rect};
+use kurbo::{Affine, BezPath, PathEl, Rect, Stroke};
 use peniko::Color;
 
 use super::cut::{Open, cut};
@@ -12,19 +12,21 @@ use crate::brush::Texture;
 use crate::canvas::{Canvas, Outline};
 use crate::geometry::Geometry;
 use crate::plane::overlap;
+use crate::snap::{PixelGrid, SnappedGeometry};
 use crate::stroke::{Stroked, edge};
 use crate::text::{Piece, Text};
 
 pub(super) struct Pen<'a, C> {
     pub(super) canvas: &'a mut C,
+    pub(super) grid: Option<PixelGrid>,
     scratch: BezPath,
     /// Shapes that a warp made too intricate to follow.
     pub(super) runaways: u8,
 }
 
 impl<'a, C: Canvas> Pen<'a, C> {
-    pub(super) fn new(canvas: &'a mut C) -> Self {
-        Self { canvas, scratch: BezPath::new(), runaways: 0 }
+    pub(super) fn new(canvas: &'a mut C, grid: Option<PixelGrid>) -> Self {
+        Self { canvas, grid, scratch: BezPath::new(), runaways: 0 }
     }
 
     #[inline]
@@ -35,6 +37,9 @@ impl<'a, C: Canvas> Pen<'a, C> {
         texture: &Texture,
         view: &View,
     ) {
+        if let Geometry::Snapped(snapped) = geometry {
+            return self.fill_snapped(snapped, bounds, texture, view);
+        }
         if Space::of(bounds, texture, view) == Space::Device
             || matches!(geometry, Geometry::Recipe(_))
         {
@@ -46,8 +51,27 @@ impl<'a, C: Canvas> Pen<'a, C> {
         });
     }
 
+    fn fill_snapped(&mut self, shape: &SnappedGeometry, bounds: &Rect, texture: &Texture, view: &View) {
+        match self.snap(shape, view) {
+            Some((geometry, _)) => self.fill(&geometry, bounds, texture, view),
+            None => self.fill(&shape.plain, bounds, texture, view),
+        }
+    }
+
+    /// The shape on whole pixels, if the view has any to keep to.
+    fn snap(&self, shape: &SnappedGeometry, view: &View) -> Option<(Geometry, PixelGrid)> {
+        let grid = self.grid?.within(view.transform)?;
+        Some((grid.fit(shape)?, grid))
+    }
+
     pub(super) fn stroke(&mut self, stroked: &Stroked, bounds: &Rect, view: &View) {
         let Stroked { geometry, style, texture } = stroked;
+        if let Geometry::Snapped(shape) = geometry
+            && let Some((geometry, grid)) = self.snap(shape, view)
+        {
+            let style = Stroke { width: grid.thickness(style.width), ..style.clone() };
+            return self.stroke(&Stroked { geometry, style, texture: texture.clone() }, bounds, view);
+        }
         let path = geometry.path(view.tolerance, &mut self.scratch);
         // Canvases disagree on whether a segment with no length has caps.
         if Space::of(bounds, texture, view) == Space::Device || stroked.has_dots() {
@@ -81,6 +105,10 @@ impl<'a, C: Canvas> Pen<'a, C> {
     }
 
     pub(super) fn push_clip(&mut self, geometry: &Geometry, view: &View) {
+        if let Geometry::Snapped(shape) = geometry {
+            let snapped = self.snap(shape, view).map(|(geometry, _)| geometry);
+            return self.push_clip(snapped.as_ref().unwrap_or(&shape.plain), view);
+        }
         if !matches!(geometry, Geometry::Recipe(_)) && view.is_accurate_for(&geometry.extent()) {
             self.canvas.push_clip(outline(geometry, view, &mut self.scratch), &view.transform);
         } else {

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::{Affine, Picture, Point, Rect, RegionId, Size};
 
 use super::rope::{Rope, Summed};
@@ -217,7 +218,7 @@ fn draw(view: &View, size: Size, slots: &Rope<Slot>) -> Drawn {
     let inner = slots.summary().map(|inner| inner.transformed(Affine::translate(node.shift)));
     let Drawn { mut picture, mut popups } = inner.unwrap_or_default();
     if node.is_clipped {
-        picture = picture.clip(rect);
+        picture = picture.clip(Snapped::area(rect));
     }
     if node.behind.is_some() || node.in_front.is_some() {
         let [behind, in_front] =
@@ -252,5 +253,5 @@ fn cut_to_fit(view: &View, width: f64, picture: Picture) -> Picture {
         return picture;
     }
     let x0 = if bounds.x0 < -RING { 0.0 } else { bounds.x0 };
-    picture.clip(Rect { x0, x1: width, ..bounds })
+    picture.clip(Snapped::area(Rect { x0, x1: width, ..bounds }))
 }

@@ -7,7 +7,7 @@ use meanwhile_picture::{Picture, Size};
 
 use crate::handle::handle;
 use crate::keys::shortcut_text;
-use crate::paint::{button_face, focus_ring, touched};
+use crate::paint::{block, button_face, focus_ring, touched};
 use crate::{Control, ControlState, IntoText, Property, Role, View};
 
 /// A button, which a click, Space or Enter presses. Clones are the same button.
@@ -146,7 +146,7 @@ fn face(text: &str, is_primary: bool, state: &ControlState) -> View {
         let (rect, theme) = (size.to_rect(), state.theme());
         let body = match is_primary {
             true => {
-                Picture::fill(rect.to_rounded_rect(theme.radius), touched(&state, theme.accent))
+                block(rect, theme.radius, touched(&state, theme.accent))
             }
             false => button_face(&state, rect),
         };

@@ -2,6 +2,7 @@
 
 use meanwhile_core::{IntoSig, Sig};
 use meanwhile_input::{Key, in_pane};
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::{Image, Picture, RegionId};
 
 use crate::keys::{bare, slides};
@@ -32,7 +33,7 @@ pub fn canvas<S: IntoSig<Form = Picture>>(program: S) -> Sig<View, S::Output> {
         let state = state.clone();
         let view = View::flexible((240.0, 160.0), (0.0, 0.0)).behind(move |size| {
             let (rect, theme) = (size.to_rect(), state.theme());
-            let mut inside = picture.clone().clip(rect.to_rounded_rect(theme.radius));
+            let mut inside = picture.clone().clip(Snapped::area(rect).rounded(theme.radius));
             if !state.is_enabled {
                 inside = Picture::empty().region(RegionId::new(), rect).over(inside.opacity(0.5));
             }

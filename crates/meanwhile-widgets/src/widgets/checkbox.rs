@@ -7,7 +7,7 @@ use meanwhile_picture::{Picture, Rect};
 
 use crate::handle::handle;
 use crate::keys::bare;
-use crate::paint::{focus_ring, panel, tick, touched};
+use crate::paint::{block, focus_ring, panel, tick, touched};
 use crate::{Binding, Control, ControlState, IntoText, Property, Role, View};
 
 /// A box that a click or Space checks and clears. Clones are the same checkbox.
@@ -113,7 +113,7 @@ pub(super) fn marked(
         let rect = Rect::new(0.0, top, SIDE, top + SIDE);
         let body = match is_on {
             true => mark(rect, &state)
-                .over(Picture::fill(rect.to_rounded_rect(radius), touched(&state, theme.accent))),
+                .over(block(rect, radius, touched(&state, theme.accent))),
             false => panel(
                 rect,
                 radius,

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use meanwhile_core::{Sig, always, combine};
 use meanwhile_input::accesskit::Action;
 use meanwhile_input::{Cursor, Key};
-use meanwhile_picture::{Circle, Picture, Rect};
+use meanwhile_picture::internal::Snapped;
+use meanwhile_picture::{Picture, Rect};
 
 use super::checkbox::marked;
 use crate::handle::handle;
@@ -103,7 +104,8 @@ impl RadioGroup {
             let text = always(options[index].clone());
             option(&control, &selection, index, text, |text, is_chosen, state| {
                 let dot = |rect: Rect, state: &ControlState| {
-                    Picture::fill(Circle::new(rect.center(), 3.2), state.theme().on_accent)
+                    let dot = Snapped::area(rect).grown(3.2 - rect.width() / 2.0).rounded(3.2);
+Picture::fill(dot, state.theme().on_accent)
                 };
 
                 marked(&text, state, 8.0, is_chosen, dot).described(

@@ -14,7 +14,7 @@ use meanwhile_picture::{Color, Picture, Size, Vec2};
 use crate::control::ClickRun;
 use crate::keys::bare;
 use crate::look::Look;
-use crate::paint::{well, well_edge};
+use crate::paint::{block, well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
 use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View};
 
@@ -81,7 +81,7 @@ impl Row<'_> {
         let (fill, ink) = self.colors(self.is_selected);
         let caption = self.look.caption(text.lines().next().unwrap_or_default(), ink);
         View::painted((0.0, self.look.theme().row_height()), move |size| {
-            let fill = fill.map(|fill| Picture::fill(size.to_rect().to_rounded_rect(4.0), fill));
+            let fill = fill.map(|fill| block(size.to_rect(), 4.0, fill));
             Picture::stack([
                 fill.unwrap_or_default(),
                 mark.clone(),

@@ -6,11 +6,13 @@ use meanwhile_core::{Next, Sig, Source, both};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, ActionData, Node, Orientation};
 use meanwhile_input::{Cursor, Key, press};
+use meanwhile_picture::internal::Snapped;
+use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Circle, Picture, Rect, Size};
 
 use crate::handle::handle;
 use crate::keys::slides;
-use crate::paint::{focus_ring, mix, touched};
+use crate::paint::{mix, round_focus_ring, touched};
 use crate::{Binding, Control, ControlInput, ControlState, Role, View};
 
 /// A number in a range, which follows the knob while that is dragged. The arrows, Page Up, Page
@@ -240,7 +242,8 @@ fn paint(fraction: f64, size: Size, state: &ControlState) -> Picture {
     let (theme, y) = (state.theme(), (size.height / 2.0).round());
     let x = KNOB + fraction * (size.width - 2.0 * KNOB).max(0.0);
     let track = |end: f64, color| {
-        Picture::fill(Rect::new(0.0, y - 2.0, end, y + 2.0).to_rounded_rect(2.0), color)
+        let track = Snapped::bar(Axis::Horizontal, Rect::new(0.0, y - 2.0, end, y + 2.0));
+ Picture::fill(track.rounded(2.0), color)
     };
     let accent = if state.is_enabled {
         touched(state, theme.accent)
@@ -251,7 +254,7 @@ fn paint(fraction: f64, size: Size, state: &ControlState) -> Picture {
     Picture::stack([
         track(size.width, state.look.ink(theme.border)),
         track(x, accent),
-        focus_ring(state, Rect::from_center_size(knob.center, (2.0 * KNOB, 2.0 * KNOB)), KNOB),
+        round_focus_ring(state, knob),
         Picture::fill(knob, accent),
         Picture::fill(
             Circle::new(knob.center, if state.is_hovered || state.is_pressed { 3.0 } else { 4.5 }),

@@ -7,9 +7,10 @@ use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::Orientation;
 use meanwhile_input::{Cursor, Key, press};
 use meanwhile_picture::kurbo::Axis;
-use meanwhile_picture::{Picture, Size};
+use meanwhile_picture::Size;
 
 use super::slider::Scale;
+use crate::paint::rule;
 use crate::keys::steps;
 use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View, Widget, column, row};
 
@@ -111,7 +112,7 @@ fn divider(axis: Axis, fraction: Binding<f64>, whole: Control) -> Sig<View> {
         let view = View::painted((THICKNESS, THICKNESS), move |size| {
             let mut margin = Size::ZERO;
             margin.set_coord(axis, (width - THICKNESS) / 2.0);
-            Picture::fill(size.to_rect().inflate(margin.width, margin.height), color)
+            rule(size.to_rect().inflate(margin.width, margin.height), color)
         });
         view.align(Align::Stretch).takes_keys(steps).described(Role::Splitter, move |node| {
             node.set_label("Divider");

@@ -4,6 +4,7 @@ use std::fmt;
 
 use meanwhile_core::{IntoSig, Sig, always, combine};
 use meanwhile_input::accesskit::Action;
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::{Picture, Rect, Size};
 
 use super::radio::{follow_steps, option};
@@ -114,8 +115,8 @@ fn tab(title: String, is_chosen: bool, state: &ControlState) -> View {
         .caption(&title, if is_chosen || state.is_hovered { theme.text } else { theme.muted });
     let view =
         View::painted((caption.size.width + 28.0, theme.control_height() + 8.0), move |size| {
-            let bar = Rect::new(8.0, size.height - 2.0, size.width - 8.0, size.height)
-                .to_rounded_rect(1.0);
+            let bar = Rect::new(8.0, size.height - 2.0, size.width - 8.0, size.height);
+            let bar = Snapped::line(bar).rounded(1.0);
             let bar = is_chosen.then(|| Picture::fill(bar, state.look.ink(state.theme().accent)));
             let ring = focus_ring(&state, size.to_rect().inset(-7.0), 3.0);
             Picture::stack([ring, bar.unwrap_or_default(), caption.at(14.0, size.height)])

@@ -4,9 +4,10 @@ use meanwhile_core::{Sig, Source, Var, Winner, all, both, race};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, HasPopup};
 use meanwhile_input::{Key, Modifiers, hovered, press};
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::{Picture, Size};
 
-use crate::paint::underline;
+use crate::paint::{block, underline};
 use crate::popup::{Anchor, Popups};
 use crate::{Control, ControlInput, ControlState, Menu, Role, View, row};
 
@@ -56,7 +57,7 @@ pub fn menu_bar<S: Into<String>>(menus: impl IntoIterator<Item = (S, Menu)>) -> 
     let draw = move |view: View, state: &ControlState| {
         let theme = *state.theme();
         let paint = move |size: Size| {
-            underline(size, theme.rule).over(Picture::fill(size.to_rect(), theme.surface))
+            underline(size, theme.rule).over(Picture::fill(Snapped::area(size.to_rect()), theme.surface))
         };
         let view =
             view.gap(0.0).padding((MARGIN, 3.0)).behind(paint).described(Role::MenuBar, |_| {});
@@ -130,7 +131,7 @@ fn title(
         let view = View::painted((caption.size.width + 20.0, theme.row_height()), move |size| {
             caption
                 .at(10.0, size.height)
-                .over(Picture::fill(size.to_rect().to_rounded_rect(4.0), fill))
+                .over(block(size.to_rect(), 4.0, fill))
         });
         view.described(Role::MenuItem, move |node| {
             node.set_label(&*name);

@@ -8,7 +8,7 @@ use meanwhile_input::{Key, Modifiers};
 use meanwhile_picture::Picture;
 
 use crate::keys::shortcut_text;
-use crate::paint::tick;
+use crate::paint::{block, tick};
 use crate::signals::current;
 use crate::{Binding, Control, ControlState, IntoProperty, IntoText, Property, Role, View, Widget};
 
@@ -180,7 +180,7 @@ fn line(
         let rect = size.to_rect();
         Picture::stack([
             if is_current {
-                Picture::fill(rect.to_rounded_rect(4.0), theme.accent)
+                block(rect, 4.0, theme.accent)
             } else {
                 Picture::empty()
             },

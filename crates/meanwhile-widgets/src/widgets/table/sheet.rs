@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use meanwhile_input::accesskit::{Action, Node};
 use meanwhile_input::{Key, KeyPress};
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Rect, Size};
 
 use super::{Column, Table};
 use crate::look::Look;
-use crate::paint::underline;
+use crate::paint::{block, rule, underline};
 use crate::widgets::items::Items;
 use crate::widgets::rows::{INSET, Model, Row, moves, moves_any_way};
 use crate::{ControlInput, Role, View};
@@ -35,9 +36,10 @@ impl<T: Clone> Sheet<T> {
             iter::once(View::space((lead, 0.0))).chain(cells),
         );
         let name = look.shaped(name, theme.muted, true).at(8.0, rect.height()).clip(rect);
-        let rule = Picture::fill(Rect { x0: lead - 1.0, ..rect }, theme.border);
+        let edge = rule(Rect { x0: lead - 1.0, ..rect }, theme.border);
         let header = (lead > 0.0).then(|| {
-            Picture::stack([Picture::fill(rect, theme.field), rule, name]).translate((left, 0.0))
+            let field = Picture::fill(Snapped::area(rect), theme.field);
+Picture::stack([field, edge, name]).translate((left, 0.0))
         });
         View::row(cells)
             .gap(0.0)
@@ -66,7 +68,7 @@ impl<T: Clone> Sheet<T> {
                 Rect::new(0.0, height - 1.0, width, height),
             ];
             picture = picture
-                .over(Picture::stack(rules.map(|rule| Picture::fill(rule, look.theme().rule))));
+                .over(Picture::stack(rules.map(|rect| rule(rect, look.theme().rule))));
         }
         View::painted((width, height), move |_| picture.clone())
     }
@@ -90,7 +92,8 @@ impl<T: Clone> Model for Sheet<T> {
             if is_selected && !is_whole {
                 let accent = row.look.ink(theme.accent);
                 view = view.in_front(move |size| {
-                    Picture::stroke(size.to_rect().inset(-1.0).to_rounded_rect(2.0), 2.0, accent)
+                    let path = Snapped::area(size.to_rect()).grown(-1.0).rounded(2.0);
+Picture::stroke(path, 2.0, accent)
                 });
             }
             view.part(index.saturating_mul(columns.len()).saturating_add(at)).described(
@@ -105,7 +108,7 @@ impl<T: Clone> Model for Sheet<T> {
             )
         });
         let paint = move |size: Size| {
-            fill.map(|it| Picture::fill(size.to_rect().to_rounded_rect(4.0), it))
+            fill.map(|it| block(size.to_rect(), 4.0, it))
                 .unwrap_or_default()
         };
         let name = self.table.row_header.as_ref().map(|header| (header.text)(&item));
