@@ -3,6 +3,7 @@
 use pollster::block_on;
 use wgpu::{Adapter, Device, DeviceType, Instance, Queue, Surface};
 
+use super::loss::check_alive;
 use crate::{RenderError, RendererChoice};
 
 /// Starts a GPU renderer if the choice calls for one. Under `Auto`, a failure means the CPU.
@@ -65,6 +66,8 @@ pub(super) fn guarded<T>(
     let result = work();
     let failures: Vec<_> =
         scopes.into_iter().rev().filter_map(|scope| block_on(scope.pop())).collect();
+    // wgpu reports no error for the work of a lost device, and only leaves it undone.
+    check_alive(device)?;
     match failures.first() {
         Some(failure) => Err(RenderError::Gpu(failure.to_string().into())),
         None => result,

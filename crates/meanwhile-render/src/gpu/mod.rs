@@ -5,8 +5,10 @@ mod atlas;
 mod capacity;
 mod engine;
 mod frames;
+mod loss;
 mod overflow;
 mod presented;
+mod presenter;
 mod readback;
 mod scene;
 mod shared;
@@ -24,6 +26,8 @@ use wgpu::{Device, Queue, Texture, TextureFormat};
 use self::adapter::guarded;
 use self::engine::Engine;
 use self::frames::{Confirm, Frames};
+pub(crate) use self::loss::Losses;
+pub use self::loss::destroy_devices;
 pub use self::presented::Presented;
 pub use self::scene::append_to_scene;
 pub use self::surface::GpuSurface;
@@ -76,7 +80,8 @@ impl GpuRenderer {
     ///
     /// # Errors
     ///
-    /// If the texture or the viewport is unsuitable, or the device fails.
+    /// If the texture or the viewport is unsuitable, or the device fails. The device is yours, so
+    /// if it is lost, it is for you to make another, and a renderer for that.
     pub fn render_to_texture(
         &mut self,
         picture: &Picture,
@@ -165,6 +170,15 @@ impl GpuRenderer {
             pixels.data.iter_mut().for_each(premultiply);
         }
         Ok(pixels)
+    }
+
+    pub(crate) fn is_lost(&self) -> bool {
+        loss::is_lost(&self.engine.device)
+    }
+
+    #[cfg(test)]
+    pub(crate) fn destroy_device(&self) {
+        self.engine.device.destroy();
     }
 
     fn check(&self, viewport: Viewport) -> Result<(), RenderError> {

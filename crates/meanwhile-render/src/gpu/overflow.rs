@@ -96,7 +96,7 @@ impl OverflowCheck {
     /// Takes in the reports that have arrived.
     pub(super) fn poll(&mut self) -> Result<(), RenderError> {
         while let Some(oldest) = self.awaited.front()
-            && let Some(report) = oldest.poll(&self.target.device)?
+            && let Some(report) = oldest.poll(&self.target.device, &self.target.queue)?
         {
             self.has_overflowed = report[0] != 0;
             self.awaited.pop_front();
@@ -107,7 +107,7 @@ impl OverflowCheck {
     /// Waits for the last report.
     pub(super) fn wait(&mut self) -> Result<(), RenderError> {
         if let Some(last) = self.awaited.drain(..).next_back() {
-            self.has_overflowed = last.wait(&self.target.device)?[0] != 0;
+            self.has_overflowed = last.wait(&self.target.device, &self.target.queue)?[0] != 0;
         }
         Ok(())
     }

@@ -1,10 +1,15 @@
 //! Bytes on their way from the GPU.
 
 use std::sync::{Arc, OnceLock};
+use std::thread;
+use std::time::{Duration, Instant};
 
-use wgpu::{Buffer, BufferAsyncError, BufferView, CommandEncoder, Device, PollType, Queue};
+use wgpu::{Buffer, BufferAsyncError, BufferView, CommandEncoder, Device, Queue};
 
+use super::loss::check_alive;
 use crate::RenderError;
+
+const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 
 pub(super) struct Readback {
     buffer: Buffer,
@@ -35,18 +40,27 @@ impl Readback {
     }
 
     /// The bytes, if the GPU has got that far.
-    pub(super) fn poll(&self, device: &Device) -> Result<Option<BufferView>, RenderError> {
-        device.poll(PollType::Poll).map_err(failed)?;
+    pub(super) fn poll(&self, device: &Device, queue: &Queue) -> Result<Option<BufferView>, RenderError> {
+        if self.mapped.get().is_none() {
+            // This collects finished work as `Device::poll` does, which panics if the GPU is gone.
+            queue.submit([]);
+            check_alive(device)?;
+        }
         self.mapped.get().map(|mapped| self.bytes(mapped)).transpose()
     }
 
     /// This is the only place where this crate waits for the GPU.
-    pub(super) fn wait(&self, device: &Device) -> Result<BufferView, RenderError> {
+    pub(super) fn wait(&self, device: &Device, queue: &Queue) -> Result<BufferView, RenderError> {
         #[cfg(test)]
         super::tests::WAITS.with(|waits| waits.update(|waits| waits + 1));
-        device.poll(PollType::wait_indefinitely()).map_err(failed)?;
-        // Another thread that polls the device may be the one to report.
-        self.bytes(self.mapped.wait())
+        let start = Instant::now();
+        loop {
+            if let Some(bytes) = self.poll(device, queue)? {
+                return Ok(bytes);
+            }
+            // A short wait is prolonged by little, and a long one does not keep a core busy.
+            thread::sleep((start.elapsed() / 8).min(LONGEST_PAUSE));
+        }
     }
 
     fn bytes(&self, mapped: &Result<(), BufferAsyncError>) -> Result<BufferView, RenderError> {

@@ -3,17 +3,16 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use wgpu::{Adapter, Instance, Surface, TextureFormat};
 
 use super::engine::Engine;
-use super::{FORMATS, adapter};
+use super::{FORMATS, adapter, loss};
 use crate::{RenderError, RendererChoice};
 
 thread_local! {
-    /// Weak, so that a device goes with its last window. They all have the same instance, since a
-    /// surface can be offered only to the adapters of the instance that made it.
+    /// Weak, so that a device goes with its last window. Those that are not lost have the same
+    /// instance, since a surface can be offered only to the adapters of the instance that made it.
     static IN_USE: RefCell<Vec<Weak<SharedGpu>>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -21,7 +20,6 @@ pub(super) struct SharedGpu {
     pub(super) engine: Arc<Engine>,
     pub(super) adapter: Adapter,
     pub(super) instance: Instance,
-    is_lost: Arc<AtomicBool>,
 }
 
 impl SharedGpu {
@@ -41,11 +39,8 @@ impl SharedGpu {
         }
         let (adapter, device, queue) = adapter::connect(&instance, choice, Some(surface))?;
         format(surface, &adapter)?;
-        let is_lost = Arc::new(AtomicBool::new(false));
-        let report = is_lost.clone();
-        device.set_device_lost_callback(move |_, _| report.store(true, Ordering::Relaxed));
         let engine = Arc::new(Engine::new(&device, &queue)?);
-        let gpu = Rc::new(Self { engine, adapter, instance, is_lost });
+        let gpu = Rc::new(Self { engine, adapter, instance });
         IN_USE.with_borrow_mut(|gpus| {
             gpus.retain(|gpu| gpu.strong_count() > 0);
             gpus.push(Rc::downgrade(&gpu));
@@ -54,15 +49,17 @@ impl SharedGpu {
     }
 
     fn can_serve(&self, surface: &Surface<'_>, choice: RendererChoice) -> bool {
-        !self.is_lost.load(Ordering::Relaxed)
-            && adapter::is_allowed(&self.adapter, choice)
+        adapter::is_allowed(&self.adapter, choice)
             && self.adapter.is_surface_supported(surface)
             && format(surface, &self.adapter).is_ok()
     }
 }
 
+/// Without those that are lost. Their instance is left behind too, since the adapters that it knows
+/// may have gone with them.
 pub(super) fn in_use() -> Vec<Rc<SharedGpu>> {
-    IN_USE.with_borrow(|gpus| gpus.iter().filter_map(Weak::upgrade).collect())
+    let is_alive = |gpu: &Rc<SharedGpu>| !loss::is_lost(&gpu.engine.device);
+    IN_USE.with_borrow(|gpus| gpus.iter().filter_map(Weak::upgrade).filter(is_alive).collect())
 }
 
 pub(super) fn format(

@@ -4,19 +4,12 @@ use std::fmt;
 use std::rc::Rc;
 
 use meanwhile_picture::Picture;
-use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
-use wgpu::{CurrentSurfaceTexture, Instance, Surface, SurfaceTexture};
+use wgpu::rwh::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle};
 
-use super::adapter::{self, guarded};
 use super::frames::Confirm;
-use super::shared::{SharedGpu, format};
-use super::{GpuRenderer, Presented};
-use crate::error::Cause;
-use crate::{PixelRect, RenderError, RendererChoice, Viewport};
-
-trait Window: HasWindowHandle + HasDisplayHandle {}
-
-impl<W: HasWindowHandle + HasDisplayHandle> Window for W {}
+use super::presenter::{Presenter, Window};
+use super::{Losses, Presented, adapter};
+use crate::{RenderError, RendererChoice, Viewport};
 
 /// A window that the GPU draws into. It works with any windowing library that implements
 /// `raw-window-handle`.
@@ -41,15 +34,14 @@ impl<W: HasWindowHandle + HasDisplayHandle> Window for W {}
 /// }
 /// ```
 pub struct GpuSurface {
-    /// `None` once lost, until it is made again. Declared first, so that `window` outlives it.
-    surface: Option<Surface<'static>>,
-    /// The size that `surface` is configured for.
-    configured: Option<PixelRect>,
-    renderer: GpuRenderer,
+    /// `None` from the loss of its device until the next frame.
+    presenter: Option<Presenter>,
     /// What became of the latest frame.
     latest: Presented,
-    gpu: Rc<SharedGpu>,
-    window: Box<dyn Window>,
+    pub(super) losses: Losses,
+    choice: RendererChoice,
+    skips_waiting: bool,
+    window: Rc<dyn Window>,
 }
 
 impl GpuSurface {
@@ -65,34 +57,31 @@ impl GpuSurface {
         window: impl HasWindowHandle + HasDisplayHandle + 'static,
         choice: RendererChoice,
     ) -> Result<Option<Self>, RenderError> {
-        let window: Box<dyn Window> = Box::new(window);
-        adapter::start(choice, || {
-            let instance = SharedGpu::instance();
-            // With no driver at all, it is making the surface that fails first.
-            let surface = create_surface(&instance, &*window).map_err(RenderError::NoAdapter)?;
-            let gpu = SharedGpu::serving(&surface, instance, choice)?;
-            Ok(Self {
-                surface: Some(surface),
-                configured: None,
-                renderer: GpuRenderer::on(gpu.engine.clone()),
-                latest: Presented::Busy,
-                gpu,
-                window,
-            })
-        })
+        let window: Rc<dyn Window> = Rc::new(window);
+        let presenter = adapter::start(choice, || Presenter::new(window.clone(), choice))?;
+        Ok(presenter.map(|presenter| Self {
+            presenter: Some(presenter),
+            latest: Presented::Busy,
+            losses: Losses::default(),
+            choice,
+            skips_waiting: false,
+            window,
+        }))
     }
 
     /// Draws a picture and shows it at the display's next refresh. The viewport should have the
     /// window's size in physical pixels, which may be zero.
     ///
-    /// A surface that is outdated or lost is made again.
+    /// A surface that is outdated or lost is made again, and so is a device that is lost.
     ///
     /// This waits for the GPU, to see that the frame was not too much for vello. A loop that draws
     /// frame after frame should use [`present_without_waiting`](Self::present_without_waiting).
     ///
     /// # Errors
     ///
-    /// If the viewport is unsuitable, the GPU fails, or the surface cannot be recovered.
+    /// If the viewport is unsuitable, the GPU fails, or the surface cannot be recovered; or if the
+    /// device is lost and there is no other, or it is the third to be lost within a minute. A
+    /// [`CpuRenderer`](crate::CpuRenderer) can then take over.
     pub fn present(
         &mut self,
         picture: &Picture,
@@ -159,10 +148,23 @@ impl GpuSurface {
     ///
     /// If the GPU has failed.
     pub fn confirm(&mut self) -> Result<Presented, RenderError> {
-        if self.latest == Presented::Unconfirmed {
-            self.latest = self.renderer.confirm()?;
+        if let (Some(presenter), Presented::Unconfirmed) = (&mut self.presenter, self.latest) {
+            match presenter.renderer.confirm() {
+                Err(_) if presenter.is_lost() => self.give_up_device()?,
+                confirmed => self.latest = confirmed?,
+            }
         }
         Ok(self.latest)
+    }
+
+    /// For a host that keeps to the display's rate by itself. On Wayland, a frame then never waits
+    /// for the one before to be shown, which in a window that is out of sight it never is.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn paced_by_caller(mut self) -> Self {
+        let display = self.window.display_handle().map(|display| display.as_raw());
+        self.skips_waiting = matches!(display, Ok(RawDisplayHandle::Wayland(_)));
+        self
     }
 
     fn draw_and_show(
@@ -172,106 +174,37 @@ impl GpuSurface {
         confirm: Confirm,
         notify: impl FnOnce(),
     ) -> Result<Presented, RenderError> {
-        self.renderer.check(viewport)?;
-        if viewport.rect().area() == 0 {
-            return Ok(Presented::Hidden);
-        }
-        // Drawing comes first, so that the window's image is held as briefly as possible.
-        let drawn = self.renderer.draw(picture, viewport, confirm)?;
-        let mut outcome = Ok(Presented::Busy);
-        for _ in 0..3 {
-            match self.acquire(viewport.rect()) {
-                Ok(CurrentSurfaceTexture::Success(image)) => {
-                    return self.show(&drawn, image, notify);
-                }
-                Ok(CurrentSurfaceTexture::Suboptimal(image)) => {
-                    self.configured = None;
-                    return self.show(&drawn, image, notify);
-                }
-                Ok(CurrentSurfaceTexture::Occluded) => return Ok(Presented::Hidden),
-                Ok(CurrentSurfaceTexture::Timeout) => return Ok(Presented::Busy),
-                Ok(CurrentSurfaceTexture::Outdated) => outcome = Ok(Presented::Busy),
-                Ok(CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation) => {
-                    outcome = Err(RenderError::Surface("the window system withdrew it".into()));
-                }
-                Err(error) => outcome = Err(error),
-            }
-            self.configured = None;
-            if outcome.is_err() {
-                self.surface = None;
-            }
-        }
-        outcome
-    }
-
-    fn acquire(&mut self, size: PixelRect) -> Result<CurrentSurfaceTexture, RenderError> {
-        let surface = match &mut self.surface {
-            Some(surface) => surface,
-            lost => lost.insert(
-                create_surface(&self.gpu.instance, &*self.window).map_err(RenderError::Surface)?,
-            ),
-        };
-        let device = &self.gpu.engine.device;
-        let blame_surface = |error| match error {
-            RenderError::Gpu(cause) => RenderError::Surface(cause),
-            other => other,
-        };
-        if self.configured != Some(size) {
-            let configuration = wgpu::SurfaceConfiguration {
-                usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
-                format: format(surface, &self.gpu.adapter)?,
-                color_space: wgpu::SurfaceColorSpace::Auto,
-                width: size.width,
-                height: size.height,
-                present_mode: wgpu::PresentMode::AutoVsync,
-                desired_maximum_frame_latency: 2,
-                alpha_mode: wgpu::CompositeAlphaMode::Auto,
-                view_formats: Vec::new(),
+        let mut notify = Some(notify);
+        loop {
+            let presenter = match &mut self.presenter {
+                Some(presenter) => presenter,
+                lost => lost.insert(Presenter::new(self.window.clone(), self.choice)?),
             };
-            guarded(device, || {
-                surface.configure(device, &configuration);
-                Ok(())
-            })
-            .map_err(blame_surface)?;
-            self.configured = Some(size);
+            presenter.skips_waiting = self.skips_waiting;
+            let shown = presenter.draw_and_show(picture, viewport, confirm, || {
+                if let Some(notify) = notify.take() {
+                    notify();
+                }
+            });
+            if shown.is_ok() || !presenter.is_lost() {
+                return shown;
+            }
+            self.give_up_device()?;
         }
-        guarded(device, || Ok(surface.get_current_texture())).map_err(blame_surface)
     }
 
-    fn show(
-        &mut self,
-        drawn: &super::Target,
-        image: SurfaceTexture,
-        notify: impl FnOnce(),
-    ) -> Result<Presented, RenderError> {
-        self.gpu.engine.blit(drawn, &image.texture)?;
-        notify();
-        guarded(&self.gpu.engine.device, || {
-            self.gpu.engine.queue.present(image);
-            Ok(self.renderer.frames.status())
-        })
+    /// The old surface must go first, since a window takes only one at a time.
+    fn give_up_device(&mut self) -> Result<(), RenderError> {
+        (self.presenter, self.latest) = (None, Presented::Busy);
+        self.losses.admit_one()
     }
 }
 
 impl fmt::Debug for GpuSurface {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let adapter = self.presenter.as_ref().map(|it| it.gpu.adapter.get_info().name);
         f.debug_struct("GpuSurface")
-            .field("adapter", &self.gpu.adapter.get_info().name)
+            .field("adapter", &adapter)
             .finish_non_exhaustive()
     }
-}
-
-/// The surface must be dropped before the window.
-#[expect(
-    unsafe_code,
-    reason = "wgpu's safe constructor refuses windows that are not `Send`, as SDL's"
-)]
-fn create_surface(instance: &Instance, window: &dyn Window) -> Result<Surface<'static>, Cause> {
-    let target = wgpu::SurfaceTargetUnsafe::RawHandle {
-        raw_display_handle: Some(window.display_handle()?.as_raw()),
-        raw_window_handle: window.window_handle()?.as_raw(),
-    };
-    // SAFETY: The handles are valid while `window` lives, and `GpuSurface` owns it and drops it
-    // after the surface. So does `GpuSurface::new` when it fails, as the surface is a later local.
-    Ok(unsafe { instance.create_surface_unsafe(target) }?)
 }

@@ -68,7 +68,7 @@ impl Target {
             let destination = wgpu::TexelCopyBufferInfo { buffer, layout: layout(stride) };
             encoder.copy_texture_to_buffer(self.at(band), destination, extent(band));
         });
-        for row in rows.wait(&self.device)?.chunks(stride as usize) {
+        for row in rows.wait(&self.device, &self.queue)?.chunks(stride as usize) {
             pixels.extend_from_slice(&row.as_chunks().0[..band.width as usize]);
         }
         Ok(())

@@ -201,3 +201,21 @@ fn a_device_that_cannot_run_vello_is_an_error() {
     let (device, queue) = block_on(adapter().request_device(&descriptor)).unwrap();
     assert!(matches!(GpuRenderer::new(&device, &queue), Err(RenderError::Gpu(_))));
 }
+
+#[test]
+fn the_loss_of_an_applications_own_device_is_an_error() {
+    let mut host = Host::new();
+    let (texture, viewport) = (host.texture(64, 64, wgpu::TextureFormat::Bgra8Unorm), SMALL);
+    let Host { renderer, device, .. } = &mut host;
+    let blank = Picture::empty();
+    renderer.render_to_texture(&blank, viewport, &texture).unwrap();
+    device.destroy();
+    let errors = [
+        renderer.render_to_texture_without_waiting(&blank, viewport, &texture).unwrap_err(),
+        renderer.confirm().unwrap_err(),
+        renderer.render_to_texture(&blank, viewport, &texture).unwrap_err(),
+    ];
+    for error in errors {
+        assert!(matches!(error, RenderError::Gpu(_)) && error.to_string().contains("was lost"));
+    }
+}

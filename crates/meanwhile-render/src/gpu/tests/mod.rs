@@ -1,6 +1,8 @@
 //! Counting the waits for the GPU and the devices, which the public interface does not show.
 
 #[cfg(target_os = "linux")]
+mod loss;
+#[cfg(target_os = "linux")]
 mod windows;
 #[cfg(target_os = "linux")]
 #[expect(dead_code, reason = "the other tests use the rest")]
