@@ -56,7 +56,7 @@ mod window;
 pub use accesskit;
 
 pub use accessibility::{accessibility_action, set_accessibility_tree};
-pub use clipboard::{Clipboard, copy, paste};
+pub use clipboard::{Clipboard, PasteNumber, SlowClipboard, copy, paste};
 pub use closing::{close_request, close_requests};
 pub use cursor::Cursor;
 pub use drag::{Drag, drag, drag_from, drags};

@@ -40,10 +40,10 @@ pub use crate::choice::RendererChoice;
 pub use crate::cpu::{CpuRenderer, Redraw};
 pub use crate::error::RenderError;
 #[cfg(feature = "gpu")]
-pub use crate::gpu::{GpuRenderer, GpuSurface, Presented, append_to_scene};
-#[cfg(feature = "gpu")]
 #[doc(hidden)]
 pub use crate::gpu::destroy_devices;
+#[cfg(feature = "gpu")]
+pub use crate::gpu::{GpuRenderer, GpuSurface, Presented, append_to_scene};
 pub use crate::pixels::{PixelRect, Pixels};
 pub use crate::renderer::Renderer;
 pub use crate::viewport::Viewport;

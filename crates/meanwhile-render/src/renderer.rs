@@ -16,7 +16,11 @@ pub struct Renderer(Backend);
 enum Backend {
     Cpu(Box<CpuRenderer>),
     #[cfg(feature = "gpu")]
-    Gpu { renderer: Box<GpuRenderer>, choice: RendererChoice, losses: Losses },
+    Gpu {
+        renderer: Box<GpuRenderer>,
+        choice: RendererChoice,
+        losses: Losses,
+    },
 }
 
 impl Renderer {
@@ -28,7 +32,11 @@ impl Renderer {
     pub fn new(choice: RendererChoice) -> Result<Self, RenderError> {
         #[cfg(feature = "gpu")]
         if let Some(gpu) = GpuRenderer::headless(choice)? {
-            return Ok(Self(Backend::Gpu { renderer: Box::new(gpu), choice, losses: Losses::default() }));
+            return Ok(Self(Backend::Gpu {
+                renderer: Box::new(gpu),
+                choice,
+                losses: Losses::default(),
+            }));
         }
         match choice {
             RendererChoice::Gpu => Err(RenderError::GpuNotCompiled),

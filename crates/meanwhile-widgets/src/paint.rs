@@ -3,7 +3,9 @@
 //! Straight edges are [`Snapped`], or they would be blurred at a fractional scale factor.
 
 use meanwhile_picture::internal::Snapped;
-use meanwhile_picture::{Affine, BezPath, Circle, Color, Curve, Picture, Point, Rect, Size, Stroke, Vec2};
+use meanwhile_picture::{
+    Affine, BezPath, Circle, Color, Curve, Picture, Point, Rect, Size, Stroke, Vec2,
+};
 
 use crate::{ControlState, Theme};
 

@@ -90,7 +90,8 @@ fn lines_stay_sharp_as_they_scroll_up_to_the_edge_and_partial_redraws_leave_no_t
         let picture = harness.picture();
         assert_hairlines(&picture, 10, |pixels, scale| down(pixels, 40.0, scale));
         for (scale, renderer) in &mut kept {
-            let whole = CpuRenderer::new().render(&picture, viewport(*scale)).unwrap().pixels.clone();
+            let whole =
+                CpuRenderer::new().render(&picture, viewport(*scale)).unwrap().pixels.clone();
             assert!(*renderer.render(&picture, viewport(*scale)).unwrap().pixels == whole);
         }
         harness.feed(Event::Wheel { delta: (0.0, 1.0).into(), position: (40.0, 40.0).into() });
@@ -101,12 +102,15 @@ fn lines_stay_sharp_as_they_scroll_up_to_the_edge_and_partial_redraws_leave_no_t
 #[test]
 fn partial_redraws_of_borders_rings_and_carets_equal_whole_ones() {
     for (scale, _) in SCALES {
-        let controls = (PushButton::new("A"), TextField::new(), Checkbox::new("B"), PushButton::new("C"));
-        let (mut harness, mut kept) = (shown(column(controls).gap(5.0).padding(7.0)), CpuRenderer::new());
+        let controls =
+            (PushButton::new("A"), TextField::new(), Checkbox::new("B"), PushButton::new("C"));
+        let (mut harness, mut kept) =
+            (shown(column(controls).gap(5.0).padding(7.0)), CpuRenderer::new());
         for step in 0..8 {
             harness.key(Key::Tab).type_text("il").move_to((20.0, 20.0 * f64::from(step)));
             let picture = harness.picture();
-            let whole = CpuRenderer::new().render(&picture, viewport(scale)).unwrap().pixels.clone();
+            let whole =
+                CpuRenderer::new().render(&picture, viewport(scale)).unwrap().pixels.clone();
             assert!(*kept.render(&picture, viewport(scale)).unwrap().pixels == whole, "at {scale}");
         }
     }

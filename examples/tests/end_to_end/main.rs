@@ -18,12 +18,16 @@ macro_rules! on_each_host {
 
 mod boxes;
 mod chat;
+mod clipboard;
+mod compositor;
+mod covered;
 mod deform;
 mod display;
 mod failures;
 mod headless;
 mod input_methods;
 mod layouts;
+mod lost_device;
 mod monitor;
 mod motion;
 mod process;

@@ -1,5 +1,6 @@
 //! Programs for the window tests, chosen by name. Each reports what it sees on standard output.
 
+mod desktop;
 mod form;
 mod keys;
 mod traffic;
@@ -16,6 +17,9 @@ fn main() -> Result<()> {
         "echo" => window.run(echo()),
         "form" => window.run(form::form()),
         "keys" => window.size((400.0, 120.0)).run(keys::form()),
+        "pasting" => window.dev_tools().run(desktop::pasting()),
+        "covered" => window.run(desktop::covered()),
+        "losing" => window.run(desktop::losing()),
         "animate" => window.dev_tools().run(animate()).map(|()| println!("ended")),
         "timers" => window.run(wait_for(timers(Instant::now()))),
         "backlog" => window.run(backlog()),

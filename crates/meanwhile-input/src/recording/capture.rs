@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::Recorder;
 use super::format::{Entry, Header, What};
 use super::window_numbers::WindowNumbers;
-use crate::router::{Input, Observer};
-use crate::{Router, WindowId};
+use crate::router::{Input, Observer, Reply};
+use crate::{PasteNumber, Router, WindowId};
 
 impl<R> Router<R> {
     /// Gives `recorder` every event, frame and answer of the clipboard.
@@ -58,7 +58,11 @@ impl Observer for Capture {
         self.recorder.write(&Entry { time, what: What::Frame });
     }
 
-    fn pasted(&self, time: Duration, text: Option<&str>) {
-        self.recorder.write(&Entry { time, what: What::Paste(text.map(Into::into)) });
+    fn pasted(&self, time: Duration, reply: &Reply) {
+        self.recorder.write(&Entry { time, what: What::Paste(reply.clone()) });
+    }
+
+    fn paste_ended(&self, time: Duration, paste: PasteNumber, text: Option<&str>) {
+        self.recorder.write(&Entry { time, what: What::LatePaste(paste, text.map(Into::into)) });
     }
 }

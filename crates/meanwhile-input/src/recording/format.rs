@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::fields::{FLAG, Fields, Kind, PAIR, Problem, TEXT, excerpt, pair, whole, within};
 use super::{accessibility, names};
-use crate::{Event, KeyDetails, Preedit, key_position};
+use crate::router::Reply;
+use crate::{Event, KeyDetails, PasteNumber, Preedit, key_position};
 
 /// It goes up with each addition that an older release could not safely ignore.
 const VERSION: u64 = 2;
@@ -47,7 +48,9 @@ pub(super) enum What {
     },
     Frame,
     /// The clipboard's answer.
-    Paste(Option<String>),
+    Paste(Reply),
+    /// The text for a paste that was told to wait.
+    LatePaste(PasteNumber, Option<String>),
     End,
 }
 
@@ -89,7 +92,11 @@ impl Entry {
                 (name, details)
             }
             What::Frame => ("frame", vec![]),
-            What::Paste(text) => ("paste", vec![("text", json!(text))]),
+            What::Paste(Reply::Text(text)) => ("paste", vec![("text", json!(text))]),
+            What::Paste(Reply::Wait) => ("paste", vec![("waits", true.into())]),
+            What::LatePaste(PasteNumber(number), text) => {
+                ("paste", vec![("ends", json!(number)), ("text", json!(text))])
+            }
             What::End => ("end", vec![]),
         };
         let seconds = self.time.as_nanos() as f64 / 1e9;
@@ -100,7 +107,7 @@ impl Entry {
         let time = fields.required("time", TIME)?;
         let what = match &*fields.required("event", TEXT)?.to_ascii_lowercase() {
             "frame" => What::Frame,
-            "paste" => What::Paste(fields.optional("text", TEXT)?),
+            "paste" => decode_paste(fields)?,
             "end" => What::End,
             name => What::Input {
                 window: fields.optional("window", COUNT)?.unwrap_or(0),
@@ -181,6 +188,15 @@ fn decode_event(name: &str, fields: Fields<'_>) -> Result<Event, Problem> {
                 excerpt(&name.into())
             ));
         }
+    })
+}
+
+fn decode_paste(fields: Fields<'_>) -> Result<What, Problem> {
+    let text = fields.optional("text", TEXT)?;
+    Ok(match fields.optional("ends", COUNT)? {
+        Some(number) => What::LatePaste(PasteNumber(number), text),
+        None if fields.optional("waits", FLAG)? == Some(true) => What::Paste(Reply::Wait),
+        None => What::Paste(Reply::Text(text)),
     })
 }
 

@@ -23,6 +23,7 @@ use meanwhile_core::IntoSig;
 use meanwhile_core::hosting::{FrameClock, VirtualHost};
 use meanwhile_picture::{Picture, Size};
 
+use crate::router::Reply;
 use crate::{Event, Router};
 pub use error::{CutOff, RecordingError};
 use format::{Entry, Header, What};
@@ -58,7 +59,7 @@ pub struct Recording {
     has_started: bool,
     next: Option<Entry>,
     /// What the clipboard answers on the way to `next`, and during it.
-    pastes: Vec<Option<String>>,
+    pastes: Vec<Reply>,
     playback: Rc<Playback>,
 }
 
@@ -145,6 +146,9 @@ impl Recording {
                 }
             }
             What::Frame => router.with_own_budget(|router| router.frame(router.now()))?,
+            What::LatePaste(paste, text) => {
+                router.with_own_budget(|router| router.end_paste(router.now(), paste, text))?;
+            }
             What::Paste(_) | What::End => {}
         }
         router.run_until_idle()?;
@@ -161,14 +165,14 @@ impl Recording {
     /// A paste is written after the event that led to it, and is needed while that is played.
     fn read_next(&mut self) -> Result<(), RecordingError> {
         self.next = self.reader.next().transpose()?;
-        let Some(Entry { time, what }) = &mut self.next else { return Ok(()) };
-        if let What::Paste(text) = what {
-            self.pastes.push(text.take());
+        let Some(Entry { time, what }) = &self.next else { return Ok(()) };
+        if let What::Paste(reply) = what {
+            self.pastes.push(reply.clone());
         }
         while self.pastes.len() < MOST_PASTES
-            && let Some(text) = self.reader.next_paste_at(*time)
+            && let Some(reply) = self.reader.next_paste_at(*time)
         {
-            self.pastes.push(text);
+            self.pastes.push(reply);
         }
         Ok(())
     }

@@ -5,13 +5,13 @@ use std::collections::VecDeque;
 
 use super::window_numbers::WindowNumbers;
 use crate::WindowId;
-use crate::router::Observer;
+use crate::router::{Observer, Reply};
 
 #[derive(Default)]
 pub(super) struct Playback {
     pub(super) windows: WindowNumbers,
     /// What is given in place of the clipboard's next answers.
-    pub(super) pastes: RefCell<VecDeque<Option<String>>>,
+    pub(super) pastes: RefCell<VecDeque<Reply>>,
 }
 
 impl Observer for Playback {
@@ -23,7 +23,7 @@ impl Observer for Playback {
         self.windows.remove(window);
     }
 
-    fn answer_paste(&self) -> Option<Option<String>> {
+    fn answer_paste(&self) -> Option<Reply> {
         self.pastes.borrow_mut().pop_front()
     }
 }

@@ -9,6 +9,7 @@ use super::RecordingError;
 use super::fields::Fields;
 use super::format::{Entry, HEADER_HINT, Header, What};
 use super::lines::{Fault, LONGEST_LINE, Lines};
+use crate::router::Reply;
 
 pub(super) struct Reader {
     name: String,
@@ -55,9 +56,9 @@ impl Reader {
     }
 
     /// Takes the next entry only if it is a paste at `time`.
-    pub(super) fn next_paste_at(&mut self, time: Duration) -> Option<Option<String>> {
+    pub(super) fn next_paste_at(&mut self, time: Duration) -> Option<Reply> {
         match self.next() {
-            Some(Ok(Entry { time: at, what: What::Paste(text) })) if at == time => Some(text),
+            Some(Ok(Entry { time: at, what: What::Paste(reply) })) if at == time => Some(reply),
             other => {
                 self.peeked = Some(other);
                 None

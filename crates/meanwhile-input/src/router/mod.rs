@@ -19,8 +19,9 @@ use meanwhile_picture::{Picture, Size};
 use crate::clipboard::{ClipboardRequests, PrivateClipboard};
 use crate::open_window::Newcomers;
 use crate::{Clipboard, Event, WindowId};
+use clipboard::SlowPastes;
 use events::Route;
-pub(crate) use observer::{Input, Observer};
+pub(crate) use observer::{Input, Observer, Reply};
 pub use state::WindowState;
 
 /// Runs a signal of pictures, and routes a window's events into it. This is what a host drives.
@@ -60,6 +61,7 @@ pub struct Router<R: 'static = ()> {
     newcomers: Newcomers,
     pub(crate) clipboard: Box<dyn Clipboard>,
     clipboard_requests: ClipboardRequests,
+    slow_pastes: SlowPastes,
     waker: Waker,
     settling: Settling,
     observers: Vec<Rc<dyn Observer>>,
@@ -86,6 +88,7 @@ impl<R> Router<R> {
             newcomers,
             clipboard: Box::new(PrivateClipboard(None)),
             clipboard_requests,
+            slow_pastes: SlowPastes::default(),
             waker: Waker::noop().clone(),
             settling: Settling::default(),
             observers: Vec::new(),

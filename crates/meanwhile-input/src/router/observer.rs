@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::Router;
-use crate::{Event, WindowId};
+use crate::{Event, PasteNumber, WindowId};
 
 /// Is told of all that reaches a running program from outside, just before the program sees it.
 pub(crate) trait Observer {
@@ -23,11 +23,21 @@ pub(crate) trait Observer {
     fn frame(&self, _time: Duration) {}
 
     /// Gives the answer to a paste in place of the clipboard, or `None` to leave it to that.
-    fn answer_paste(&self) -> Option<Option<String>> {
+    fn answer_paste(&self) -> Option<Reply> {
         None
     }
 
-    fn pasted(&self, _time: Duration, _text: Option<&str>) {}
+    fn pasted(&self, _time: Duration, _reply: &Reply) {}
+
+    /// A paste that had to wait gets its text.
+    fn paste_ended(&self, _time: Duration, _paste: PasteNumber, _text: Option<&str>) {}
+}
+
+/// What the clipboard says when it is read.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Reply {
+    Text(Option<String>),
+    Wait,
 }
 
 #[derive(Clone, Copy)]

@@ -9,6 +9,7 @@ mod log;
 mod pointer;
 mod recording;
 mod recording_faults;
+mod slow_clipboard;
 mod thread_exit;
 mod time_travel;
 mod window;

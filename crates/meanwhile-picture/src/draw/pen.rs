@@ -51,7 +51,13 @@ impl<'a, C: Canvas> Pen<'a, C> {
         });
     }
 
-    fn fill_snapped(&mut self, shape: &SnappedGeometry, bounds: &Rect, texture: &Texture, view: &View) {
+    fn fill_snapped(
+        &mut self,
+        shape: &SnappedGeometry,
+        bounds: &Rect,
+        texture: &Texture,
+        view: &View,
+    ) {
         match self.snap(shape, view) {
             Some((geometry, _)) => self.fill(&geometry, bounds, texture, view),
             None => self.fill(&shape.plain, bounds, texture, view),
@@ -70,7 +76,11 @@ impl<'a, C: Canvas> Pen<'a, C> {
             && let Some((geometry, grid)) = self.snap(shape, view)
         {
             let style = Stroke { width: grid.thickness(style.width), ..style.clone() };
-            return self.stroke(&Stroked { geometry, style, texture: texture.clone() }, bounds, view);
+            return self.stroke(
+                &Stroked { geometry, style, texture: texture.clone() },
+                bounds,
+                view,
+            );
         }
         let path = geometry.path(view.tolerance, &mut self.scratch);
         // Canvases disagree on whether a segment with no length has caps.

@@ -129,7 +129,9 @@ impl Presenter {
         }
         guarded(device, || {
             let current = surface.get_current_texture();
-            if let CurrentSurfaceTexture::Success(image) | CurrentSurfaceTexture::Suboptimal(image) = &current {
+            if let CurrentSurfaceTexture::Success(image)
+            | CurrentSurfaceTexture::Suboptimal(image) = &current
+            {
                 self.acquired = Some(image.texture.clone());
             }
             Ok(current)

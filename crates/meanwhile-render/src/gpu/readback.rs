@@ -40,7 +40,11 @@ impl Readback {
     }
 
     /// The bytes, if the GPU has got that far.
-    pub(super) fn poll(&self, device: &Device, queue: &Queue) -> Result<Option<BufferView>, RenderError> {
+    pub(super) fn poll(
+        &self,
+        device: &Device,
+        queue: &Queue,
+    ) -> Result<Option<BufferView>, RenderError> {
         if self.mapped.get().is_none() {
             // This collects finished work as `Device::poll` does, which panics if the GPU is gone.
             queue.submit([]);

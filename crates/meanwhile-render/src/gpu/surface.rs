@@ -203,8 +203,6 @@ impl GpuSurface {
 impl fmt::Debug for GpuSurface {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let adapter = self.presenter.as_ref().map(|it| it.gpu.adapter.get_info().name);
-        f.debug_struct("GpuSurface")
-            .field("adapter", &adapter)
-            .finish_non_exhaustive()
+        f.debug_struct("GpuSurface").field("adapter", &adapter).finish_non_exhaustive()
     }
 }

@@ -145,9 +145,7 @@ fn face(text: &str, is_primary: bool, state: &ControlState) -> View {
     View::painted(natural, move |size| {
         let (rect, theme) = (size.to_rect(), state.theme());
         let body = match is_primary {
-            true => {
-                block(rect, theme.radius, touched(&state, theme.accent))
-            }
+            true => block(rect, theme.radius, touched(&state, theme.accent)),
             false => button_face(&state, rect),
         };
         let text = match size.width - caption.size.width {

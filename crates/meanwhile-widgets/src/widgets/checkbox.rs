@@ -112,8 +112,7 @@ pub(super) fn marked(
         let (theme, top) = (state.theme(), ((size.height - SIDE) / 2.0).round());
         let rect = Rect::new(0.0, top, SIDE, top + SIDE);
         let body = match is_on {
-            true => mark(rect, &state)
-                .over(block(rect, radius, touched(&state, theme.accent))),
+            true => mark(rect, &state).over(block(rect, radius, touched(&state, theme.accent))),
             false => panel(
                 rect,
                 radius,

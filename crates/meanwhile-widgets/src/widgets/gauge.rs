@@ -41,8 +41,8 @@ impl Gauge {
             let view = View::flexible((160.0, 8.0), (16.0, 8.0)).behind(move |size| {
                 let top = (size.height / 2.0).round() - 4.0;
                 let bar = |width, color| {
-let bar = Snapped::bar(Axis::Horizontal, Rect::new(0.0, top, width, top + 8.0));
-Picture::fill(bar.rounded(4.0), look.ink(color))
+                    let bar = Snapped::bar(Axis::Horizontal, Rect::new(0.0, top, width, top + 8.0));
+                    Picture::fill(bar.rounded(4.0), look.ink(color))
                 };
                 bar(size.width * fraction, look.theme().accent)
                     .over(bar(size.width, look.theme().border.multiply_alpha(0.6)))

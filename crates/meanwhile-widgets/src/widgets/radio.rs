@@ -105,7 +105,7 @@ impl RadioGroup {
             option(&control, &selection, index, text, |text, is_chosen, state| {
                 let dot = |rect: Rect, state: &ControlState| {
                     let dot = Snapped::area(rect).grown(3.2 - rect.width() / 2.0).rounded(3.2);
-Picture::fill(dot, state.theme().on_accent)
+                    Picture::fill(dot, state.theme().on_accent)
                 };
 
                 marked(&text, state, 8.0, is_chosen, dot).described(

@@ -243,7 +243,7 @@ fn paint(fraction: f64, size: Size, state: &ControlState) -> Picture {
     let x = KNOB + fraction * (size.width - 2.0 * KNOB).max(0.0);
     let track = |end: f64, color| {
         let track = Snapped::bar(Axis::Horizontal, Rect::new(0.0, y - 2.0, end, y + 2.0));
- Picture::fill(track.rounded(2.0), color)
+        Picture::fill(track.rounded(2.0), color)
     };
     let accent = if state.is_enabled {
         touched(state, theme.accent)

@@ -6,12 +6,12 @@ use meanwhile_core::{IntoSig, Sig, both};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::Orientation;
 use meanwhile_input::{Cursor, Key, press};
-use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::Size;
+use meanwhile_picture::kurbo::Axis;
 
 use super::slider::Scale;
-use crate::paint::rule;
 use crate::keys::steps;
+use crate::paint::rule;
 use crate::{Align, Binding, Control, ControlInput, ControlState, Role, View, Widget, column, row};
 
 /// Two widgets that share some room, with a divider that the pointer or the arrows move. It grows,

@@ -9,5 +9,6 @@ mod keyboard;
 mod layout;
 mod overflow;
 mod popups;
+mod slow_paste;
 mod text;
 mod views;

@@ -4,6 +4,11 @@ mod bell;
 #[cfg(feature = "clipboard")]
 mod clipboard;
 mod pace;
+#[cfg_attr(
+    not(feature = "clipboard"),
+    expect(dead_code, reason = "every paste is answered at once")
+)]
+mod pastes;
 mod replay;
 mod scheduler;
 mod software;
@@ -12,7 +17,7 @@ mod surface;
 mod tests;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use meanwhile_input::{Event, Router, WindowId, WindowState};
 use meanwhile_picture::canvas::MAX_SIDE;
@@ -24,19 +29,26 @@ use crate::dev_tools;
 use crate::launch::{Launch, whole};
 use bell::Bell;
 use pace::Pace;
+use pastes::Pastes;
 use replay::Replay;
 use scheduler::Scheduler;
 use surface::{NativeWindow, Outcome, Surface};
+
+/// A window that has not been drawn this long after it was due is taken to be out of sight. On
+/// Wayland nothing else says so: the compositor just withholds its redraws.
+const LONGEST_WAIT_TO_DRAW: Duration = Duration::from_millis(100);
 
 /// A host gives it the events that are waiting, says that it has [read them](Self::input_was_read),
 /// calls [`turn`](Self::turn) before it blocks, and follows the [`Plan`].
 pub(crate) struct Stage {
     // Dropped before the surfaces, which keep the windows open.
     router: Router,
+    /// The first that can be seen sets the pace of frames.
     screens: Vec<Screen>,
     renderer: RendererChoice,
     background: Color,
     scheduler: Scheduler,
+    pastes: Pastes,
     bell: Arc<Bell>,
     start: Instant,
     pace: Pace,
@@ -53,11 +65,25 @@ struct Screen {
     is_exposed: bool,
     /// Whether the GPU has yet to say that it managed the latest frame.
     is_unconfirmed: bool,
+    /// When the host was told to draw it, until that is done.
+    due_since: Option<Instant>,
 }
 
 impl Screen {
     fn new(id: WindowId, surface: Surface) -> Self {
-        Self { id, surface, is_hidden: false, is_exposed: true, is_unconfirmed: false }
+        Self {
+            id,
+            surface,
+            is_hidden: false,
+            is_exposed: true,
+            is_unconfirmed: false,
+            due_since: None,
+        }
+    }
+
+    /// From when it counts as out of sight, unless it is drawn first.
+    fn stalls_at(&self) -> Option<Instant> {
+        Some(self.due_since? + LONGEST_WAIT_TO_DRAW)
     }
 
     fn confirm(&mut self) -> Result<()> {
@@ -95,7 +121,8 @@ impl Stage {
         (size, scale_factor): (Size, f64),
         wake: impl Fn() + Send + Sync + 'static,
     ) -> Result<Self> {
-        let (surface, background) = (Surface::new(window, launch.renderer)?, launch.background);
+        let (surface, background) =
+            (Surface::new(window.clone(), launch.renderer)?, launch.background);
         let renderer = launch.renderer;
         let has_dev_tools = launch.has_dev_tools;
         let (mut router, budget, recording) = launch.into_router(size, scale_factor)?;
@@ -103,17 +130,28 @@ impl Stage {
         if has_dev_tools {
             eprintln!("{}", dev_tools::HINT);
         }
+        let (bell, pastes) = (Bell::new(wake), Pastes::new());
         #[cfg(feature = "clipboard")]
         {
-            router = router.with_clipboard(clipboard::SystemClipboard::default());
+            router = clipboard::connect(router, &window, pastes.answers(bell.clone().into()));
         }
-        let bell = Bell::new(wake);
         router.set_waker(bell.clone().into());
         // Starting a GPU can take seconds, which are not the program's.
         let start = Instant::now();
         let (pace, scheduler) = (Pace::new(start), Scheduler::new(move || start.elapsed(), budget));
         let screens = vec![Screen::new(WindowId::MAIN, surface)];
-        Ok(Self { router, screens, renderer, background, scheduler, bell, start, pace, replay })
+        Ok(Self {
+            router,
+            screens,
+            renderer,
+            background,
+            scheduler,
+            pastes,
+            bell,
+            start,
+            pace,
+            replay,
+        })
     }
 
     /// A window as the program wants it, or `None` if the host is to close it.
@@ -134,14 +172,14 @@ impl Stage {
         window: NativeWindow,
         (size, scale_factor): (Size, f64),
     ) -> Result<()> {
-        self.screens.push(Screen::new(id, Surface::new(window, self.renderer)?));
+        self.screens.push(Screen::new(id, Surface::or_software(window, self.renderer)?));
         self.feed(id, Event::Resize { size, scale_factor })
     }
 
     pub(crate) fn feed(&mut self, id: WindowId, event: Event) -> Result<()> {
         self.change(id, |screen| screen.is_exposed |= matches!(event, Event::Resize { .. }));
         match &mut self.replay {
-            None => self.scheduler.feed(&mut self.router, id, event)?,
+            None => self.pastes.feed(&mut self.scheduler, &mut self.router, id, event)?,
             Some(_) if event == Event::Close => {
                 self.scheduler.interrupt(&mut self.router, id, event)?
             }
@@ -175,15 +213,22 @@ impl Stage {
             self.play_recording()?;
         } else {
             self.scheduler.run_due(&mut self.router)?;
+            self.pastes.run_due(&mut self.scheduler, &mut self.router)?;
         }
         if self.router.is_done() {
             return Ok(Plan::Close);
         }
         self.screens.retain(|screen| self.router.window(screen.id).is_some());
         self.screens.iter_mut().try_for_each(Screen::confirm)?;
-        let (now, requests) = (Instant::now(), self.router.requests());
-        let line = self.replay.as_ref().map(Replay::next_time);
-        let deadline = requests.deadline().into_iter().chain(line).min();
+        Ok(self.plan(Instant::now()))
+    }
+
+    fn plan(&mut self, now: Instant) -> Plan {
+        self.pass_on_the_pace(now);
+        let (requests, line) =
+            (self.router.requests(), self.replay.as_ref().map(Replay::next_time));
+        let deadline =
+            [requests.deadline(), line, self.pastes.deadline()].into_iter().flatten().min();
         let work = match requests.is_ready() || self.wanted().is_some() {
             true => Some(now),
             false => deadline.and_then(|deadline| self.start.checked_add(deadline)),
@@ -191,11 +236,30 @@ impl Stage {
         // wgpu reports only when it is polled, so nothing else would end the wait.
         let is_unconfirmed = self.screens.iter().any(|screen| screen.is_unconfirmed);
         let work = work.into_iter().chain(is_unconfirmed.then(|| now + self.pace.period())).min();
-        let wants_drawing = self.screens.iter().any(|screen| self.needs_drawing(screen.id));
-        Ok(match wants_drawing.then(|| self.pace.next_frame()) {
-            Some(frame) if frame <= now => Plan::Draw(work),
-            frame => Plan::Wait(frame.into_iter().chain(work).min()),
-        })
+        let ids = self.screens.iter().map(|screen| screen.id);
+        let stale: Vec<_> = ids.filter(|&id| self.needs_drawing(id)).collect();
+        let frame = (!stale.is_empty()).then(|| self.pace.next_frame());
+        let is_due = frame.is_some_and(|frame| frame <= now);
+        for id in stale.into_iter().filter(|_| is_due) {
+            self.change(id, |screen| screen.due_since = screen.due_since.or(Some(now)));
+        }
+        let until = work.into_iter().chain(self.heir_to_the_pace(now).map(|(_, time)| time)).min();
+        if is_due { Plan::Draw(until) } else { Plan::Wait(frame.into_iter().chain(until).min()) }
+    }
+
+    /// A window that is not being drawn would otherwise keep frames from all the others.
+    fn pass_on_the_pace(&mut self, now: Instant) {
+        if let Some((heir, _)) = self.heir_to_the_pace(now).filter(|&(_, time)| time <= now) {
+            self.screens.sort_by_key(|screen| screen.id != heir);
+        }
+    }
+
+    /// The window that is to set the pace if the one that does is not drawn, and from when.
+    fn heir_to_the_pace(&self, now: Instant) -> Option<(WindowId, Instant)> {
+        let mut visible = self.screens.iter().filter(|screen| self.visible(screen.id).is_some());
+        let stalls_at = visible.next()?.stalls_at()?;
+        let heir = visible.find(|screen| screen.stalls_at().is_none_or(|time| now < time))?;
+        Some((heir.id, stalls_at))
     }
 
     pub(crate) fn needs_drawing(&self, id: WindowId) -> bool {
@@ -210,6 +274,7 @@ impl Stage {
     /// just before, if it is shown.
     pub(crate) fn draw(&mut self, id: WindowId, notify: impl FnOnce()) -> Result<()> {
         let now = Instant::now();
+        self.change(id, |screen| screen.due_since = None);
         if self.sets_the_pace(id) {
             self.pace.begin_frame(now);
             if self.replay.is_none() {
@@ -231,7 +296,7 @@ impl Stage {
         Ok(())
     }
 
-    /// The oldest window that can be seen does, so that more windows do not mean more frames.
+    /// Only one window does, so that more windows do not mean more frames.
     fn sets_the_pace(&self, id: WindowId) -> bool {
         self.screens.iter().map(|screen| screen.id).find(|&id| self.visible(id).is_some())
             == Some(id)

@@ -3,6 +3,7 @@
 use std::mem::discriminant;
 use std::time::Duration;
 
+use meanwhile_core::hosting::VirtualHost;
 use meanwhile_input::{Event, Recording, WindowId};
 use meanwhile_picture::Size;
 use meanwhile_render::Viewport;
@@ -55,6 +56,10 @@ impl Stage {
             return self.hand_over(ended);
         }
         let Some(Replay { recording, .. }) = &mut self.replay else { return Ok(()) };
+        // The real clipboard answers a paste for which the recording has no line.
+        for (paste, text) in self.pastes.take_answers() {
+            self.router.with_own_budget(|router| router.end_paste(router.now(), paste, text))?;
+        }
         Ok(self.scheduler.play_due(&mut self.router, recording)?)
     }
 

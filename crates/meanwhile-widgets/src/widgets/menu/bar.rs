@@ -57,7 +57,8 @@ pub fn menu_bar<S: Into<String>>(menus: impl IntoIterator<Item = (S, Menu)>) -> 
     let draw = move |view: View, state: &ControlState| {
         let theme = *state.theme();
         let paint = move |size: Size| {
-            underline(size, theme.rule).over(Picture::fill(Snapped::area(size.to_rect()), theme.surface))
+            underline(size, theme.rule)
+                .over(Picture::fill(Snapped::area(size.to_rect()), theme.surface))
         };
         let view =
             view.gap(0.0).padding((MARGIN, 3.0)).behind(paint).described(Role::MenuBar, |_| {});
@@ -129,9 +130,7 @@ fn title(
             0.0
         });
         let view = View::painted((caption.size.width + 20.0, theme.row_height()), move |size| {
-            caption
-                .at(10.0, size.height)
-                .over(block(size.to_rect(), 4.0, fill))
+            caption.at(10.0, size.height).over(block(size.to_rect(), 4.0, fill))
         });
         view.described(Role::MenuItem, move |node| {
             node.set_label(&*name);

@@ -179,11 +179,7 @@ fn line(
     View::painted((width, theme.row_height()), move |size| {
         let rect = size.to_rect();
         Picture::stack([
-            if is_current {
-                block(rect, 4.0, theme.accent)
-            } else {
-                Picture::empty()
-            },
+            if is_current { block(rect, 4.0, theme.accent) } else { Picture::empty() },
             if is_checked { tick((13.0, rect.center().y), ink) } else { Picture::empty() },
             text.at(26.0, size.height),
             shortcut.at(size.width - shortcut.size.width - 10.0, size.height),

@@ -39,7 +39,7 @@ impl<T: Clone> Sheet<T> {
         let edge = rule(Rect { x0: lead - 1.0, ..rect }, theme.border);
         let header = (lead > 0.0).then(|| {
             let field = Picture::fill(Snapped::area(rect), theme.field);
-Picture::stack([field, edge, name]).translate((left, 0.0))
+            Picture::stack([field, edge, name]).translate((left, 0.0))
         });
         View::row(cells)
             .gap(0.0)
@@ -67,8 +67,7 @@ Picture::stack([field, edge, name]).translate((left, 0.0))
                 Rect::new(width - 1.0, 0.0, width, height),
                 Rect::new(0.0, height - 1.0, width, height),
             ];
-            picture = picture
-                .over(Picture::stack(rules.map(|rect| rule(rect, look.theme().rule))));
+            picture = picture.over(Picture::stack(rules.map(|rect| rule(rect, look.theme().rule))));
         }
         View::painted((width, height), move |_| picture.clone())
     }
@@ -93,7 +92,7 @@ impl<T: Clone> Model for Sheet<T> {
                 let accent = row.look.ink(theme.accent);
                 view = view.in_front(move |size| {
                     let path = Snapped::area(size.to_rect()).grown(-1.0).rounded(2.0);
-Picture::stroke(path, 2.0, accent)
+                    Picture::stroke(path, 2.0, accent)
                 });
             }
             view.part(index.saturating_mul(columns.len()).saturating_add(at)).described(
@@ -107,10 +106,8 @@ Picture::stroke(path, 2.0, accent)
                 },
             )
         });
-        let paint = move |size: Size| {
-            fill.map(|it| block(size.to_rect(), 4.0, it))
-                .unwrap_or_default()
-        };
+        let paint =
+            move |size: Size| fill.map(|it| block(size.to_rect(), 4.0, it)).unwrap_or_default();
         let name = self.table.row_header.as_ref().map(|header| (header.text)(&item));
         let line = self.line(cells, name.as_deref().unwrap_or_default(), row.left, row.look);
         line.behind(paint).described(Role::Row, move |node| {

@@ -3,17 +3,18 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use meanwhile_core::{Sig, Source, Var, both};
+use meanwhile_core::{Sig, Source, Var, both, dyn_list, wait_for};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, ActionData, Invalid};
 use meanwhile_input::{Cursor, KeyPress, Modifiers, copy, modifiers, paste, press};
+use meanwhile_picture::internal::Snapped;
 use meanwhile_picture::{Picture, Point, Rect, RegionId, Size, Vec2};
 
 use super::document::{Document, Kind};
 use super::keys::{Command, Motion, command};
 use super::page::Page;
 use crate::control::ClickRun;
-use crate::paint::{edge, ring, well, well_edge};
+use crate::paint::{edge, ring, rule, well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
 use crate::signals::current;
 use crate::view::Caret;
@@ -35,6 +36,7 @@ pub(super) struct Entry {
     draft: Rc<RefCell<Draft>>,
     /// Written whenever the draft changes.
     changes: Var<()>,
+    pastes: Source<()>,
     scroller: Scroller,
 }
 
@@ -78,6 +80,7 @@ impl Entry {
             submissions: Source::new(),
             draft: Rc::new(RefCell::new(draft)),
             changes: Var::new(()),
+            pastes: Source::new(),
             scroller: Scroller::new(),
         }
     }
@@ -98,7 +101,7 @@ impl Entry {
                 .filter(|&is_focused| !is_focused)
                 .for_each(move |_| leaver.leave());
             both(
-                both(self.follow_input(), self.follow_pointer()),
+                both(both(self.follow_input(), self.follow_pastes()), self.follow_pointer()),
                 both(blurring, self.scroller.follow_bars()),
             )
             .await;
@@ -164,6 +167,20 @@ impl Entry {
         }
     }
 
+    /// Beside the other input, which would be lost while a slow paste is awaited.
+    async fn follow_pastes(&self) {
+        let entry = self.clone();
+        let pastes = self.pastes.occurrences().map(move |()| {
+            let entry = entry.clone();
+            wait_for::<(), _>(async move {
+                if let Some(text) = paste().await {
+                    entry.edit(|it| it.insert(&text, false));
+                }
+            })
+        });
+        dyn_list(pastes).result().await;
+    }
+
     async fn obey(&self, press: KeyPress) {
         let has_lines = self.draft.borrow().document.kind == Kind::Paragraphs;
         let Some(command) = command(press, has_lines) else { return };
@@ -191,11 +208,7 @@ impl Entry {
                     self.edit(|it| it.insert("", false));
                 }
             }
-            Command::Paste => {
-                if let Some(text) = paste().await {
-                    self.edit(|it| it.insert(&text, false));
-                }
-            }
+            Command::Paste => self.pastes.send(()),
             Command::Type => {}
         }
     }
@@ -336,16 +349,15 @@ fn contents(page: &Page, visible: Rect, state: &ControlState) -> Picture {
     } else {
         theme.muted.multiply_alpha(0.2)
     };
-    let mut layers =
-        Vec::from_iter(selected.into_iter().map(|area| Picture::fill(area, highlight)));
+    let mut layers = Vec::from_iter(
+        selected.into_iter().map(|area| Picture::fill(Snapped::area(area), highlight)),
+    );
     layers.push(page.picture(visible, state.look.ink(theme.text)));
     layers.extend(
-        composed
-            .into_iter()
-            .map(|area| Picture::fill(Rect { y0: area.y1 - 1.0, ..area }, theme.text)),
+        composed.into_iter().map(|area| rule(Rect { y0: area.y1 - 1.0, ..area }, theme.text)),
     );
     if state.is_focused && page.shows_caret() {
-        layers.push(Picture::fill(page.caret().round(), theme.text));
+        layers.push(rule(page.caret().round(), theme.text));
     }
     Picture::stack(layers)
 }

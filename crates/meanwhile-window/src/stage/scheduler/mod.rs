@@ -14,7 +14,7 @@ use std::time::Duration;
 
 use meanwhile_core::ProgramError;
 use meanwhile_core::hosting::Budget;
-use meanwhile_input::{Event, Recording, RecordingError, Router, WindowId};
+use meanwhile_input::{Event, PasteNumber, Recording, RecordingError, Router, WindowId};
 
 /// How long wake-ups run before input and frames get their turn.
 const SLICE: Duration = Duration::from_millis(2);
@@ -52,6 +52,10 @@ impl Scheduler {
         }
     }
 
+    pub(super) fn real_time(&self) -> Duration {
+        (self.clock)()
+    }
+
     /// All the input that arrived before `time` has been fed.
     pub(super) fn input_was_read(&mut self, time: Duration) {
         (self.read_until, self.events_ahead) = (time.max(self.read_until), 0);
@@ -71,6 +75,17 @@ impl Scheduler {
         self.events_ahead += 1;
         let time = self.time_of_arrival(router)?;
         self.budget.spend(|| router.feed_to(window, time, event))
+    }
+
+    /// Gives a paste its text, at the time that an event would get.
+    pub(super) fn end_paste(
+        &mut self,
+        router: &mut Router,
+        paste: PasteNumber,
+        text: Option<String>,
+    ) -> Result<(), ProgramError> {
+        let time = self.time_of_arrival(router)?;
+        self.budget.spend(|| router.end_paste(time, paste, text))
     }
 
     /// Makes an event occur with no time passing, which would skip lines of a recording.

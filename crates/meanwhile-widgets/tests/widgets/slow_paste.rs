@@ -1,0 +1,34 @@
+use meanwhile_core::Var;
+use meanwhile_input::{Event, Modifiers, PasteNumber, Router, SlowClipboard};
+use meanwhile_widgets::{TextField, Widget, gui};
+
+struct Silent;
+
+impl SlowClipboard for Silent {
+    fn begin_read(&mut self, _: PasteNumber) {}
+
+    fn write(&mut self, _: String) {}
+}
+
+#[test]
+fn a_field_takes_typing_and_further_pastes_while_it_waits_for_one() {
+    let text = Var::new(String::new());
+    let field = gui(TextField::new().bind(&text).autofocus());
+    let mut router = Router::new(field, (200.0, 50.0), 1.0).with_slow_clipboard(Silent);
+    let now = router.now();
+    router.feed(now, Event::Focus(true)).unwrap();
+    for (typed, count) in [("a", 1), ("b", 2)] {
+        router.feed(now, Event::Modifiers(Modifiers::COMMAND)).unwrap();
+        router.feed(now, Event::KeyDown { key: 'v'.into(), scancode: 1 }).unwrap();
+        assert_eq!(router.pastes_under_way().len(), count, "a host must see it at once");
+        let rest = [Event::KeyUp { scancode: 1 }, Event::Modifiers(Modifiers::empty())];
+        for event in rest.into_iter().chain([Event::Text(typed.into())]) {
+            router.feed(now, event).unwrap();
+        }
+    }
+    assert_eq!(text.get(), "ab");
+    for pasted in ["1", "2"] {
+        router.end_paste(now, router.pastes_under_way()[0], Some(pasted.into())).unwrap();
+    }
+    assert_eq!(text.get(), "ab12");
+}

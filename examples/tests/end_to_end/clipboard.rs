@@ -1,0 +1,175 @@
+use std::fs;
+use std::process::Command;
+
+use crate::compositor::{Server, Session};
+use crate::process::{Process, eventually, probe};
+
+on_each_host!(
+    text_goes_both_ways_on_sway,
+    text_goes_both_ways_on_weston,
+    a_refused_copy_leaves_later_pastes_fresh,
+    a_silent_owner_blocks_nothing_on_x11,
+    a_silent_owner_blocks_nothing_on_wayland,
+    a_long_text_arrives_and_a_huge_one_does_not,
+    a_quick_paste_comes_before_the_next_key,
+);
+
+fn open(server: Server, program: &mut Command) -> Session {
+    let session = Session::open(server, program);
+    session.desktop.program.expect(&["focused true"]);
+    session
+}
+
+/// What another application pastes.
+fn pasted(session: &Session) -> Vec<u8> {
+    let (name, options) = match session.is_wayland() {
+        true => ("wl-paste", "--no-newline"),
+        false => ("xclip", "-selection clipboard -out"),
+    };
+    session.command(name).args(options.split(' ')).output().unwrap().stdout
+}
+
+/// Another application, which has copied something.
+struct Owner {
+    id: String,
+    _process: Process,
+}
+
+impl Owner {
+    fn new(session: &Session, text: &str) -> Self {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, text).unwrap();
+        let copy = match session.is_wayland() {
+            true => "wl-copy --foreground --type text/plain",
+            false => "xclip -quiet -selection clipboard",
+        };
+        let script = format!("echo $$; exec {copy} <\"$0\"");
+        let process = Process::start(session.command("sh").args(["-c", &script]).arg(file.path()));
+        eventually("the other copy", || (pasted(session) == text.as_bytes()).then_some(()));
+        Self { id: process.line(), _process: process }
+    }
+
+    fn signal(&self, name: &str) {
+        Process::start(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.id)]))
+            .succeeds();
+    }
+}
+
+/// Presses a key, and gives the next line that starts with `label`.
+fn press(session: &Session, keys: &str, label: &str) -> String {
+    session.desktop.xdotool(&format!("key {keys}"));
+    loop {
+        if let Some(rest) = session.desktop.program.line().strip_prefix(label) {
+            return rest.into();
+        }
+    }
+}
+
+fn text_goes_both_ways_on_sway(host: &str) {
+    text_goes_both_ways(host, Server::Sway);
+}
+
+fn text_goes_both_ways_on_weston(host: &str) {
+    text_goes_both_ways(host, Server::Weston);
+}
+
+fn text_goes_both_ways(host: &str, server: Server) {
+    let mut session = open(server, &mut probe("pasting", host));
+    assert_eq!(press(&session, "F1", "pasted "), "None");
+    assert_eq!(press(&session, "F2", "again "), r#"Some("second")"#);
+    session.desktop.xdotool("key t e a ctrl+a ctrl+x");
+    session.desktop.program.expect(&["field tea", "field "]);
+    assert_eq!(press(&session, "F1", "pasted "), r#"Some("tea")"#);
+    assert_eq!(pasted(&session), b"tea");
+
+    let _owner = Owner::new(&session, "Café");
+    // On weston the other application takes the focus for a moment, and with it any key.
+    eventually("the focus to come back", || {
+        session.desktop.xdotool("key F1");
+        let lines = session.desktop.program.unread();
+        lines.iter().any(|line| line == r#"pasted Some("Café")"#).then_some(())
+    });
+    assert_eq!(press(&session, "ctrl+v", "field "), "Café");
+    session.desktop.program.falls_asleep();
+}
+
+fn a_refused_copy_leaves_later_pastes_fresh(host: &str) {
+    let session = open(Server::Sway, &mut probe("pasting", host));
+    session.desktop.xdotool("mousemove 100 120");
+    let _before = Owner::new(&session, "before");
+    session.desktop.xdotool("click 5");
+    session.desktop.program.expect(&["copied"]);
+    assert_eq!(pasted(&session), b"before", "sway should have refused the copy");
+    let _after = Owner::new(&session, "after");
+    assert_eq!(press(&session, "F1", "pasted "), r#"Some("after")"#);
+    assert_eq!(press(&session, "F2", "again "), r#"Some("second")"#);
+}
+
+fn a_silent_owner_blocks_nothing_on_x11(host: &str) {
+    a_silent_owner_blocks_nothing(host, Server::X11);
+}
+
+fn a_silent_owner_blocks_nothing_on_wayland(host: &str) {
+    a_silent_owner_blocks_nothing(host, Server::Sway);
+}
+
+fn a_silent_owner_blocks_nothing(host: &str, server: Server) {
+    let folder = tempfile::tempdir().unwrap();
+    let recording = folder.path().join("pastes.jsonl");
+    let session = open(server, probe("pasting", host).env("MEANWHILE_RECORD", &recording));
+    let (desktop, owner) = (&session.desktop, Owner::new(&session, "late"));
+
+    // The owner answers only once the keys after the paste have been seen.
+    owner.signal("STOP");
+    desktop.xdotool("key ctrl+v a b");
+    desktop.program.expect(&["field a", "field ab"]);
+    owner.signal("CONT");
+    desktop.program.expect(&["field ablate"]);
+
+    owner.signal("STOP");
+    desktop.xdotool("key F1 c");
+    desktop.program.expect(&["field ablatec"]);
+    assert!(desktop.program.number("took") >= 4.0);
+    assert!(desktop.program.number("frames") > 1.0);
+    assert_eq!(desktop.program.line(), "pasted None");
+
+    let _next = Owner::new(&session, "fresh");
+    assert_eq!(press(&session, "F1", "pasted "), r#"Some("fresh")"#);
+    owner.signal("KILL");
+
+    let mut replay = probe("pasting", host);
+    replay.env("MEANWHILE_REPLAY", &recording);
+    let mut replay =
+        Process::start(replay.env("MEANWHILE_SCREENSHOT", folder.path().join("end.png")));
+    let ends =
+        ["field ab", "field ablate", "field ablatec", "pasted None", r#"pasted Some("fresh")"#];
+    replay.expect(&ends);
+    replay.succeeds();
+}
+
+fn a_long_text_arrives_and_a_huge_one_does_not(host: &str) {
+    for server in [Server::X11, Server::Sway] {
+        let session = open(server, &mut probe("pasting", host));
+        for (bytes, seen) in [(3 << 20, "3145728 bytes"), ((16 << 20) + 1, "None")] {
+            let _owner = Owner::new(&session, &"x".repeat(bytes));
+            assert_eq!(press(&session, "F1", "pasted "), seen);
+        }
+    }
+}
+
+/// A busy machine can make any one paste slow, so this tries until one is quick.
+fn a_quick_paste_comes_before_the_next_key(host: &str) {
+    for server in [Server::X11, Server::Sway] {
+        let session = open(server, &mut probe("pasting", host));
+        let (desktop, owner) = (&session.desktop, Owner::new(&session, "tea"));
+        eventually("a paste to come first", || {
+            owner.signal("STOP");
+            desktop.xdotool("key ctrl+v x");
+            owner.signal("CONT");
+            let texts = [(); 2].map(|()| desktop.program.line());
+            desktop.xdotool("key ctrl+a BackSpace");
+            desktop.program.expect(&["field "]);
+            (texts == ["field tea", "field teax"]).then_some(())
+        });
+    }
+}
