@@ -1,10 +1,13 @@
 use std::fs;
 use std::process::Command;
 
-use crate::compositor::{Server, Session};
+use crate::compositor::Server;
+use crate::display::Desktop;
 use crate::process::{Process, eventually, probe};
 
 on_each_host!(
+    text_goes_both_ways_on_x11;
+    slow:
     text_goes_both_ways_on_sway,
     text_goes_both_ways_on_weston,
     a_refused_copy_leaves_later_pastes_fresh,
@@ -14,19 +17,19 @@ on_each_host!(
     a_quick_paste_comes_before_the_next_key,
 );
 
-fn open(server: Server, program: &mut Command) -> Session {
-    let session = Session::open(server, program);
-    session.desktop.program.expect(&["focused true"]);
-    session
+fn open(server: Server, program: &mut Command) -> Desktop {
+    let desktop = Desktop::open_on(server, program);
+    desktop.program.expect(&["focused true"]);
+    desktop
 }
 
 /// What another application pastes.
-fn pasted(session: &Session) -> Vec<u8> {
-    let (name, options) = match session.is_wayland() {
+fn pasted(desktop: &Desktop) -> Vec<u8> {
+    let (name, options) = match desktop.is_wayland() {
         true => ("wl-paste", "--no-newline"),
         false => ("xclip", "-selection clipboard -out"),
     };
-    session.command(name).args(options.split(' ')).output().unwrap().stdout
+    desktop.command(name).args(options.split(' ')).output().unwrap().stdout
 }
 
 /// Another application, which has copied something.
@@ -36,16 +39,16 @@ struct Owner {
 }
 
 impl Owner {
-    fn new(session: &Session, text: &str) -> Self {
+    fn new(desktop: &Desktop, text: &str) -> Self {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, text).unwrap();
-        let copy = match session.is_wayland() {
+        let copy = match desktop.is_wayland() {
             true => "wl-copy --foreground --type text/plain",
             false => "xclip -quiet -selection clipboard",
         };
         let script = format!("echo $$; exec {copy} <\"$0\"");
-        let process = Process::start(session.command("sh").args(["-c", &script]).arg(file.path()));
-        eventually("the other copy", || (pasted(session) == text.as_bytes()).then_some(()));
+        let process = Process::start(desktop.command("sh").args(["-c", &script]).arg(file.path()));
+        eventually("the other copy", || (pasted(desktop) == text.as_bytes()).then_some(()));
         Self { id: process.line(), _process: process }
     }
 
@@ -56,13 +59,17 @@ impl Owner {
 }
 
 /// Presses a key, and gives the next line that starts with `label`.
-fn press(session: &Session, keys: &str, label: &str) -> String {
-    session.desktop.xdotool(&format!("key {keys}"));
+fn press(desktop: &Desktop, keys: &str, label: &str) -> String {
+    desktop.xdotool(&format!("key {keys}"));
     loop {
-        if let Some(rest) = session.desktop.program.line().strip_prefix(label) {
+        if let Some(rest) = desktop.program.line().strip_prefix(label) {
             return rest.into();
         }
     }
+}
+
+fn text_goes_both_ways_on_x11(host: &str) {
+    text_goes_both_ways(host, Server::X11);
 }
 
 fn text_goes_both_ways_on_sway(host: &str) {
@@ -74,35 +81,35 @@ fn text_goes_both_ways_on_weston(host: &str) {
 }
 
 fn text_goes_both_ways(host: &str, server: Server) {
-    let mut session = open(server, &mut probe("pasting", host));
-    assert_eq!(press(&session, "F1", "pasted "), "None");
-    assert_eq!(press(&session, "F2", "again "), r#"Some("second")"#);
-    session.desktop.xdotool("key t e a ctrl+a ctrl+x");
-    session.desktop.program.expect(&["field tea", "field "]);
-    assert_eq!(press(&session, "F1", "pasted "), r#"Some("tea")"#);
-    assert_eq!(pasted(&session), b"tea");
+    let mut desktop = open(server, &mut probe("pasting", host));
+    assert_eq!(press(&desktop, "F1", "pasted "), "None");
+    assert_eq!(press(&desktop, "F2", "again "), r#"Some("second")"#);
+    desktop.xdotool("key t e a ctrl+a ctrl+x");
+    desktop.program.expect(&["field tea", "field "]);
+    assert_eq!(press(&desktop, "F1", "pasted "), r#"Some("tea")"#);
+    assert_eq!(pasted(&desktop), b"tea");
 
-    let _owner = Owner::new(&session, "Café");
+    let _owner = Owner::new(&desktop, "Café");
     // On weston the other application takes the focus for a moment, and with it any key.
     eventually("the focus to come back", || {
-        session.desktop.xdotool("key F1");
-        let lines = session.desktop.program.unread();
+        desktop.xdotool("key F1");
+        let lines = desktop.program.unread();
         lines.iter().any(|line| line == r#"pasted Some("Café")"#).then_some(())
     });
-    assert_eq!(press(&session, "ctrl+v", "field "), "Café");
-    session.desktop.program.falls_asleep();
+    assert_eq!(press(&desktop, "ctrl+v", "field "), "Café");
+    desktop.program.falls_asleep();
 }
 
 fn a_refused_copy_leaves_later_pastes_fresh(host: &str) {
-    let session = open(Server::Sway, &mut probe("pasting", host));
-    session.desktop.xdotool("mousemove 100 120");
-    let _before = Owner::new(&session, "before");
-    session.desktop.xdotool("click 5");
-    session.desktop.program.expect(&["copied"]);
-    assert_eq!(pasted(&session), b"before", "sway should have refused the copy");
-    let _after = Owner::new(&session, "after");
-    assert_eq!(press(&session, "F1", "pasted "), r#"Some("after")"#);
-    assert_eq!(press(&session, "F2", "again "), r#"Some("second")"#);
+    let desktop = open(Server::Sway, &mut probe("pasting", host));
+    desktop.xdotool("mousemove 100 120");
+    let _before = Owner::new(&desktop, "before");
+    desktop.xdotool("click 5");
+    desktop.program.expect(&["copied"]);
+    assert_eq!(pasted(&desktop), b"before", "sway should have refused the copy");
+    let _after = Owner::new(&desktop, "after");
+    assert_eq!(press(&desktop, "F1", "pasted "), r#"Some("after")"#);
+    assert_eq!(press(&desktop, "F2", "again "), r#"Some("second")"#);
 }
 
 fn a_silent_owner_blocks_nothing_on_x11(host: &str) {
@@ -116,8 +123,8 @@ fn a_silent_owner_blocks_nothing_on_wayland(host: &str) {
 fn a_silent_owner_blocks_nothing(host: &str, server: Server) {
     let folder = tempfile::tempdir().unwrap();
     let recording = folder.path().join("pastes.jsonl");
-    let session = open(server, probe("pasting", host).env("MEANWHILE_RECORD", &recording));
-    let (desktop, owner) = (&session.desktop, Owner::new(&session, "late"));
+    let desktop = open(server, probe("pasting", host).env("MEANWHILE_RECORD", &recording));
+    let owner = Owner::new(&desktop, "late");
 
     // The owner answers only once the keys after the paste have been seen.
     owner.signal("STOP");
@@ -133,8 +140,8 @@ fn a_silent_owner_blocks_nothing(host: &str, server: Server) {
     assert!(desktop.program.number("frames") > 1.0);
     assert_eq!(desktop.program.line(), "pasted None");
 
-    let _next = Owner::new(&session, "fresh");
-    assert_eq!(press(&session, "F1", "pasted "), r#"Some("fresh")"#);
+    let _next = Owner::new(&desktop, "fresh");
+    assert_eq!(press(&desktop, "F1", "pasted "), r#"Some("fresh")"#);
     owner.signal("KILL");
 
     let mut replay = probe("pasting", host);
@@ -149,10 +156,10 @@ fn a_silent_owner_blocks_nothing(host: &str, server: Server) {
 
 fn a_long_text_arrives_and_a_huge_one_does_not(host: &str) {
     for server in [Server::X11, Server::Sway] {
-        let session = open(server, &mut probe("pasting", host));
+        let desktop = open(server, &mut probe("pasting", host));
         for (bytes, seen) in [(3 << 20, "3145728 bytes"), ((16 << 20) + 1, "None")] {
-            let _owner = Owner::new(&session, &"x".repeat(bytes));
-            assert_eq!(press(&session, "F1", "pasted "), seen);
+            let _owner = Owner::new(&desktop, &"x".repeat(bytes));
+            assert_eq!(press(&desktop, "F1", "pasted "), seen);
         }
     }
 }
@@ -160,8 +167,8 @@ fn a_long_text_arrives_and_a_huge_one_does_not(host: &str) {
 /// A busy machine can make any one paste slow, so this tries until one is quick.
 fn a_quick_paste_comes_before_the_next_key(host: &str) {
     for server in [Server::X11, Server::Sway] {
-        let session = open(server, &mut probe("pasting", host));
-        let (desktop, owner) = (&session.desktop, Owner::new(&session, "tea"));
+        let desktop = open(server, &mut probe("pasting", host));
+        let owner = Owner::new(&desktop, "tea");
         eventually("a paste to come first", || {
             owner.signal("STOP");
             desktop.xdotool("key ctrl+v x");

@@ -1,9 +1,11 @@
 use meanwhile::picture::colors::{BLUE, RED};
 
-use crate::compositor::{Server, Session};
+use crate::compositor::Server;
+use crate::display::Desktop;
 use crate::process::probe;
 
 on_each_host!(
+    slow:
     a_covered_main_window_stops_no_other_on_the_cpu,
     a_covered_main_window_stops_no_other_on_the_gpu,
 );
@@ -19,10 +21,10 @@ fn a_covered_main_window_stops_no_other_on_the_gpu(host: &str) {
 /// sway gives no frame callbacks to a tab that is not shown, and says nothing else of it.
 fn a_covered_main_window_stops_no_other(host: &str, renderer: &str) {
     let mut program = probe("covered", host);
-    let mut session = Session::open(Server::Sway, program.env("MEANWHILE_RENDERER", renderer));
-    session.desktop.wait_for((50, 80), RED);
-    session.desktop.xdotool("key space");
-    session.desktop.wait_for((50, 80), BLUE);
-    session.desktop.program.unread();
-    session.desktop.program.expect(&["frame"; 20]);
+    let mut desktop = Desktop::open_on(Server::Sway, program.env("MEANWHILE_RENDERER", renderer));
+    desktop.wait_for((50, 80), RED);
+    desktop.xdotool("key space");
+    desktop.wait_for((50, 80), BLUE);
+    desktop.program.unread();
+    desktop.program.expect(&["frame"; 20]);
 }

@@ -11,6 +11,7 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::rust_connection::RustConnection;
 
+use crate::compositor::{self, SOCKET, Server};
 use crate::process::{Process, eventually};
 
 pub(crate) struct Desktop {
@@ -32,21 +33,33 @@ impl Desktop {
         desktop
     }
 
-    /// Runs a program so that it fills a weston of 800×600, whose window this then is. A headless
-    /// weston would have no input, and SDL 2.26 crashes on that.
+    /// Runs a program so that it fills a weston of 800×600, whose window this then is.
     pub(crate) fn open_on_wayland(command: &mut Command) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let options = "--backend=x11-backend.so --shell=kiosk-shell.so --use-pixman --no-config \
-                       --idle-time=0 --socket=test --width=800 --height=600";
-        let mut weston = Command::new("weston");
-        weston.args(options.split(' ')).env("XDG_RUNTIME_DIR", folder.path());
-        let mut desktop = Self::open(&mut weston, "Weston Compositor - screen0");
-        eventually("weston's socket", || folder.path().join("test").exists().then_some(()));
+        Self::open_on(Server::Weston, command)
+    }
 
-        command.env("XDG_RUNTIME_DIR", folder.path()).env("WAYLAND_DISPLAY", "test");
-        let program = Process::start(command.env("SDL_VIDEODRIVER", "wayland"));
+    /// Runs a probe. On Wayland, the window is the compositor's.
+    pub(crate) fn open_on(server: Server, command: &mut Command) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let (mut host, title) = match server {
+            Server::X11 => return Self::open(command, "Probe"),
+            Server::Sway => compositor::sway(folder.path()),
+            Server::Weston => compositor::weston(folder.path()),
+        };
+        let mut desktop = Self::open(&mut host, title);
+        if server == Server::Sway {
+            // A software GPU takes time for each pixel.
+            desktop.resize(240, 160);
+        }
+        eventually("the compositor's socket", || folder.path().join(SOCKET).exists().then_some(()));
+
+        let program = Process::start(compositor::connect(command, folder.path()));
         desktop.compositor = Some((std::mem::replace(&mut desktop.program, program), folder));
         desktop
+    }
+
+    pub(crate) fn is_wayland(&self) -> bool {
+        self.compositor.is_some()
     }
 
     pub(crate) fn start(command: &mut Command, title: &'static str) -> Self {
@@ -95,7 +108,10 @@ impl Desktop {
     /// Another program, for this display.
     pub(crate) fn command(&self, name: &str) -> Command {
         let mut command = Command::new(name);
-        command.env("DISPLAY", &self.display);
+        match &self.compositor {
+            Some((_, folder)) => compositor::connect(&mut command, folder.path()),
+            None => command.env("DISPLAY", &self.display),
+        };
         command
     }
 

@@ -2,10 +2,15 @@ use std::fs;
 
 use meanwhile::picture::colors::{BLUE, LIME, RED};
 
-use crate::compositor::{Server, Session};
+use crate::compositor::Server;
+use crate::display::Desktop;
 use crate::process::probe;
 
-on_each_host!(windows_outlive_their_device_on_x11, windows_outlive_their_device_on_wayland);
+on_each_host!(
+    slow:
+    windows_outlive_their_device_on_x11,
+    windows_outlive_their_device_on_wayland,
+);
 
 fn windows_outlive_their_device_on_x11(host: &str) {
     windows_outlive_their_device(host, Server::X11);
@@ -24,8 +29,7 @@ fn windows_outlive_their_device(host: &str, server: Server) {
     fs::write(&driver, manifest).unwrap();
     let mut program = probe("losing", host);
     program.env("MEANWHILE_RENDERER", "gpu").env("VK_ICD_FILENAMES", &driver);
-    let mut session = Session::open(server, program.env_remove("VK_DRIVER_FILES"));
-    let desktop = &mut session.desktop;
+    let mut desktop = Desktop::open_on(server, program.env_remove("VK_DRIVER_FILES"));
     desktop.wait_for((150, 80), RED);
     desktop.xdotool("key space");
     if server == Server::X11 {

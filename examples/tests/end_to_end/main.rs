@@ -3,16 +3,26 @@
 
 #![cfg(target_os = "linux")]
 
-/// Makes a test of each function for each host, on the CPU renderer.
+/// Makes a test of each function for each host, on the CPU renderer. Those after `slow:` take long
+/// or need sway, and are ignored.
 macro_rules! on_each_host {
-    ($($test:ident),* $(,)?) => {
+    (slow: $($slow:ident),* $(,)?) => {
+        on_each_host!(; slow: $($slow),*);
+    };
+    ($($test:ident),* $(,)? $(; slow: $($slow:ident),* $(,)?)?) => {
         mod winit {
-            $(#[test] fn $test() { super::$test("winit") })*
+            on_each_host!(@ "winit", [$($test)*], [$($($slow)*)?]);
         }
         #[cfg(feature = "sdl")]
         mod sdl {
-            $(#[test] fn $test() { super::$test("sdl") })*
+            on_each_host!(@ "sdl", [$($test)*], [$($($slow)*)?]);
         }
+    };
+    (@ $host:literal, [$($test:ident)*], [$($slow:ident)*]) => {
+        $(#[test] fn $test() { super::$test($host) })*
+        $(#[test]
+        #[ignore = "it is slow or needs sway: run `cargo xtask desktop`"]
+        fn $slow() { super::$slow($host) })*
     };
 }
 
