@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
+use std::task::Poll;
 
 use meanwhile_core::Source;
 
@@ -21,9 +22,9 @@ pub trait Clipboard {
 /// it. A host gives one to [`Router::with_slow_clipboard`](crate::Router::with_slow_clipboard).
 #[doc(hidden)]
 pub trait SlowClipboard {
-    /// Sets about reading it. The host gives the text to
+    /// Starts to read it. If that is pending, the host later gives the text to
     /// [`Router::end_paste`](crate::Router::end_paste).
-    fn begin_read(&mut self, paste: PasteNumber);
+    fn begin_read(&mut self, paste: PasteNumber) -> Poll<Option<String>>;
 
     /// Replaces what it holds, for every read that begins later.
     fn write(&mut self, text: String);

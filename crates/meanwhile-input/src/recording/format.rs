@@ -93,9 +93,9 @@ impl Entry {
             }
             What::Frame => ("frame", vec![]),
             What::Paste(Reply::Text(text)) => ("paste", vec![("text", json!(text))]),
-            What::Paste(Reply::Wait) => ("paste", vec![("waits", true.into())]),
+            What::Paste(Reply::Wait) => ("paste_begin", vec![]),
             What::LatePaste(PasteNumber(number), text) => {
-                ("paste", vec![("ends", json!(number)), ("text", json!(text))])
+                ("paste_end", vec![("number", json!(number)), ("text", json!(text))])
             }
             What::End => ("end", vec![]),
         };
@@ -107,7 +107,12 @@ impl Entry {
         let time = fields.required("time", TIME)?;
         let what = match &*fields.required("event", TEXT)?.to_ascii_lowercase() {
             "frame" => What::Frame,
-            "paste" => decode_paste(fields)?,
+            "paste" => What::Paste(Reply::Text(fields.optional("text", TEXT)?)),
+            "paste_begin" => What::Paste(Reply::Wait),
+            "paste_end" => What::LatePaste(
+                PasteNumber(fields.required("number", COUNT)?),
+                fields.optional("text", TEXT)?,
+            ),
             "end" => What::End,
             name => What::Input {
                 window: fields.optional("window", COUNT)?.unwrap_or(0),
@@ -188,15 +193,6 @@ fn decode_event(name: &str, fields: Fields<'_>) -> Result<Event, Problem> {
                 excerpt(&name.into())
             ));
         }
-    })
-}
-
-fn decode_paste(fields: Fields<'_>) -> Result<What, Problem> {
-    let text = fields.optional("text", TEXT)?;
-    Ok(match fields.optional("ends", COUNT)? {
-        Some(number) => What::LatePaste(PasteNumber(number), text),
-        None if fields.optional("waits", FLAG)? == Some(true) => What::Paste(Reply::Wait),
-        None => What::Paste(Reply::Text(text)),
     })
 }
 

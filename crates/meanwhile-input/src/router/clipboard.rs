@@ -1,5 +1,6 @@
 //! Answering what a program asks of the clipboard.
 
+use std::task::Poll;
 use std::time::Duration;
 
 use meanwhile_core::ProgramError;
@@ -92,10 +93,10 @@ impl<R> Router<R> {
         let (now, number) = (self.now(), PasteNumber(self.slow_pastes.begun));
         let given = self.observers.iter().find_map(|observer| observer.answer_paste());
         let reply = given.unwrap_or_else(|| match &mut self.slow_pastes.clipboard {
-            Some(slow) => {
-                slow.begin_read(number);
-                Reply::Wait
-            }
+            Some(slow) => match slow.begin_read(number) {
+                Poll::Ready(text) => Reply::Text(text),
+                Poll::Pending => Reply::Wait,
+            },
             None => Reply::Text(self.clipboard.read()),
         });
         self.notify(|observer| observer.pasted(now, &reply));

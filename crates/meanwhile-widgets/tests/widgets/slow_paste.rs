@@ -1,11 +1,16 @@
+use std::io::Cursor;
+use std::task::Poll;
+
 use meanwhile_core::Var;
-use meanwhile_input::{Event, Modifiers, PasteNumber, Router, SlowClipboard};
+use meanwhile_input::{Event, Modifiers, PasteNumber, Recording, Router, SlowClipboard};
 use meanwhile_widgets::{TextField, Widget, gui};
 
 struct Silent;
 
 impl SlowClipboard for Silent {
-    fn begin_read(&mut self, _: PasteNumber) {}
+    fn begin_read(&mut self, _: PasteNumber) -> Poll<Option<String>> {
+        Poll::Pending
+    }
 
     fn write(&mut self, _: String) {}
 }
@@ -31,4 +36,22 @@ fn a_field_takes_typing_and_further_pastes_while_it_waits_for_one() {
         router.end_paste(now, router.pastes_under_way()[0], Some(pasted.into())).unwrap();
     }
     assert_eq!(text.get(), "ab12");
+}
+
+#[test]
+fn in_a_recording_of_version_1_a_paste_comes_before_text_of_the_same_time() {
+    let held = if Modifiers::COMMAND == Modifiers::META { "meta" } else { "control" };
+    let file = r#"{"meanwhile": 1}
+                  {"time": 1, "event": "modifiers", "held": ["HELD"]}
+                  {"time": 1, "event": "key_down", "key": "v"}
+                  {"time": 1, "event": "paste", "text": "tea"}
+                  {"time": 1, "event": "modifiers", "held": []}
+                  {"time": 1, "event": "text", "text": "pot"}"#;
+    let mut recording = Recording::new("old", Cursor::new(file.replace("HELD", held))).unwrap();
+    let text = Var::new(String::new());
+    let mut router = recording.router(gui(TextField::new().bind(&text).autofocus()));
+    while let Some(time) = recording.next_time() {
+        recording.step(&mut router, time).unwrap();
+    }
+    assert_eq!(text.get(), "teapot");
 }

@@ -5,7 +5,7 @@ mod bell;
 mod clipboard;
 mod pace;
 #[cfg_attr(
-    not(feature = "clipboard"),
+    not(any(feature = "clipboard", test)),
     expect(dead_code, reason = "every paste is answered at once")
 )]
 mod pastes;
@@ -131,6 +131,7 @@ impl Stage {
             eprintln!("{}", dev_tools::HINT);
         }
         let (bell, pastes) = (Bell::new(wake), Pastes::new());
+        pastes.set_replaying(replay.is_some());
         #[cfg(feature = "clipboard")]
         {
             router = clipboard::connect(router, &window, pastes.answers(bell.clone().into()));

@@ -3,7 +3,6 @@
 use std::mem::discriminant;
 use std::time::Duration;
 
-use meanwhile_core::hosting::VirtualHost;
 use meanwhile_input::{Event, Recording, WindowId};
 use meanwhile_picture::Size;
 use meanwhile_render::Viewport;
@@ -56,14 +55,11 @@ impl Stage {
             return self.hand_over(ended);
         }
         let Some(Replay { recording, .. }) = &mut self.replay else { return Ok(()) };
-        // The real clipboard answers a paste for which the recording has no line.
-        for (paste, text) in self.pastes.take_answers() {
-            self.router.with_own_budget(|router| router.end_paste(router.now(), paste, text))?;
-        }
         Ok(self.scheduler.play_due(&mut self.router, recording)?)
     }
 
     fn hand_over(&mut self, Replay { recording, held_back }: Replay) -> Result<()> {
+        self.pastes.set_replaying(false);
         warn_if_cut_off(&recording);
         eprintln!("dev tools: the replay has ended, and the window takes input again");
         // This lets go of the buttons and keys that the recording left down.

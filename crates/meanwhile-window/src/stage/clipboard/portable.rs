@@ -1,5 +1,7 @@
 //! The clipboard of X11, Windows and macOS.
 
+use std::task::Poll;
+
 use meanwhile_input::{PasteNumber, SlowClipboard};
 
 #[cfg(all(unix, not(target_os = "macos")))]
@@ -29,18 +31,21 @@ impl PortableClipboard {
 }
 
 impl SlowClipboard for PortableClipboard {
-    fn begin_read(&mut self, paste: PasteNumber) {
-        let answer = self.answers.to(paste);
-        if self.system().is_some() {
-            answer.give_from_thread(read);
-        } else {
-            answer.give(self.unshared.clone());
+    fn begin_read(&mut self, paste: PasteNumber) -> Poll<Option<String>> {
+        if self.system().is_none() {
+            return Poll::Ready(self.unshared.clone());
         }
+        self.answers.ask(paste, |answer| answer.give_from_thread(read))
     }
 
     fn write(&mut self, text: String) {
-        let Some(system) = self.system() else { return self.unshared = Some(text) };
-        if let Err(cause) = system.set_text(text) {
+        let Some(system) = self.system() else {
+            self.unshared = Some(text);
+            return;
+        };
+        let taken = system.set_text(text);
+        self.unshared = None;
+        if let Err(cause) = taken {
             eprintln!(
                 "warning: the clipboard did not take what was copied ({cause}): copy it again"
             );

@@ -3,9 +3,11 @@
 #[cfg(test)]
 mod tests;
 
+use std::cell::Cell;
 use std::collections::VecDeque;
+use std::rc::Rc;
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::task::Waker;
+use std::task::{Poll, Waker};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -32,17 +34,30 @@ pub(super) struct Pastes {
     under_way: Vec<(PasteNumber, Duration)>,
     /// With the real time at which each came, oldest first.
     held: VecDeque<(Duration, WindowId, Event)>,
+    is_replaying: Rc<Cell<bool>>,
 }
 
 impl Pastes {
     pub(super) fn new() -> Self {
         let (sender, answers) = mpsc::channel();
-        Self { sender, answers, under_way: Vec::new(), held: VecDeque::new() }
+        Self {
+            sender,
+            answers,
+            under_way: Vec::new(),
+            held: VecDeque::new(),
+            is_replaying: Rc::default(),
+        }
+    }
+
+    /// During a replay, a paste for which the recording has no line waits for its text on the spot.
+    /// Otherwise the lines after it would overtake it.
+    pub(super) fn set_replaying(&self, is_replaying: bool) {
+        self.is_replaying.set(is_replaying);
     }
 
     /// `waker` must end the host's wait.
     pub(super) fn answers(&self, waker: Waker) -> Answers {
-        Answers { sender: self.sender.clone(), waker }
+        Answers { sender: self.sender.clone(), waker, is_replaying: self.is_replaying.clone() }
     }
 
     /// Makes an event occur, now or when the pastes ahead of it have had their time.
@@ -86,7 +101,7 @@ impl Pastes {
     }
 
     /// Those that are in by now, so that a program that pastes without end leaves room for others.
-    pub(super) fn take_answers(&self) -> Vec<Pasted> {
+    fn take_answers(&self) -> Vec<Pasted> {
         self.answers.try_iter().collect()
     }
 
@@ -113,27 +128,41 @@ impl Pastes {
 pub(super) struct Answers {
     sender: Sender<Pasted>,
     waker: Waker,
+    is_replaying: Rc<Cell<bool>>,
 }
 
 impl Answers {
-    pub(super) fn to(&self, paste: PasteNumber) -> Answer {
-        Answer { answers: self.clone(), paste, deadline: Instant::now() + LONGEST_PASTE }
+    /// `begin` starts to read the clipboard.
+    pub(super) fn ask(
+        &self,
+        paste: PasteNumber,
+        begin: impl FnOnce(Answer),
+    ) -> Poll<Option<String>> {
+        let (waker, deadline) = (self.waker.clone(), Instant::now() + LONGEST_PASTE);
+        if !self.is_replaying.get() {
+            begin(Answer { sender: self.sender.clone(), waker, paste, deadline });
+            return Poll::Pending;
+        }
+        let (sender, answer) = mpsc::channel();
+        begin(Answer { sender, waker, paste, deadline });
+        Poll::Ready(answer.recv_timeout(LONGEST_PASTE).ok().and_then(|(_, text)| text))
     }
 }
 
 /// The answer to one paste. If it is never given, the paste runs out of time.
 #[derive(Clone)]
 pub(super) struct Answer {
-    answers: Answers,
+    sender: Sender<Pasted>,
+    waker: Waker,
     paste: PasteNumber,
     deadline: Instant,
 }
 
 impl Answer {
     pub(super) fn give(self, text: Option<String>) {
-        // It fails only when the window has closed.
-        _ = self.answers.sender.send((self.paste, text));
-        self.answers.waker.wake();
+        // It fails only when nothing waits for the text any more.
+        _ = self.sender.send((self.paste, text));
+        self.waker.wake();
     }
 
     /// Each read has a thread of its own, so that one that stalls holds up no other. It is told

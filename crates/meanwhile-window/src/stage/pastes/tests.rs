@@ -1,7 +1,6 @@
 //! Clipboards that answer when a test says so, on a clock that moves only when a test moves it.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::cell::RefCell;
 
 use meanwhile_core::hosting::Budget;
 use meanwhile_core::{Sig, dyn_list, frame, now, repeat, wait_for};
@@ -28,11 +27,11 @@ fn witness(seen: &Seen) -> Sig<Picture> {
     dyn_list(reactions).map(|_| Picture::empty())
 }
 
-struct Owner(Rc<RefCell<Vec<PasteNumber>>>);
+struct Owner(Answers, Rc<RefCell<Vec<Answer>>>);
 
 impl SlowClipboard for Owner {
-    fn begin_read(&mut self, paste: PasteNumber) {
-        self.0.borrow_mut().push(paste);
+    fn begin_read(&mut self, paste: PasteNumber) -> Poll<Option<String>> {
+        self.0.ask(paste, |answer| self.1.borrow_mut().push(answer))
     }
 
     fn write(&mut self, _: String) {}
@@ -40,7 +39,7 @@ impl SlowClipboard for Owner {
 
 struct Host {
     clock: Rc<Cell<Duration>>,
-    asked: Rc<RefCell<Vec<PasteNumber>>>,
+    asked: Rc<RefCell<Vec<Answer>>>,
     seen: Seen,
     pastes: Pastes,
     scheduler: Scheduler,
@@ -52,10 +51,12 @@ impl Host {
         let (clock, asked, seen) =
             (Rc::<Cell<Duration>>::default(), Rc::default(), Seen::default());
         let router = Router::new(witness(&seen), (9.0, 9.0), 1.0);
-        let router = router.with_slow_clipboard(Owner(Rc::clone(&asked)));
+        let pastes = Pastes::new();
+        let owner = Owner(pastes.answers(Waker::noop().clone()), Rc::clone(&asked));
+        let router = router.with_slow_clipboard(owner);
         let time = clock.clone();
         let scheduler = Scheduler::new(move || time.get(), Budget::default());
-        Self { clock, asked, seen, pastes: Pastes::new(), scheduler, router }
+        Self { clock, asked, seen, pastes, scheduler, router }
     }
 
     fn type_text(&mut self, text: &str) -> &mut Self {
@@ -77,8 +78,7 @@ impl Host {
     }
 
     fn answer(&mut self, index: usize, text: &str) -> &mut Self {
-        let paste = self.asked.borrow()[index];
-        self.pastes.answers(Waker::noop().clone()).to(paste).give(Some(text.into()));
+        self.asked.borrow()[index].clone().give(Some(text.into()));
         self.pass(Duration::ZERO)
     }
 
@@ -140,4 +140,16 @@ fn quick_slow_and_lost_pastes_replay_as_they_ran() {
     let replayed = Seen::default();
     Harness::replay(witness(&replayed), &path).unwrap();
     assert_eq!(replayed, host.seen);
+}
+
+#[test]
+fn during_a_replay_the_real_clipboard_answers_before_anything_else_occurs() {
+    let mut host = Host::new();
+    let paste = host.type_text("v").router.pastes_under_way()[0];
+    let answers = host.pastes.answers(Waker::noop().clone());
+    let read = || answers.ask(paste, |answer| answer.give_from_thread(|_| Some("tea".into())));
+    host.pastes.set_replaying(true);
+    assert_eq!(read(), Poll::Ready(Some("tea".into())));
+    host.pastes.set_replaying(false);
+    assert_eq!(read(), Poll::Pending);
 }

@@ -7,6 +7,7 @@ mod display;
 mod seat;
 mod selection;
 
+use std::task::Poll;
 use std::thread::{self, JoinHandle};
 
 use meanwhile_input::{PasteNumber, SlowClipboard};
@@ -54,8 +55,8 @@ impl WaylandClipboard {
 }
 
 impl SlowClipboard for WaylandClipboard {
-    fn begin_read(&mut self, paste: PasteNumber) {
-        self.request(Request::Paste(self.answers.to(paste)));
+    fn begin_read(&mut self, paste: PasteNumber) -> Poll<Option<String>> {
+        self.answers.ask(paste, |answer| self.request(Request::Paste(answer)))
     }
 
     fn write(&mut self, text: String) {
