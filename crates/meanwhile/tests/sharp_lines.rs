@@ -66,18 +66,19 @@ fn dividers(count: usize) -> Vec<Sig<View>> {
 
 #[test]
 fn equal_dividers_are_alike_and_sharp() {
-    let stacked = shown(column(dividers(4)).gap(8.0).padding(5.0)).picture();
+    let stacked = shown(column(dividers(4)).gap(8.0).padding(5.0)).picture().clone();
     assert_hairlines(&stacked, 4, |pixels, scale| down(pixels, 60.0, scale));
-    let side_by_side = shown(row(dividers(4)).gap(8.0).padding(5.0)).picture();
+    let side_by_side = shown(row(dividers(4)).gap(8.0).padding(5.0)).picture().clone();
     assert_hairlines(&side_by_side, 4, |pixels, scale| across(pixels, 60.0, scale));
 }
 
 #[test]
 fn borders_are_as_thick_as_dividers_on_every_side() {
     let controls = (PushButton::new("").width(91.0), TextField::new().width(91.0), divider());
-    let picture = shown(column(controls).gap(5.0).padding(7.0).card().padding(3.0)).picture();
+    let picture =
+        shown(column(controls).gap(5.0).padding(7.0).card().padding(3.0)).picture().clone();
     assert_hairlines(&picture, 7, |pixels, scale| down(pixels, 60.0, scale));
-    let field = shown(column((TextField::new(),)).padding(7.0)).picture();
+    let field = shown(column((TextField::new(),)).padding(7.0)).picture().clone();
     assert_hairlines(&field, 2, |pixels, scale| across(pixels, 20.0, scale));
 }
 
@@ -87,7 +88,7 @@ fn lines_stay_sharp_as_they_scroll_up_to_the_edge_and_partial_redraws_leave_no_t
     let mut harness = shown(column((area,)).padding(11.0));
     let mut kept = SCALES.map(|(scale, _)| (scale, CpuRenderer::new()));
     for _ in 0..10 {
-        let picture = harness.picture();
+        let picture = harness.picture().clone();
         assert_hairlines(&picture, 10, |pixels, scale| down(pixels, 40.0, scale));
         for (scale, renderer) in &mut kept {
             let whole =
@@ -95,7 +96,10 @@ fn lines_stay_sharp_as_they_scroll_up_to_the_edge_and_partial_redraws_leave_no_t
             assert!(*renderer.render(&picture, viewport(*scale)).unwrap().pixels == whole);
         }
         harness.feed(Event::Wheel { delta: (0.0, 1.0).into(), position: (40.0, 40.0).into() });
-        harness.advance(Duration::from_secs(1));
+        let shades = |picture: &Picture| {
+            down(CpuRenderer::new().render(picture, viewport(1.0)).unwrap().pixels, 40.0, 1.0)
+        };
+        assert_ne!(shades(harness.advance(Duration::from_secs(1)).picture()), shades(&picture));
     }
 }
 
@@ -108,7 +112,7 @@ fn partial_redraws_of_borders_rings_and_carets_equal_whole_ones() {
             (shown(column(controls).gap(5.0).padding(7.0)), CpuRenderer::new());
         for step in 0..8 {
             harness.key(Key::Tab).type_text("il").move_to((20.0, 20.0 * f64::from(step)));
-            let picture = harness.picture();
+            let picture = harness.picture().clone();
             let whole =
                 CpuRenderer::new().render(&picture, viewport(scale)).unwrap().pixels.clone();
             assert!(*kept.render(&picture, viewport(scale)).unwrap().pixels == whole, "at {scale}");
@@ -124,7 +128,7 @@ fn center(shades: &[u8]) -> f64 {
 
 #[test]
 fn what_moves_by_less_than_a_pixel_glides() {
-    let widget = shown(column(dividers(1)).padding(20.0)).picture();
+    let widget = shown(column(dividers(1)).padding(20.0)).picture().clone();
     let plain = Picture::fill(Rect::new(0.0, 20.0, 120.0, 21.0), colors::BLACK);
     for (scale, _) in SCALES {
         let place = |picture: &Picture, step: i32| {
@@ -143,7 +147,7 @@ fn what_moves_by_less_than_a_pixel_glides() {
 
 #[test]
 fn at_whole_scales_a_divider_is_the_plain_rectangle_wherever_it_lies() {
-    let widget = shown(column(dividers(1)).padding(20.0)).picture();
+    let widget = shown(column(dividers(1)).padding(20.0)).picture().clone();
     let plain = Picture::fill(Rect::new(20.0, 20.0, 100.0, 21.0), colors::BLACK);
     for scale in [1.0, 2.0, 3.0] {
         let [widget, plain] = [&widget, &plain].map(|picture| {
