@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use meanwhile::input::{copy, paste};
 use meanwhile::prelude::*;
 
 /// A field. F1 pastes beside it, F2 copies twice and pastes, and the wheel copies.
