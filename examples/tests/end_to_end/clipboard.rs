@@ -90,13 +90,17 @@ fn text_goes_both_ways(host: &str, server: Server) {
     assert_eq!(pasted(&desktop), b"tea");
 
     let _owner = Owner::new(&desktop, "Café");
+    // weston serves only SDL's own data device. The paste must not give the old text instead.
+    let is_refused = server == Server::Weston && host == "sdl";
+    let expected = if is_refused { "pasted None" } else { r#"pasted Some("Café")"# };
     // On weston the other application takes the focus for a moment, and with it any key.
     eventually("the focus to come back", || {
         desktop.xdotool("key F1");
-        let lines = desktop.program.unread();
-        lines.iter().any(|line| line == r#"pasted Some("Café")"#).then_some(())
+        desktop.program.unread().iter().any(|line| line == expected).then_some(())
     });
-    assert_eq!(press(&desktop, "ctrl+v", "field "), "Café");
+    if !is_refused {
+        assert_eq!(press(&desktop, "ctrl+v", "field "), "Café");
+    }
     desktop.program.falls_asleep();
 }
 

@@ -67,6 +67,10 @@ impl Desktop {
         let server = Process::start(Command::new("Xvfb").args(options.split(' ')));
         let display = format!(":{}", server.line());
         let (connection, _) = x11rb::connect(Some(&display)).unwrap();
+        // sway gives its window a title only if these exist already.
+        for name in ["_NET_WM_NAME", "UTF8_STRING", "WM_PROTOCOLS", "WM_DELETE_WINDOW"] {
+            connection.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap();
+        }
         let program = Process::start(command.env("DISPLAY", &display));
         Self {
             program,

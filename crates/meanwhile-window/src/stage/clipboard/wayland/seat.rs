@@ -66,15 +66,19 @@ impl Seat {
         self.has_been_told && !self.has_lost_focus
     }
 
+    /// The first of the `wanted` types that is on offer, as the owner spells it.
+    pub(super) fn offered_as(&self, wanted: &[&str]) -> Option<String> {
+        let offered = self.offer.as_ref()?.data::<Offered>()?;
+        let offered = offered.lock().unwrap_or_else(PoisonError::into_inner);
+        let find = |wanted: &&str| offered.iter().find(|it| it.eq_ignore_ascii_case(wanted));
+        wanted.iter().find_map(find).cloned()
+    }
+
     /// The pipe that the text will come through, if there is text.
     pub(super) fn ask_for_text(&self) -> Option<PipeReader> {
-        let offer = self.offer.as_ref()?;
-        let offered = offer.data::<Offered>()?.lock().unwrap_or_else(PoisonError::into_inner);
-        let mime_type = MIME_TYPES
-            .iter()
-            .find_map(|wanted| offered.iter().find(|it| it.eq_ignore_ascii_case(wanted)))?;
+        let (offer, mime_type) = (self.offer.as_ref()?, self.offered_as(&MIME_TYPES)?);
         let (reader, writer) = io::pipe().ok()?;
-        offer.receive(mime_type.clone(), writer.as_fd());
+        offer.receive(mime_type, writer.as_fd());
         Some(reader)
     }
 

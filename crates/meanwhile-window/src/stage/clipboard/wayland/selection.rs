@@ -1,6 +1,7 @@
 //! Offering text to other applications, and asking for theirs.
 
-use std::sync::Arc;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::{Arc, LazyLock};
 
 use wayland_client::protocol::wl_callback::{self, WlCallback};
 use wayland_client::protocol::wl_data_device_manager::WlDataDeviceManager;
@@ -14,6 +15,11 @@ use crate::stage::pastes::Answer;
 
 /// The names that text goes by, best first.
 pub(super) const MIME_TYPES: [&str; 3] = ["text/plain;charset=utf-8", "UTF8_STRING", "text/plain"];
+
+/// A type that marks this process's own copies, which are pasted without the compositor. weston
+/// answers only the first data device of a client, and under SDL that is SDL's.
+static OWN_TYPE: LazyLock<String> =
+    LazyLock::new(|| format!("application/x-meanwhile-{:x}", RandomState::new().hash_one(())));
 
 pub(super) enum Request {
     Copy(Arc<str>),
@@ -50,7 +56,7 @@ impl Selection {
             return;
         };
         let source = manager.create_data_source(queue, ());
-        for mime_type in MIME_TYPES {
+        for mime_type in MIME_TYPES.into_iter().chain([OWN_TYPE.as_str()]) {
             source.offer(mime_type.into());
         }
         seat.select(&source);
@@ -58,13 +64,17 @@ impl Selection {
     }
 
     fn receive(&self, answer: Answer) {
-        match self.seats.get(self.active).filter(|seat| seat.knows_selection()) {
-            Some(seat) => match seat.ask_for_text() {
-                Some(pipe) => answer.give_from_thread(|deadline| transfer::receive(pipe, deadline)),
-                None => answer.give(None),
-            },
-            None => answer.give(self.is_copy_latest.then(|| self.copied.to_string())),
+        let Some(seat) = self.seats.get(self.active).filter(|seat| seat.knows_selection()) else {
+            return answer.give(self.is_copy_latest.then(|| self.copied.to_string()));
+        };
+        if !self.sources.is_empty() && seat.offered_as(&[&OWN_TYPE]).is_some() {
+            return answer.give(Some(self.copied.to_string()));
         }
+        let Some(pipe) = seat.ask_for_text() else { return answer.give(None) };
+        // A refusal is a pipe that closes with nothing in it.
+        answer.give_from_thread(|deadline| {
+            transfer::receive(pipe, deadline).filter(|text| !text.is_empty())
+        });
     }
 
     /// The connection may serve another window after this one.
