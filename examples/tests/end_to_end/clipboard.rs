@@ -23,13 +23,14 @@ fn open(server: Server, program: &mut Command) -> Desktop {
     desktop
 }
 
-/// What another application pastes.
+/// What another application pastes. It would wait for ever on an owner that is stopped.
 fn pasted(desktop: &Desktop) -> Vec<u8> {
-    let (name, options) = match desktop.is_wayland() {
-        true => ("wl-paste", "--no-newline"),
-        false => ("xclip", "-selection clipboard -out"),
+    let paste = if desktop.is_wayland() {
+        "wl-paste --no-newline"
+    } else {
+        "xclip -selection clipboard -out"
     };
-    desktop.command(name).args(options.split(' ')).output().unwrap().stdout
+    desktop.command("timeout").arg("10").args(paste.split(' ')).output().unwrap().stdout
 }
 
 /// Another application, which has copied something.

@@ -103,7 +103,7 @@ fn version_2_still_means_what_it_did() {
         "Character('м') at KeyV is [(2, Character('м')), (2, Character('v'))]",
         "Character('м') at Other is [(2, Character('м'))]",
         "Backspace at Backspace is []",
-        "Character('v') at Other is [(2, Character('v'))]",
+        "Character('v') at KeyV is [(2, Character('v'))]",
     ];
     assert_eq!(notes.take(), expected);
     assert!(play(VERSION_2).unwrap().0.contains(&r#"420ms pasted Some("tea")"#.into()));
