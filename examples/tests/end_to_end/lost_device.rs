@@ -46,7 +46,12 @@ fn windows_outlive_their_device(host: &str, server: Server) {
     }
     desktop.xdotool("key q");
     let warnings = desktop.program.warnings();
-    let on_cpu = warnings.matches("is drawn on the CPU from now on").count();
-    assert!(on_cpu == 2 || on_cpu == 1 && server == Server::Sway, "{warnings}");
+    let (first, second) = warnings.rsplit_once("a device is lost").unwrap();
+    let on_cpu = [first, second].map(|it| it.matches("is drawn on the CPU from now on").count());
+    match server {
+        // A covered window need not be drawn, or not before the driver has gone.
+        Server::Sway => assert!(on_cpu[0] <= 1 && on_cpu[1] >= 1, "{warnings}"),
+        _ => assert_eq!(on_cpu, [0, 2], "{warnings}"),
+    }
     assert!(!warnings.contains("panicked"), "{warnings}");
 }

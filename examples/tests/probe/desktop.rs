@@ -78,6 +78,7 @@ pub(crate) fn losing() -> Sig<Picture, impl Sized> {
             println!("second has the focus");
             for next in [colors::LIME, colors::BLUE] {
                 key('d').await;
+                eprintln!("a device is lost");
                 meanwhile::render::destroy_devices();
                 color.set(next);
             }
