@@ -1,4 +1,4 @@
-//! `cargo xtask desktop`: the tests with real input methods and a real screen reader.
+//! `cargo xtask desktop`: the tests with real input methods, a screen reader and compositors.
 
 use crate::Result;
 use crate::command::{self, cargo};
@@ -11,6 +11,8 @@ const NEEDED: &[(&str, Sign)] = &[
     ("ibus-anthy", Sign::LinuxLibrary("libanthygobject")),
     ("fonts-ipafont-gothic", Sign::LinuxProgram("fc-list")),
     ("orca", Sign::LinuxProgram("orca")),
+    ("sway", Sign::LinuxProgram("sway")),
+    ("wl-clipboard", Sign::LinuxProgram("wl-copy")),
 ];
 
 /// The first builds the examples, which the second runs.
