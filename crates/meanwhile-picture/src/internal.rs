@@ -4,5 +4,6 @@
 pub use crate::brush::displayable;
 pub use crate::replacement::{Replacement, is_same};
 pub use crate::shader::unpremultiply;
+pub use crate::snap::Snapped;
 pub use crate::stack::Layers;
 pub use crate::text::{Direction, Grapheme, TextLayout, TextLine, paragraph_around};

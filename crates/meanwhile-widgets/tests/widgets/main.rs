@@ -12,5 +12,6 @@ mod overflow;
 mod popups;
 mod reading;
 mod scripts;
+mod slow_paste;
 mod text;
 mod views;

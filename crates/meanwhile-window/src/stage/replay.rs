@@ -59,6 +59,7 @@ impl Stage {
     }
 
     fn hand_over(&mut self, Replay { recording, held_back }: Replay) -> Result<()> {
+        self.pastes.set_replaying(false);
         warn_if_cut_off(&recording);
         eprintln!("dev tools: the replay has ended, and the window takes input again");
         // This lets go of the buttons and keys that the recording left down.

@@ -8,7 +8,7 @@ use meanwhile_input::{Key, Modifiers};
 use meanwhile_picture::Picture;
 
 use crate::keys::shortcut_text;
-use crate::paint::tick;
+use crate::paint::{block, tick};
 use crate::signals::current;
 use crate::{Binding, Control, ControlState, IntoProperty, IntoText, Property, Role, View, Widget};
 
@@ -179,11 +179,7 @@ fn line(
     View::painted((width, theme.row_height()), move |size| {
         let rect = size.to_rect();
         Picture::stack([
-            if is_current {
-                Picture::fill(rect.to_rounded_rect(4.0), theme.accent)
-            } else {
-                Picture::empty()
-            },
+            if is_current { block(rect, 4.0, theme.accent) } else { Picture::empty() },
             if is_checked { tick((13.0, rect.center().y), ink) } else { Picture::empty() },
             text.at(26.0, size.height),
             shortcut.at(size.width - shortcut.size.width - 10.0, size.height),
