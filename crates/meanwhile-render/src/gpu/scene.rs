@@ -1,7 +1,7 @@
 //! A vello scene as a canvas.
 
 use meanwhile_picture::canvas::{Canvas, GlyphRun, Outline, Paint};
-use meanwhile_picture::peniko::{BlendMode, BrushRef, Fill};
+use meanwhile_picture::peniko::{BlendMode, BrushRef, Fill, Gradient, GradientKind};
 use meanwhile_picture::{Affine, BezPath, Color, Picture, Rect, Stroke};
 use vello::low_level::vello_encoding::{Encoding, PathTag, Transform};
 use vello::{Glyph, Scene};
@@ -31,7 +31,7 @@ struct SceneCanvas<'a>(&'a mut Scene, Rect);
 impl Canvas for SceneCanvas<'_> {
     #[inline]
     fn fill(&mut self, outline: Outline<'_>, transform: &Affine, paint: Paint<'_>) {
-        let (brush, placement) = (paint.brush, paint.transform.copied());
+        let (brush, placement) = (paint.brush, placement(paint, transform));
         match outline {
             Outline::Rect(rect) if let BrushRef::Solid(color) = brush => {
                 encode_flat_rect(self.0.encoding_mut(), rect, transform, color);
@@ -42,7 +42,7 @@ impl Canvas for SceneCanvas<'_> {
     }
 
     fn stroke(&mut self, path: &BezPath, style: &Stroke, transform: &Affine, paint: Paint<'_>) {
-        self.0.stroke(style, *transform, paint.brush, paint.transform.copied(), path);
+        self.0.stroke(style, *transform, paint.brush, placement(paint, transform), path);
     }
 
     fn glyphs(&mut self, run: &GlyphRun, transform: &Affine, color: Color) {
@@ -78,6 +78,23 @@ impl Canvas for SceneCanvas<'_> {
     fn stage(&self) -> Rect {
         self.1
     }
+}
+
+/// vello transforms only the ends of a linear gradient, and draws its bands square to the line
+/// between them. That is wrong under a skew or an unequal scale, so the far end is slid along its
+/// band to where it is right.
+#[inline]
+fn placement(paint: Paint<'_>, transform: &Affine) -> Option<Affine> {
+    let BrushRef::Gradient(Gradient { kind: GradientKind::Linear(line), .. }) = paint.brush else {
+        return paint.transform.copied();
+    };
+    let placement = paint.transform.copied().unwrap_or_default();
+    let span = line.end - line.start;
+    // In these coordinates it runs from the origin to (1, 0), and its bands are upright.
+    let frame = Affine::new([span.x, span.y, -span.y, span.x, line.start.x, line.start.y]);
+    let [a, b, c, d, ..] = (*transform * placement * frame).as_coeffs();
+    let slide = Affine::skew(0.0, -(a * c + b * d) / (c * c + d * d));
+    Some(placement * frame * slide * frame.inverse())
 }
 
 /// Encodes what `Scene::fill` would, in half the time that its encoder of general paths takes.

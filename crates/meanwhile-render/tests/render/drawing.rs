@@ -213,3 +213,23 @@ fn bad_viewports_are_refused_and_empty_ones_are_not() {
         assert_eq!(renderer.render(&picture, Viewport::new(8192, 1)).unwrap().get(0, 0), Some(RED));
     });
 }
+
+#[test]
+fn the_bands_of_a_linear_gradient_follow_a_skew_or_an_unequal_scale() {
+    let ramp =
+        Gradient::new_linear((4.0, 2.0), (30.0, 20.0)).with_stops([colors::RED, colors::BLUE]);
+    let inside = Picture::fill(Rect::new(-99.0, -99.0, 99.0, 99.0), ramp.clone());
+    let edge = Picture::stroke(Line::new((-99.0, 0.0), (99.0, 0.0)), 200.0, ramp);
+    for by in [Affine::skew(0.8, 0.0), Affine::scale_non_uniform(4.0, 1.0)] {
+        for picture in [&inside, &edge] {
+            on_each(|renderer| {
+                let pixels = renderer.render(&picture.clone().transform(by), SMALL).unwrap();
+                for (x, y) in [(40, 4), (8, 16), (30, 12)] {
+                    let at = by.inverse() * Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
+                    let blue = (255.0 * ((at.x - 4.0) * 26.0 + (at.y - 2.0) * 18.0) / 1000.0) as u8;
+                    assert_near(pixels.get(x, y), [255 - blue, 0, blue, 255], 8);
+                }
+            });
+        }
+    }
+}
