@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use kurbo::Point;
 use peniko::color::{AlphaColor, ColorSpace};
-use peniko::{Color, Extend, Gradient, ImageBrush};
+use peniko::{Color, Extend, Gradient};
 
 use crate::gradient::PlacedGradient;
 use crate::shader::{Shader, pixel};
@@ -14,8 +14,7 @@ use crate::{Image, Warp};
 /// [function](Self::from_fn).
 ///
 /// Pass any of the first three where a brush is wanted. Gradients and images lie in the coordinates of
-/// the shape that they paint, and an image repeats in both directions unless it is drawn at less
-/// than about 1/200 of its size.
+/// the shape that they paint, and an image repeats in both directions.
 ///
 /// Colour components are clamped to the range 0 to 1, with NaN as 0. A gradient's stops are put in
 /// order. A gradient that has no stops, no extent or a number out of range is transparent.
@@ -36,7 +35,7 @@ pub struct Brush(pub(crate) Texture);
 pub(crate) enum Texture {
     Color(Color),
     Gradient(Arc<PlacedGradient>),
-    Image(Arc<ImageBrush>),
+    Image(Arc<Image>),
     Function(Shader),
 }
 
@@ -109,6 +108,7 @@ impl From<Gradient> for Brush {
 
 impl From<Image> for Brush {
     fn from(image: Image) -> Self {
-        Self(Texture::Image(Arc::new(image.0.with_extend(Extend::Repeat))))
+        let sampler = image.sampler.with_extend(Extend::Repeat);
+        Self(Texture::Image(Arc::new(Image { sampler, ..image })))
     }
 }

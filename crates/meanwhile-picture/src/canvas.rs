@@ -71,9 +71,19 @@ pub trait Canvas {
         Rect::new(0.0, 0.0, MAX_SIDE.into(), MAX_SIDE.into())
     }
 
-    /// Whether function brushes may be evaluated on other threads.
+    /// Whether function brushes may be evaluated, and images filtered, on other threads.
     fn may_use_threads(&self) -> bool {
         true
+    }
+
+    /// Whether an image should arrive filtered down to about the size that it is shown at, and if
+    /// it is large and its edge does not repeat in view, cut to what is in view. Such a copy may be
+    /// premultiplied.
+    ///
+    /// A canvas that draws pixels wants this, unless it makes mipmaps itself. An image with a side
+    /// over 8,192 pixels arrives so in any case.
+    fn wants_shrunken_images(&self) -> bool {
+        false
     }
 
     /// Says that a run lies about here, and is bent, so that it arrives as fills and single
@@ -88,6 +98,16 @@ pub enum Outline<'a> {
     Rect(&'a Rect),
     /// Anything else.
     Path(&'a BezPath),
+}
+
+impl Outline<'_> {
+    /// May be loose around curves.
+    pub(crate) fn extent(self) -> Rect {
+        match self {
+            Self::Rect(rect) => *rect,
+            Self::Path(path) => path.control_box(),
+        }
+    }
 }
 
 /// What an outline is painted with.

@@ -49,18 +49,23 @@ pub mod internal;
 mod node;
 mod picture;
 mod plane;
+mod pyramid;
 mod recipe;
 mod recolor;
 mod region;
 mod replacement;
 mod shader;
+mod shrink;
 mod stack;
 mod stroke;
 mod svg;
+#[cfg(feature = "svg")]
+mod svg_file;
 mod texels;
 mod text;
 mod track;
 mod warp;
+mod warped_image;
 
 pub use kurbo::{
     self, Affine, BezPath, Cap, Circle, Ellipse, Join, Line, Point, Rect, RoundedRect, Shape, Size,

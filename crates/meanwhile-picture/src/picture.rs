@@ -111,7 +111,7 @@ impl Picture {
     /// # Ok::<(), meanwhile_picture::ImageError>(())
     /// ```
     pub fn image(image: Image) -> Self {
-        Self::fill(image.size().to_rect(), Brush(Texture::Image(Arc::new(image.0))))
+        Self::fill(image.size().to_rect(), Brush(Texture::Image(Arc::new(image))))
     }
 
     /// A rectangle around all of the picture's ink, lines of text and regions; [`Rect::ZERO`] if

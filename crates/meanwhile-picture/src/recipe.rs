@@ -128,7 +128,7 @@ fn close_if_round(mut path: BezPath, size: f64) -> BezPath {
     path
 }
 
-type Polygons = Vec<Vec<[f64; 2]>>;
+pub(crate) type Polygons = Vec<Vec<[f64; 2]>>;
 
 fn combine(parts: &[BezPath], rule: OverlayRule, resolution: Resolution) -> BezPath {
     let apply = |a: &Polygons, b: &Polygons, rule| -> Polygons {
@@ -147,8 +147,12 @@ fn combine(parts: &[BezPath], rule: OverlayRule, resolution: Resolution) -> BezP
         operands = pairs.collect();
     }
     let rest = operands.pop().unwrap_or_default();
+    outline(whole.map(|whole| apply(&whole, &rest, rule)).unwrap_or(rest))
+}
+
+pub(crate) fn outline(polygons: Polygons) -> BezPath {
     let mut path = BezPath::new();
-    for polygon in whole.map(|whole| apply(&whole, &rest, rule)).unwrap_or(rest) {
+    for polygon in polygons {
         let mut points = polygon.into_iter().map(|[x, y]| Point::new(x, y));
         path.extend(points.next().map(PathEl::MoveTo));
         path.extend(points.map(PathEl::LineTo).chain([PathEl::ClosePath]));
@@ -157,7 +161,7 @@ fn combine(parts: &[BezPath], rule: OverlayRule, resolution: Resolution) -> BezP
 }
 
 /// The part that is seen, which the overlay's grid of integers is then fine enough for.
-fn polygons(path: &BezPath, Resolution { tolerance, seen }: Resolution) -> Polygons {
+pub(crate) fn polygons(path: &BezPath, Resolution { tolerance, seen }: Resolution) -> Polygons {
     let path = cut(path, seen, Open::Close);
     let extent = path.control_box();
     let mut polygons = Polygons::new();

@@ -10,9 +10,9 @@ use peniko::{
     Color, Extend, Gradient, GradientKind, InterpolationAlphaSpace, RadialGradientPosition,
 };
 
-use crate::Warp;
 use crate::brush::{Texture, displayable};
 use crate::texels::Texels;
+use crate::{Image, Warp};
 
 /// Premultiplied sRGB.
 pub(crate) type Pixel = [u8; 4];
@@ -25,6 +25,20 @@ trait Shade: Send + Sync {
 
     fn as_warped(&self) -> Option<&Warped> {
         None
+    }
+
+    fn as_image(&self) -> Option<&Image> {
+        None
+    }
+}
+
+impl Shade for Image {
+    fn at(&self, point: Point) -> Pixel {
+        Texels::new(&self.pyramid.original, self.sampler).sample(point)
+    }
+
+    fn as_image(&self) -> Option<&Image> {
+        Some(self)
     }
 }
 
@@ -55,10 +69,7 @@ impl Texture {
         match self {
             Self::Function(shader) => shader.clone(),
             &Self::Color(color) => Shader::new(move |_| pixel(color)),
-            Self::Image(image) => {
-                let image = Arc::clone(image);
-                Shader::new(move |point| Texels::new(&image).sample(point))
-            }
+            Self::Image(image) => Shader(image.clone()),
             Self::Gradient(placed) => {
                 let (shader, back) =
                     (Shader::gradient(&placed.gradient), placed.placement.inverse());
@@ -76,6 +87,12 @@ impl Shader {
     #[inline]
     pub(crate) fn at(&self, point: Point) -> Pixel {
         self.0.at(point)
+    }
+
+    /// An image can be filtered where it is shrunken, which a function of single points cannot.
+    pub(crate) fn as_warped_image(&self) -> Option<(&Image, &Warp)> {
+        let Warped(plain, warp) = self.0.as_warped()?;
+        Some((plain.0.as_image()?, warp))
     }
 
     pub(crate) fn warp(self, warp: Warp) -> Self {

@@ -1,9 +1,8 @@
 //! Sampling images as the renderers do, at any point.
 
 use kurbo::Point;
-use peniko::{Extend, ImageBrush, ImageQuality};
+use peniko::{Extend, ImageAlphaType, ImageData, ImageQuality, ImageSampler};
 
-use crate::Warp;
 use crate::shader::Pixel;
 
 pub(crate) struct Texels<'a> {
@@ -12,19 +11,19 @@ pub(crate) struct Texels<'a> {
     height: i64,
     repeats: bool,
     is_smooth: bool,
+    is_premultiplied: bool,
 }
 
-/// How many pixels are traced back through a warp together.
-const BATCH: usize = 64;
-
 impl<'a> Texels<'a> {
-    pub(crate) fn new(ImageBrush { image, sampler }: &'a ImageBrush) -> Self {
+    #[inline]
+    pub(crate) fn new(image: &'a ImageData, sampler: ImageSampler) -> Self {
         Self {
             rgba: image.data.data().as_chunks().0,
             width: image.width.into(),
             height: image.height.into(),
             repeats: sampler.x_extend != Extend::Pad,
             is_smooth: sampler.quality != ImageQuality::Low,
+            is_premultiplied: image.alpha_type == ImageAlphaType::AlphaPremultiplied,
         }
     }
 
@@ -70,26 +69,18 @@ impl<'a> Texels<'a> {
         };
         let at = within(y, self.height) * self.width + within(x, self.width);
         let [red, green, blue, alpha] = self.rgba[at as usize];
-        let fade = |channel: u8| ((u16::from(channel) * u16::from(alpha) + 127) / 255) as u8;
+        let by = if self.is_premultiplied { u8::MAX } else { alpha };
+        let fade = |channel: u8| ((u16::from(channel) * u16::from(by) + 127) / 255) as u8;
         u32::from_le_bytes([fade(red), fade(green), fade(blue), alpha])
     }
+}
 
-    /// Fills a run of pixels, the first with its centre at `next`, given the way from the image to
-    /// the device.
-    pub(crate) fn sample_through(&self, warp: &Warp, mut next: Point, pixels: &mut [Pixel]) {
-        let mut sources = [Point::ZERO; BATCH];
-        for pixels in pixels.chunks_mut(BATCH) {
-            let sources = &mut sources[..pixels.len()];
-            for source in &mut *sources {
-                *source = next;
-                next.x += 1.0;
-            }
-            warp.all_backward(sources);
-            for (pixel, &source) in pixels.iter_mut().zip(&*sources) {
-                *pixel = self.sample(source);
-            }
-        }
-    }
+/// The shares are in 256ths, and add up to one.
+#[inline]
+pub(crate) fn blend(parts: impl Iterator<Item = (Pixel, u16)>) -> Pixel {
+    let shares = parts.map(|(pixel, share)| spread(u32::from_le_bytes(pixel)) * u64::from(share));
+    let sum = ((shares.sum::<u64>() + 0x0080_0080_0080_0080) >> 8) & LANES;
+    ((sum | sum >> 24) as u32).to_le_bytes()
 }
 
 /// The low byte of each of four 16-bit lanes.

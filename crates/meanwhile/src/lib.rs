@@ -53,6 +53,7 @@
 //! | `gpu` (default) | `graphics`, and the GPU renderer |
 //! | `widgets` (default) | `graphics`, the module `widgets`, and in a window the clipboard and screen readers |
 //! | `sdl` | `window`, and the SDL2 host |
+//! | `svg` | `graphics`, and `Picture::load_svg`, which reads an SVG file as a picture |
 //! | `tokio` | the module `embed`, and a runtime for a window's program, lent or its own |
 //! | `tracing` | a span for each instant, at the level `TRACE` |
 

@@ -29,6 +29,9 @@ pub(crate) const NEEDED: &[(&str, Sign)] = &[
     ("libxcursor1", Sign::LinuxLibrary("libXcursor.so")),
     ("libxi6", Sign::LinuxLibrary("libXi.so")),
     ("libx11-xcb1", Sign::LinuxLibrary("libX11-xcb.so")),
+    ("imagemagick", Sign::Program("identify")),
+    ("libjpeg-turbo-progs", Sign::Program("cjpeg")),
+    ("librsvg2-bin", Sign::Program("rsvg-convert")),
 ];
 
 pub(crate) fn install_missing(needed: &[(&str, Sign)]) -> Result {

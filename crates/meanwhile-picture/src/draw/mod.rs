@@ -3,6 +3,7 @@
 mod bent;
 mod cut;
 mod edges;
+mod image;
 mod paint;
 mod pen;
 mod project;

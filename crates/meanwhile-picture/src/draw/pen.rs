@@ -5,6 +5,7 @@ use kurbo::{Affine, BezPath, PathEl, Rect};
 use peniko::Color;
 
 use super::cut::{Open, cut};
+use super::image::{fill_with_image, fill_with_warped_image};
 use super::paint::{Space, with_paint};
 use super::raster::{fill_shaded, one_by_one};
 use super::view::{BLEED, STAGE, View};
@@ -109,7 +110,14 @@ impl<'a, C: Canvas> Pen<'a, C> {
         texture: &Texture,
         view: &View,
     ) {
+        if let Texture::Image(image) = texture {
+            return fill_with_image(self.canvas, outline, image, view.transform, view);
+        }
         if let Texture::Function(shader) = texture {
+            if let Some((image, warp)) = shader.as_warped_image() {
+                let warp = warp.then(view.transform);
+                return fill_with_warped_image(self.canvas, outline, image, &warp, view);
+            }
             let back = view.transform.inverse();
             return fill_shaded(self.canvas, outline, view, &one_by_one(|at| shader.at(back * at)));
         }

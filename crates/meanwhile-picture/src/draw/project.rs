@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use kurbo::{Affine, BezPath, Rect};
 
 use super::cut::{Open, cut};
+use super::image::fill_with_warped_image;
 use super::pen::Pen;
 use super::raster::{fill_shaded, one_by_one};
 use super::view::{BLEED, View};
@@ -16,7 +17,6 @@ use crate::fit::{Projection, Resolution};
 use crate::geometry::Geometry;
 use crate::plane::{encloses, overlap};
 use crate::stroke::{Stroked, edge};
-use crate::texels::Texels;
 use crate::text::{Piece, Text};
 
 /// The longest line that stands for a bent edge, in pixels.
@@ -129,10 +129,10 @@ impl<C: Canvas> Pen<'_, C> {
         match texture {
             Texture::Color(_) => self.fill_in_device_space(outline, texture, view),
             Texture::Image(image) => {
-                let texels = Texels::new(image);
-                fill_shaded(self.canvas, outline, view, &|start, pixels| {
-                    texels.sample_through(warp, start, pixels);
-                });
+                fill_with_warped_image(self.canvas, outline, image, warp, view)
+            }
+            Texture::Function(shader) if let Some((image, first)) = shader.as_warped_image() => {
+                fill_with_warped_image(self.canvas, outline, image, &first.then(warp), view);
             }
             _ => {
                 let shader = texture.shader();

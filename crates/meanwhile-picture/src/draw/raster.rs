@@ -39,11 +39,9 @@ pub(super) fn fill_shaded<C: Canvas>(
     view: &View,
     shade: Shade<'_>,
 ) {
-    let extent = match outline {
-        Outline::Rect(rect) => *rect,
-        Outline::Path(path) => path.control_box(),
+    let Some(pixels) = intersection(outline.extent().inflate(BLEED, BLEED), view.area) else {
+        return;
     };
-    let Some(pixels) = intersection(extent.inflate(BLEED, BLEED), view.area) else { return };
     let pixels = pixels.expand();
     let starts = |from: f64, to: f64| (from as i32..to as i32).step_by(TILE).map(f64::from);
     for y in starts(pixels.y0, pixels.y1) {

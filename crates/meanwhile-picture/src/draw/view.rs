@@ -45,6 +45,8 @@ pub(super) struct View {
     /// The device pixels in which curves must be accurate. Unlike `area`, it is the same however
     /// little is redrawn.
     pub(super) stage: Rect,
+    /// Encloses the pixels of the stage that the clips leave. It too ignores what is redrawn.
+    pub(super) unclipped: Rect,
     /// The local coordinates that a canvas can transform accurately. May be inside out.
     accurate: Rect,
     /// The opacity of all layers and `fade` together.
@@ -64,6 +66,7 @@ impl View {
             is_upright: true,
             area,
             stage,
+            unclipped: stage,
             accurate: STAGE,
             opacity: 1.0,
         };
@@ -115,7 +118,13 @@ impl View {
     /// `None` if nothing inside `bounds` matters.
     pub(super) fn confined(&self, bounds: Rect) -> Option<Self> {
         let area = intersection(self.area, self.pixels_under(bounds).inflate(BLEED, BLEED))?;
-        Some(Self { area, local_area: preimage(self.transform.inverse(), area), ..*self })
+        let unclipped = self.unclipped.intersect(self.transform.transform_rect_bbox(bounds));
+        Some(Self {
+            area,
+            local_area: preimage(self.transform.inverse(), area),
+            unclipped,
+            ..*self
+        })
     }
 
     /// `None` if nothing would be left to see.

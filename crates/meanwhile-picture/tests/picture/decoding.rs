@@ -3,7 +3,7 @@
 use meanwhile_picture::{Image, ImageError};
 use png::{BitDepth, ColorType};
 
-use crate::recorder::record;
+use crate::magick::pixels;
 
 const JPEG: &[u8] = include_bytes!("images/color.jpg");
 
@@ -17,10 +17,6 @@ fn png(width: u32, color: ColorType, depth: BitDepth, data: &[u8]) -> Vec<u8> {
     }
     encoder.write_header().unwrap().write_image_data(data).unwrap();
     bytes
-}
-
-fn pixels(image: Image) -> Vec<u8> {
-    record(&meanwhile_picture::Picture::image(image)).images.pop().unwrap()
 }
 
 #[test]
@@ -53,10 +49,10 @@ fn every_kind_of_jpeg_is_loaded() {
 
 #[test]
 fn an_oversized_image_is_refused_from_its_header() {
-    let wide = png(9000, ColorType::Grayscale, BitDepth::Eight, &[0; 9000]);
+    let wide = png(65_536, ColorType::Grayscale, BitDepth::One, &[0; 8192]);
     assert!(matches!(
         Image::decode(&wide[..40]),
-        Err(ImageError::Size { width: 9000, height: 1, .. })
+        Err(ImageError::Size { width: 65_536, height: 1, .. })
     ));
 
     let mut huge = JPEG.to_vec();

@@ -61,7 +61,7 @@ fn bad_images_are_refused_with_the_reason() {
         Err(ImageError::Size { width: 0, height: 2, .. })
     ));
     let error = Image::from_rgba(u32::MAX, u32::MAX, vec![]).unwrap_err();
-    assert!(error.to_string().contains("from 1 to 8192"));
+    assert!(error.to_string().contains("from 1 to 65535"));
 }
 
 #[test]

@@ -182,4 +182,8 @@ impl Canvas for CpuCanvas<'_> {
     fn may_use_threads(&self) -> bool {
         self.may_use_threads
     }
+
+    fn wants_shrunken_images(&self) -> bool {
+        true
+    }
 }

@@ -78,6 +78,10 @@ impl Canvas for SceneCanvas<'_> {
     fn stage(&self) -> Rect {
         self.1
     }
+
+    fn wants_shrunken_images(&self) -> bool {
+        true
+    }
 }
 
 /// vello transforms only the ends of a linear gradient, and draws its bands square to the line

@@ -8,7 +8,10 @@ mod drawing;
 mod extremes;
 #[cfg(feature = "gpu")]
 mod gpu;
+mod images;
 mod renderers;
+mod svg_files;
+mod tools;
 mod warps;
 #[cfg(all(feature = "gpu", target_os = "linux"))]
 mod window;
