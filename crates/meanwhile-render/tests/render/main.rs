@@ -8,9 +8,12 @@ mod drawing;
 mod extremes;
 #[cfg(feature = "gpu")]
 mod gpu;
+mod images;
 mod renderers;
+mod svg_files;
 #[cfg(target_os = "linux")]
 mod text;
+mod tools;
 mod warps;
 #[cfg(all(feature = "gpu", target_os = "linux"))]
 mod window;

@@ -7,8 +7,8 @@ use meanwhile_core::{Sig, Source, Var, both, dyn_list, wait_for};
 use meanwhile_input::Button::Left;
 use meanwhile_input::accesskit::{Action, ActionData, Invalid};
 use meanwhile_input::{Cursor, KeyPress, Modifiers, copy, modifiers, paste, press};
-use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::internal::Snapped;
+use meanwhile_picture::kurbo::Axis;
 use meanwhile_picture::{Picture, Point, Rect, RegionId, Size, Vec2};
 
 use super::document::{Document, Kind};
