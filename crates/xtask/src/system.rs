@@ -21,7 +21,6 @@ pub(crate) const NEEDED: &[(&str, Sign)] = &[
     ("x11-xkb-utils", Sign::LinuxProgram("setxkbmap")),
     ("weston", Sign::LinuxProgram("weston")),
     ("xclip", Sign::LinuxProgram("xclip")),
-    ("librsvg2-bin", Sign::LinuxProgram("rsvg-convert")),
     ("fonts-dejavu-core", Sign::LinuxFont("DejaVu Sans")),
     ("fonts-noto-color-emoji", Sign::LinuxFont("Noto Color Emoji")),
     ("dbus-daemon", Sign::LinuxProgram("dbus-daemon")),
