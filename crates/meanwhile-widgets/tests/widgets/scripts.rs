@@ -34,7 +34,7 @@ fn caret(gui: &Harness) -> Point {
     Point::new(area.x0, area.center().y)
 }
 
-fn press<'a>(gui: &'a mut Harness, key: Key, times: usize) -> &'a mut Harness {
+fn press(gui: &mut Harness, key: Key, times: usize) -> &mut Harness {
     (0..times).fold(gui, |gui, _| gui.key(key))
 }
 
