@@ -79,5 +79,25 @@ fn choose(font: &Font, character: char) -> Option<FontData> {
         }
         FontFamily::Cursive | FontFamily::Fantasy => None,
     };
-    font.families().iter().find_map(of_family).or_else(|| face(plain()))
+    let stand_in = |family: &FontFamily| match family {
+        FontFamily::Named(name) => of_family(&kind_of(name)?),
+        _ => None,
+    };
+    let mut families = font.families().iter();
+    let found = families.clone().find_map(of_family);
+    found.or_else(|| families.find_map(stand_in)).or_else(|| face(plain()))
+}
+
+/// The kind of font that can stand in for a well-known family, where the name tells.
+fn kind_of(name: &str) -> Option<FontFamily> {
+    let name = name.to_lowercase();
+    let has_any = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
+    if has_any(&["mono", "courier", "consol", "menlo", "monaco"]) {
+        Some(FontFamily::Monospace)
+    } else if has_any(&["sans", "arial", "helvetica"]) {
+        Some(FontFamily::SansSerif)
+    } else {
+        let serifs = ["serif", "times", "georgia", "garamond", "palatino", "cambria"];
+        has_any(&serifs).then_some(FontFamily::Serif)
+    }
 }

@@ -1,11 +1,13 @@
 //! Reading SVG files as pictures. usvg resolves styles, units and references.
 
+mod css;
 mod embedded;
 mod even_odd;
 mod fonts;
 mod paint;
 mod style;
 mod support;
+mod tile;
 mod tree;
 mod weight;
 mod xml;
@@ -71,7 +73,7 @@ impl Picture {
 }
 
 fn read(bytes: &[u8]) -> Result<Picture, ImageError> {
-    let text = xml::text(bytes)?;
+    let text = css::rewrite(&xml::parse(&xml::text(bytes)?)?)?;
     let document = xml::parse(&text)?;
     let styles = Styles::new(&document)?;
     weight::check(&document, &styles)?;

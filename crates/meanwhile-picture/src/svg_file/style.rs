@@ -21,9 +21,6 @@ impl<'a> Styles<'a> {
                 return Err(links_out(link.value.unwrap_or(link.target)));
             }
             if let (Some("style"), Some(css)) = (xml::name(node), node.text()) {
-                if let Some((_, link)) = css.split_once("@import") {
-                    return Err(links_out(link.split(';').next().unwrap_or(link).trim()));
-                }
                 sheet.parse_more(css);
             }
         }
@@ -43,13 +40,17 @@ impl<'a> Styles<'a> {
     /// Names and values, even those that others override.
     pub(super) fn of(&self, element: Node<'a, '_>) -> Vec<(&'a str, &'a str)> {
         let attributes = element.attributes().filter(|it| it.namespace().is_none());
+        attributes.map(|it| (it.name(), it.value())).chain(self.in_css(element)).collect()
+    }
+
+    /// The same, without its attributes.
+    pub(super) fn in_css(&self, element: Node<'a, '_>) -> Vec<(&'a str, &'a str)> {
         let steps = &Cell::new(0);
         let rules =
             self.0.rules.iter().filter(|rule| rule.selector.matches(&Element(element, steps)));
         let inline = DeclarationTokenizer::from(element.attribute("style").unwrap_or_default());
         let css = rules.flat_map(|rule| &rule.declarations).copied().chain(inline);
-        let attributes = attributes.map(|it| (it.name(), it.value()));
-        attributes.chain(css.map(|it| (it.name, it.value))).collect()
+        css.map(|it| (it.name, it.value)).collect()
     }
 }
 

@@ -18,13 +18,16 @@ pub(super) fn check<'a>(document: &'a Document<'_>, styles: &Styles<'a>) -> Resu
         let Some(name) = xml::name(element) else { continue };
         let properties = styles.of(element);
         let display = properties.iter().rfind(|(name, _)| *name == "display");
-        // A switch passes over what asks for an extension, as Illustrator's own data does.
+        // A switch passes over what asks for an extension, as Illustrator's own data and
+        // draw.io's labels do.
         if matches!(display, Some((_, "none"))) && !has_ids(element)
             || element.has_attribute("requiredExtensions")
+            || element.attribute("requiredFeatures").is_some_and(|it| it.contains("#Extensibility"))
         {
             continue;
         }
         check_element(name, element)?;
+        check_geometry(name, &styles.in_css(element), &properties)?;
         for (name, value) in properties {
             check_property(name, value.trim(), shows_text)?;
         }
@@ -64,6 +67,26 @@ fn check_element(name: &str, element: Node<'_, '_>) -> Result<(), ImageError> {
     }
 }
 
+/// usvg takes the size and place of a shape only from its attributes and its `transform`.
+fn check_geometry(
+    element: &str,
+    css: &[(&str, &str)],
+    all: &[(&str, &str)],
+) -> Result<(), ImageError> {
+    let is_missed = |&&(name, value): &&(&str, &str)| match name {
+        "x" | "y" | "width" | "height" => matches!(element, "rect" | "image"),
+        "rx" | "ry" => matches!(element, "rect" | "ellipse"),
+        "cx" | "cy" | "r" => matches!(element, "circle" | "ellipse"),
+        "rotate" | "scale" | "translate" => value != "none",
+        "transform-box" => value != "view-box" && all.iter().any(|(name, _)| *name == "transform"),
+        _ => false,
+    };
+    match css.iter().find(is_missed) {
+        Some((name, value)) => Err(cannot_draw(format!("`{name}: {value:.100}` in its CSS"))),
+        None => Ok(()),
+    }
+}
+
 fn check_property(name: &str, value: &str, shows_text: bool) -> Result<(), ImageError> {
     let is_understood = match name {
         "vector-effect" => matches!(value, "none" | "inherit"),
@@ -86,8 +109,8 @@ fn check_property(name: &str, value: &str, shows_text: bool) -> Result<(), Image
             Transform::from_str(value).is_ok()
         }
         "d" => false,
-        // Its declarations come by themselves, and a variable matters only where it is used.
-        _ if name == "style" || name.starts_with("--") => true,
+        // Its declarations come by themselves.
+        "style" => true,
         _ => !value.contains("var(") && !value.contains("calc("),
     };
     if is_understood {

@@ -9,20 +9,26 @@ use usvg::{
 use super::embedded::Embedded;
 use super::even_odd::to_non_zero;
 use super::paint::{affine, color, linear, point, radial, stroke_style};
+use super::tile::Grid;
 use super::{cannot_draw, too_much};
 use crate::{Area, Brush, Curve, ImageError, Picture};
 
 /// Each tile of a pattern counts by itself.
 const MAX_SHAPES: f64 = 1e6;
 
+/// The most path elements, in the whole document, that are spent on joining the tiles of patterns.
+const MAX_JOINED: f64 = 1e6;
+
 pub(super) struct Converter<'a> {
     embedded: &'a Embedded,
     shapes: f64,
+    /// What is left of [`MAX_JOINED`].
+    joinable: f64,
 }
 
 impl<'a> Converter<'a> {
     pub(super) fn new(embedded: &'a Embedded) -> Self {
-        Self { embedded, shapes: 0.0 }
+        Self { embedded, shapes: 0.0, joinable: MAX_JOINED }
     }
 
     pub(super) fn group(&mut self, group: &Group) -> Result<Picture, ImageError> {
@@ -101,7 +107,7 @@ impl<'a> Converter<'a> {
         let Some((_, bounds)) = area.0 else { return Ok(Picture::empty()) };
         let (rect, before) = (pattern.rect(), self.shapes);
         let (width, height) = (f64::from(rect.width()), f64::from(rect.height()));
-        let tile = self.group(pattern.root())?.clip(Rect::new(0.0, 0.0, width, height));
+        let (tile, content) = (Rect::new(0.0, 0.0, width, height), self.group(pattern.root())?);
         let placement =
             affine(pattern.transform()).pre_translate(point(rect.x(), rect.y()).to_vec2());
         let to_tiles = placement.pre_scale_non_uniform(width, height).inverse();
@@ -110,12 +116,10 @@ impl<'a> Converter<'a> {
             return Ok(Picture::empty());
         }
         self.count(tiles.area() * (self.shapes - before).max(1.0))?;
-        let row = (tiles.x0 as i64..tiles.x1 as i64)
-            .map(|x| tile.clone().translate((x as f64 * width, 0.0)));
-        let row = Picture::stack(row);
-        let rows = (tiles.y0 as i64..tiles.y1 as i64)
-            .map(|y| row.clone().translate((0.0, y as f64 * height)));
-        Ok(Picture::stack(rows).transform(placement).clip(area))
+        let grid = Grid { tile, span: tiles };
+        let joined = grid.join(pattern.root(), &mut self.joinable);
+        let all = joined.unwrap_or_else(|| grid.repeat(content.clip(tile)));
+        Ok(all.transform(placement).clip(area))
     }
 }
 
@@ -158,13 +162,13 @@ fn covered(group: &Group, outer: Affine) -> Area {
     clipped(parts.fold(Area::default(), Area::union), group.clip_path(), transform)
 }
 
-fn filled(path: &usvg::Path, transform: Affine) -> Area {
+pub(super) fn filled(path: &usvg::Path, transform: Affine) -> Area {
     let outline = transform * bez_path(path.data());
     let is_even_odd = path.fill().is_some_and(|fill| fill.rule() == FillRule::EvenOdd);
     if is_even_odd { to_non_zero(&outline) } else { outline }.into()
 }
 
-fn bez_path(path: &tiny_skia_path::Path) -> BezPath {
+pub(super) fn bez_path(path: &tiny_skia_path::Path) -> BezPath {
     let at = |at: tiny_skia_path::Point| point(at.x, at.y);
     let element = |segment| match segment {
         PathSegment::MoveTo(end) => PathEl::MoveTo(at(end)),

@@ -12,7 +12,7 @@ pub(super) const MAX_BYTES: usize = 64 << 20;
 /// Elements, with the text and comments between them.
 const MAX_NODES: u32 = 2_000_000;
 
-const SVG: &str = "http://www.w3.org/2000/svg";
+pub(super) const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 
 pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>, ImageError> {

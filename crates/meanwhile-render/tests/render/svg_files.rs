@@ -3,10 +3,11 @@
 use std::fs;
 use std::io::ErrorKind;
 use std::net::TcpListener;
+use std::time::{Duration, Instant};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use meanwhile_picture::{Fonts, Picture, Rect, TextStyle, colors};
+use meanwhile_picture::{Fonts, ImageError, Picture, Rect, TextStyle, colors};
 use meanwhile_render::Viewport;
 
 use crate::renderers::*;
@@ -71,6 +72,10 @@ fn drawings() -> Vec<(&'static str, String)> {
             "<pattern id='p' x='1' width='8' height='8' patternUnits='userSpaceOnUse' patternTransform='rotate(30)'><circle cx='4' cy='4' r='3' fill='blue'/></pattern><rect x='4' y='4' width='24' height='24' fill='url(#p)' fill-opacity='.7'/>",
         ),
         (
+            "hatching",
+            "<pattern id='p' width='8' height='8' viewBox='0 0 4 4' patternUnits='userSpaceOnUse'><rect width='4' height='4' fill='gold'/><path d='M-1 5L5-1' stroke='navy'/><circle cx='1' cy='1' r='.5' fill='red' stroke='teal' stroke-width='.6' paint-order='stroke'/></pattern><rect x='4' y='4' width='24' height='24' fill='url(#p)'/>",
+        ),
+        (
             "hidden things",
             "<rect width='9' height='9'/><rect x='9' width='20' height='20' visibility='hidden'/><g display='none'><text>no</text></g><text> </text><filter id='unused'/>",
         ),
@@ -113,6 +118,95 @@ fn drawings_look_as_librsvg_draws_them() {
         });
     }
     assert!(wrong.is_empty(), "{wrong:?}");
+}
+
+#[test]
+fn css_that_usvg_cannot_read_does_not_take_the_rest_with_it() {
+    let square = |with: &str| format!("<rect width='9' height='9' {with}/>");
+    let inline = [
+        "--ink: {a;b}; fill: red",
+        ";stroke:;;FILL:red",
+        "font: bold 12px / 1.5 \"A&amp;B;\", serif; aspect-ratio: 1/1; fill: red",
+        "/* ; */ color: red; fill: currentcolor ! important; fill: blue",
+    ];
+    let sheets = [
+        ":root { --ink: blue } rect { --x: 1; fill: red }",
+        "/* no @import */ a::before, svg > rect { fill: red } rect:nth-child(2) { animation: a 1s }",
+        "@font-face { src: url(data:a;b) } @charset 'a'; rect { fi<!-- -->ll: <![CDATA[red]]> }",
+        "rect { fill: red } @media print { rect { fill: blue } } rect:focus-within { fill: blue }",
+    ];
+    let inline = inline.map(|css| square(&format!("style='{css}'")));
+    let sheets = sheets.map(|css| format!("<style>{css}</style>{}", square("")));
+    let others = [
+        square("color='red' fill='currentcolor'"),
+        square("fill='red'") + &square("fill='None'"),
+        format!(
+            "<switch><foreignObject requiredFeatures='{}'/>{}</switch>",
+            "http://www.w3.org/TR/SVG11/feature#Extensibility",
+            square("fill='red'")
+        ),
+    ];
+    let color = |body: &str| {
+        let picture = Picture::from_svg(document(body)).unwrap_or_else(|it| panic!("{body}: {it}"));
+        afresh(&picture, SMALL).get(5, 5)
+    };
+    for body in inline.iter().chain(&sheets).chain(&others) {
+        assert_eq!(color(body), Some(RED), "{body}");
+    }
+    assert_eq!(color(&square("fill='RebeccaPurple'")), Some([0x66, 0x33, 0x99, 255]));
+}
+
+#[test]
+fn a_long_style_sheet_is_read_quickly_and_in_order() {
+    let rules = (0..8000).map(|at| format!(".st{at}{{fill:blue;stroke:none;opacity:1;}}\n"));
+    let body = format!(
+        "<style>{}.last{{fill:red}} rect{{fill:blue}}</style>\
+         <rect class='st0 last' width='9' height='9'/>",
+        rules.collect::<String>()
+    );
+    let start = Instant::now();
+    let picture = Picture::from_svg(document(&body)).unwrap();
+    assert!(start.elapsed() < Duration::from_secs(10), "{:?}", start.elapsed());
+    assert_eq!(afresh(&picture, SMALL).get(5, 5), Some(RED));
+}
+
+#[test]
+fn any_css_is_read_or_refused() {
+    let pieces = ["a", "é", ":", ";", "{", "}", "(", ")", "\"", "\\", "/", "*", "!", "@", ",", " "];
+    let pieces = [&pieces[..], &["font:", "fill:", "&amp;", "]]&gt;", "\n", "["]].concat();
+    for seed in 0..2000 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let css: String = (0..random.usize(..12)).map(|_| pieces[random.usize(..22)]).collect();
+        for body in [format!("<style>{css}</style>"), format!("<g style='{css}'/>")] {
+            let result = Picture::from_svg(document(&body));
+            assert!(matches!(result, Ok(_) | Err(ImageError::Unsupported { .. })), "{body}");
+        }
+    }
+}
+
+#[test]
+fn the_tiles_of_a_pattern_have_no_seams() {
+    let contents = [
+        "<rect width='3.3' height='3.3' fill='red'/>",
+        "<path d='M-1 1.65h9' stroke='red' stroke-width='4'/>",
+        "<g transform='scale(9)'><circle r='1' fill='blue'/></g><circle r='9' fill='red'/>",
+    ];
+    for content in contents {
+        for turn in [0, 30] {
+            let body = format!(
+                "<pattern id='p' width='3.3' height='3.3' patternUnits='userSpaceOnUse' \
+                 patternTransform='rotate({turn})'>{content}</pattern>\
+                 <rect width='32' height='32' fill='url(#p)'/>"
+            );
+            let picture = Picture::from_svg(document(&body)).unwrap();
+            let red = afresh(&Picture::fill(picture.bounds(), colors::RED), SMALL);
+            on_each(|renderer| {
+                let found = renderer.render(&picture, SMALL).unwrap();
+                let worst = distances(&found, &red).into_iter().max();
+                assert!(worst <= Some(4), "{content} at {turn}° is off by {worst:?}");
+            });
+        }
+    }
 }
 
 /// librsvg 2.54 gets these wrong.
@@ -166,6 +260,9 @@ fn text_is_set_in_our_fonts() {
             plain.clone().monospace().bold(),
         ),
         ("Hag", "font-family='DejaVu Sans, serif'", plain.clone()),
+        ("Hag", "font-family='Courier New'", plain.clone().monospace()),
+        ("Hag", "font-family='No Such, Times New Roman'", plain.clone().serif()),
+        ("Hag", "font-family='Georgia, sans-serif'", plain.clone()),
         // The serif font has no Hebrew.
         ("שלום", "font-family='serif'", plain),
     ];
@@ -289,6 +386,12 @@ fn what_cannot_be_drawn_is_refused_with_the_name_and_the_cause() {
         (square("style='mix-blend-mode:multiply'"), "blend mode multiply"),
         (square("vector-effect='non-scaling-stroke'"), "non-scaling-stroke"),
         (format!("<style>rect{{fill:var(--ink)}}</style>{}", square("")), "fill: var(--ink)"),
+        (square("style='fill:rgb(var(--ink))'"), "fill: rgb(var(--ink))"),
+        ("<style>rect:nth-child(2){fill:red}</style>".into(), "selector `rect:nth-child(2)`"),
+        ("<style>a,[id^=b]{fill:red}</style>".into(), "selector `[id^=b]`"),
+        ("<style>g{rect{fill:red}}</style>".into(), "rect{fill"),
+        (square("style='rx:4px'"), "`rx: 4px` in its CSS"),
+        (square("style='transform-box:fill-box' transform='rotate(9)'"), "transform-box"),
         (square("clip-path='circle(3px)'"), "circle(3px)"),
         ("<image width='9' height='9' href='beside.png'/>".into(), "links to `beside.png`"),
         ("<use href='other.svg#a'/>".into(), "links to `other.svg#a`"),
