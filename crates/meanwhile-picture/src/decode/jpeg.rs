@@ -11,7 +11,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::colors::{Samples, parse_profile};
 use super::segments::{END_OF_IMAGE, START_OF_SCAN, Segment, Segments};
-use super::{EXIF, Source, Stored};
+use super::{Source, Stored, exif};
 use crate::{Image, ImageError};
 
 const SEQUENTIAL: u8 = 0xc1;
@@ -98,6 +98,8 @@ struct Tidy<'a> {
     bytes: Vec<u8>,
     frame: Option<Frame<'a>>,
     exif: Option<&'a [u8]>,
+    /// The numbers of the parts of a colour profile so far.
+    profile_parts: Vec<u8>,
     scans: usize,
     /// How many coefficients, of the 64 in each component, have had their last bit.
     finished: usize,
@@ -137,8 +139,15 @@ impl<'a> Tidy<'a> {
             // Huffman tables, and the interval of restarts.
             (0xc4 | 0xdd, Some(body)) => self.write(marker, body),
             (0xe0, Some(body)) if body.starts_with(b"JFIF\0") => self.write(marker, body),
-            (0xe1, Some(body)) => self.exif = self.exif.or(body.strip_prefix(EXIF)),
-            (0xe2, Some(body)) if body.starts_with(b"ICC_PROFILE") => self.write(marker, body),
+            (0xe1, Some(body)) => self.exif = self.exif.or(body.strip_prefix(exif::SIGNATURE)),
+            // Some editors add a second profile, and the decoder would then take neither.
+            (0xe2, Some(body))
+                if let Some(&[part, ..]) = body.strip_prefix(b"ICC_PROFILE\0")
+                    && !self.profile_parts.contains(&part) =>
+            {
+                self.profile_parts.push(part);
+                self.write(marker, body);
+            }
             (0xee, Some(body)) if body.starts_with(b"Adobe") => self.write(marker, body),
             _ => {}
         }

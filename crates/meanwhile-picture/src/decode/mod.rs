@@ -2,6 +2,7 @@
 
 mod bmp;
 mod colors;
+mod exif;
 mod format;
 mod gif;
 mod jpeg;
@@ -10,10 +11,9 @@ mod segments;
 mod webp;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Cursor, Seek};
+use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
-use image::metadata::Orientation;
 use image::{DynamicImage, RgbaImage};
 use moxcms::ColorProfile;
 
@@ -32,8 +32,15 @@ impl Image {
         let path = path.as_ref();
         let unreadable = |cause| ImageError::Read { path: path.into(), cause };
         let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
+        let can_seek = file.stream_position().is_ok();
         let start = file.fill_buf().map_err(unreadable)?;
         let image = match Format::of(start) {
+            // These are not read in order, which is all that a pipe allows.
+            Some(format @ (Format::WebP | Format::Bmp)) if !can_seek => {
+                let mut bytes = Vec::new();
+                file.read_to_end(&mut bytes).map_err(unreadable)?;
+                format.decode(&mut Cursor::new(bytes))
+            }
             Some(format) => format.decode(&mut file),
             None => Err(format::refusal(start)),
         };
@@ -95,13 +102,9 @@ impl Stored {
         let pixels = RgbaImage::from_raw(self.width, self.height, rgba);
         let pixels = pixels.ok_or_else(|| ImageError::damaged("it has too few pixels"))?;
         let mut pixels = DynamicImage::from(pixels);
-        // Some programs put JPEG's name for the block into other formats too.
-        let exif = self.exif.as_deref().map(|exif| exif.strip_prefix(EXIF).unwrap_or(exif));
-        if let Some(orientation) = exif.and_then(Orientation::from_exif_chunk) {
+        if let Some(orientation) = self.exif.as_deref().and_then(exif::orientation) {
             pixels.apply_orientation(orientation);
         }
         Image::from_rgba(pixels.width(), pixels.height(), pixels.into_bytes())
     }
 }
-
-const EXIF: &[u8] = b"Exif\0\0";

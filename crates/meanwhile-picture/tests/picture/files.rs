@@ -236,6 +236,41 @@ fn all_eight_orientations_in_each_format_that_has_them() {
 }
 
 #[test]
+fn an_orientation_of_another_width_and_a_repeated_profile_still_count() {
+    let studio = Studio::new();
+    let jpeg = studio.run("cjpeg photo.ppm");
+    let blocks = [
+        b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x04\0\0\0\x01\0\0\0\x06\0\0\0\0",
+        b"II*\0\x08\0\0\0\x01\0\x12\x01\x04\0\x01\0\0\0\x06\0\0\0\0\0\0\0",
+        b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x02\0\x06\0\0\0\0\0\0",
+    ];
+    for block in blocks {
+        let file = inserted(&jpeg, 2, &[&b"\xff\xe1\0\x22Exif\0\0"[..], block].concat());
+        assert_eq!(Image::decode(&file).unwrap().size(), (46.0, 70.0).into());
+        assert_matches(&studio, "turned.jpg", &file);
+    }
+
+    let once = studio.run("cjpeg -icc adobe.icc photo.ppm");
+    let [profile, tables] = [0xe2, 0xdb].map(|marker| find(&once, &[0xff, marker]));
+    let twice = inserted(&once, profile, &once[profile..tables]);
+    assert!(pixels(Image::decode(&twice).unwrap()) == pixels(Image::decode(&once).unwrap()));
+}
+
+#[cfg(unix)]
+#[test]
+fn every_format_loads_from_a_pipe() {
+    let studio = Studio::new();
+    studio.run("mkfifo pipe");
+    for file in one_of_each(&studio) {
+        let image = std::thread::scope(|scope| {
+            scope.spawn(|| studio.write("pipe", &file));
+            Image::load(studio.path("pipe"))
+        });
+        assert!(pixels(image.unwrap()) == pixels(Image::decode(&file).unwrap()));
+    }
+}
+
+#[test]
 fn what_cannot_be_drawn_is_refused_with_its_name_and_the_cause() {
     let studio = Studio::new();
     let jpeg = studio.run("cjpeg photo.ppm");
