@@ -13,7 +13,7 @@ on_each_host!(
 );
 
 /// X's codes for the keys, by their labels in the US layout.
-const CODES: [(&str, u8); 21] = [
+const CODES: [(&str, u8); 26] = [
     ("1", 10),
     ("2", 11),
     ("-", 20),
@@ -33,7 +33,12 @@ const CODES: [(&str, u8); 21] = [
     ("x", 53),
     ("c", 54),
     ("v", 55),
+    ("b", 56),
+    (",", 59),
     ("alt", 64),
+    ("caps_lock", 66),
+    ("num_lock", 77),
+    ("keypad_5", 84),
     ("right_alt", 108),
 ];
 
@@ -107,6 +112,9 @@ fn a_shortcut_never_types(host: &str) {
         let lines = keyboard.switch_to(layout).press("ctrl+1 ctrl+2 ctrl+- alt+x right_alt+x");
         assert_eq!(lines, ["ctrl 1", "alt x", "alt x"], "{layout}");
     }
+    // Each of these keys gives two characters.
+    assert_eq!(keyboard.switch_to("ara").press("ctrl+b alt+shift+b b"), ["first لا"]);
+    assert_eq!(keyboard.switch_to("kh").press("ctrl+, ctrl+shift+a ,"), ["first ុំ"]);
 }
 
 fn alt_gr_types_and_opens_no_menu(host: &str) {
@@ -124,6 +132,11 @@ fn dead_keys_compose_and_can_be_taken_back(host: &str) {
     assert_eq!(keyboard.press("[ backspace e"), ["first êe"]);
     assert_eq!(keyboard.press("backspace"), ["first ê"]);
     assert_eq!(keyboard.switch_to("hu").press("right_alt+2 c"), ["first č"]);
+    let lines = keyboard.switch_to("us").press("a num_lock shift+keypad_5 num_lock backspace");
+    assert_eq!(lines, ["first a", "first "]);
+    // Colemak has Backspace on Caps Lock.
+    let lines = keyboard.switch_to("us colemak").press("a right_alt+f caps_lock caps_lock");
+    assert_eq!(lines, ["first a", "first "]);
 }
 
 fn a_game_finds_its_keys_by_position(host: &str) {

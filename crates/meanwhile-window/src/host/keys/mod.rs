@@ -8,9 +8,10 @@ mod tests;
 
 use meanwhile_input::{Event, Key, KeyDetails, KeyPosition, Modifiers};
 
-#[cfg(feature = "sdl")]
-pub(super) use self::rules::us_shifted;
+pub(super) use self::rules::is_from_shortcut;
 use self::rules::{Past, decide};
+#[cfg(feature = "sdl")]
+pub(super) use self::rules::{is_ligature, us_shifted};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Platform {

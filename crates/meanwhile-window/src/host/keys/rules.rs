@@ -135,8 +135,24 @@ fn us_digit(position: KeyPosition) -> Option<char> {
 }
 
 fn is_modifier(stroke: Stroke<'_>) -> bool {
-    matches!(stroke.key, Key::Shift | Key::Control | Key::Alt | Key::Meta)
-        || matches!(stroke.position, KeyPosition::AltRight | KeyPosition::CapsLock)
+    match stroke.key {
+        Key::Shift | Key::Control | Key::Alt | Key::Meta => true,
+        // The position alone is not enough: Colemak has Backspace on Caps Lock.
+        Key::Other => matches!(stroke.position, KeyPosition::AltRight | KeyPosition::CapsLock),
+        _ => false,
+    }
+}
+
+/// Whether one Arabic or Khmer key gives these two characters. X11 has its input method spell them
+/// out, whichever modifiers are held.
+pub(in crate::host) fn is_ligature(text: &str) -> bool {
+    ["لا", "لأ", "لإ", "لآ", "ុះ", "ុំ", "េះ", "ោះ", "ាំ"].contains(&text)
+}
+
+/// Whether text that an input method commits, in place of a stroke, comes from a shortcut. Other
+/// text may have been committed by one, as Ctrl+M does in Japanese.
+pub(in crate::host) fn is_from_shortcut(platform: Platform, text: &str, held: Modifiers) -> bool {
+    platform == Platform::Linux && !(held - SHIFT).is_empty() && is_ligature(text)
 }
 
 fn is_shifted_as_in_us(stroke: Stroke<'_>) -> bool {

@@ -153,5 +153,8 @@ fn backspace_after_a_dead_key_only_takes_that_back() {
         assert_eq!(meaning(platform, [dead, shift, back]), "");
         assert_eq!(meaning(platform, [dead, back, back]), "Backspace");
         assert_eq!(meaning(platform, [dead, stroke("", KeyE, 'e', "ê"), back]), "Backspace");
+        let colemak = Stroke { position: CapsLock, ..back };
+        assert_eq!(meaning(platform, [dead, colemak, colemak]), "Backspace");
+        assert_eq!(meaning(platform, [dead, stroke("", CapsLock, Key::Other, ""), back]), "");
     }
 }

@@ -27,7 +27,8 @@ pub(super) fn stroke(
         && (alt_gr == AltGr::Up || Platform::CURRENT != Platform::Windows);
     let gives = match text.and_then(|text| text.chars().next()) {
         Some(character) => Gives::Character(character),
-        None if would_type && is_for_typing(position, key) => Gives::Dead,
+        // With Shift, the digits of the keypad have no text.
+        None if would_type && is_for_typing(position, key) && !is_keypad(position) => Gives::Dead,
         None if modifiers.contains(Modifiers::SHIFT) && alt_gr == AltGr::Up => {
             guess_shifted(position, key).map_or(Gives::Nothing, Gives::Character)
         }
@@ -48,7 +49,8 @@ pub(super) fn is_for_typing(position: KeyPosition, key: Key) -> bool {
 }
 
 fn is_keypad(position: KeyPosition) -> bool {
-    position != KeyPosition::in_us_layout(position.key_in_us_layout())
+    let key = position.key_in_us_layout();
+    key != Key::Other && position != KeyPosition::in_us_layout(key)
 }
 
 /// Layouts that have `=` where the US one does have `+` above it. Other keys vary more.

@@ -8,6 +8,8 @@ use std::time::Instant;
 use sdl2::event::Event as SdlEvent;
 use sdl2::{EventPump, sys};
 
+use crate::host::keys::is_ligature;
+
 pub(super) struct Queue {
     /// It shows that SDL's events have been started, and that this is their thread.
     _pump: EventPump,
@@ -36,12 +38,14 @@ impl Queue {
         self.ahead.pop_front().or_else(|| self.fetch(millis))
     }
 
-    /// Takes the next event if it is one character of text.
-    pub(super) fn take_character(&mut self) -> Option<String> {
+    /// Takes the next event if it is as much text as one key gives.
+    pub(super) fn take_key_text(&mut self) -> Option<String> {
         // A wake-up can come between a key and its text, and has done its work once the loop is awake.
         let next = std::iter::from_fn(|| self.poll()).find(|event| !event.is_user_event())?;
         match next {
-            SdlEvent::TextInput { text, .. } if text.chars().count() == 1 => return Some(text),
+            SdlEvent::TextInput { text, .. } if text.chars().count() == 1 || is_ligature(&text) => {
+                return Some(text);
+            }
             other => self.ahead.push_front(other),
         }
         None

@@ -71,7 +71,7 @@ impl Shell {
         // What ends a composition is no key's own text, though Ctrl+M may have caused it.
         let is_composing = self.input_method.is_composing();
         let events =
-            self.input.translate(event, || (!is_composing).then(|| queue.take_character())?);
+            self.input.translate(event, || (!is_composing).then(|| queue.take_key_text())?);
         for event in events.into_iter().flat_map(|event| self.input_method.filter(event)) {
             stage.feed(self.id, event)?;
         }

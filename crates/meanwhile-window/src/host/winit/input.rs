@@ -9,7 +9,7 @@ use winit::platform::scancode::PhysicalKeyExtScancode;
 use winit::window::Window;
 
 use super::keys::{modifiers, stroke};
-use crate::host::keys::{AltGr, Keys};
+use crate::host::keys::{AltGr, Keys, Platform, is_from_shortcut};
 
 /// The size that Windows gives a minimised window.
 pub(super) const MINIMISED: PhysicalSize<u32> = PhysicalSize::new(0, 0);
@@ -130,6 +130,11 @@ impl WinitInput {
             WindowEvent::Ime(Ime::Preedit(ref text, selection)) => {
                 let selection = selection.map(|(start, end)| start..end);
                 Event::Preedit(Preedit::new(text, selection))
+            }
+            WindowEvent::Ime(Ime::Commit(ref text))
+                if is_from_shortcut(Platform::CURRENT, text, self.modifiers) =>
+            {
+                return None;
             }
             WindowEvent::Ime(Ime::Commit(ref text)) => Event::Text(text.clone()),
             WindowEvent::Ime(Ime::Disabled) => Event::Preedit(Preedit::default()),
