@@ -1,7 +1,7 @@
 //! Fields and editors, read through the library that is behind every platform's screen readers.
 
-use accesskit_consumer::{NodeRef, TextPosition, Tree};
-use meanwhile_input::{Harness, Key, Modifiers};
+use accesskit_consumer::{NodeRef, TextPosition, Tree, TreeChangeHandler};
+use meanwhile_input::{Event, Harness, Key, Modifiers, Preedit};
 use meanwhile_widgets::accesskit::{Action, ActionData};
 use meanwhile_widgets::*;
 
@@ -116,4 +116,88 @@ fn a_long_line_and_a_huge_grapheme_are_read_whole() {
     let gui = Harness::gui(TextField::new().starting_with(&*text).autofocus().map_result(drop));
     assert_eq!(pieces(&gui, |it| it.forward_to_line_end()), [&*text]);
     assert_eq!(pieces(&gui, |it| it.forward_to_word_end()).len(), 202);
+}
+
+struct Listener;
+
+/// It looks at a field before and after, as the platforms do.
+impl TreeChangeHandler for Listener {
+    fn node_added(&mut self, _: &NodeRef) {}
+    fn node_updated(&mut self, old: &NodeRef, new: &NodeRef) {
+        for field in [old, new].into_iter().filter(|it| it.supports_text_ranges()) {
+            assert!(field.text_selection().is_some());
+            assert!(Some(field.document_range().text()) == field.value());
+        }
+    }
+    fn focus_moved(&mut self, _: Option<&NodeRef>, _: Option<&NodeRef>) {}
+    fn node_removed(&mut self, _: &NodeRef) {}
+}
+
+const PIECES: [&str; 20] = [
+    "word ",
+    "שלום ",
+    "مرحبا",
+    "\n",
+    "\r\n",
+    "\r",
+    "\t",
+    "\u{2028}",
+    "\u{2029}",
+    "\u{85}",
+    "\u{301}",
+    "👨‍👩‍👧",
+    "\u{200d}",
+    "\u{202e}",
+    "\u{2067}",
+    "\0",
+    "天気",
+    "   ",
+    "🇯",
+    "ffi",
+];
+
+#[test]
+fn any_text_can_be_read_and_selected_after_any_edit() {
+    use Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Backspace, Delete, End, Home};
+    for seed in 0..12 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let text = |random: &mut fastrand::Rng, most| {
+            String::from_iter((0..random.usize(..most)).map(|_| PIECES[random.usize(..20)]))
+        };
+        let start = text(random, 30);
+        let field = || TextField::new().starting_with(&*start).autofocus();
+        let (mut gui, role) = match seed % 3 {
+            0 => (Harness::gui(field().map_result(drop)), Role::TextInput),
+            _ => (editor(&start), EDITOR),
+        };
+        let mut tree = Tree::new(gui.window().accessibility_tree(), true);
+        for _ in 0..20 {
+            let field = tree.state().focus().unwrap();
+            let count = field.document_range().end().to_global_usv_index();
+            let mut at =
+                || field.text_position_from_global_usv_index(random.usize(..=count)).unwrap();
+            let (one, other) = (at(), at());
+            let mut range = one.to_degenerate_range();
+            range.set_end(other);
+            let selection = Some(ActionData::SetTextSelection(range.to_text_selection()));
+            let keys = [ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Backspace, Delete, End, Home];
+            let key = keys[random.usize(..keys.len())];
+            match random.u8(..8) {
+                0 | 1 => gui.act(role, "", Action::SetTextSelection, selection),
+                2 => gui.feed(Event::Text(text(random, 4))),
+                3 => gui.feed(Event::Preedit(Preedit::new(text(random, 4), Some(0..0)))),
+                4 => gui.shortcut(Modifiers::COMMAND, key),
+                _ => gui.key(key),
+            };
+            tree.update_and_process_changes(gui.window().accessibility_tree(), &mut Listener);
+        }
+    }
+}
+
+#[test]
+fn text_from_a_screen_reader_keeps_what_is_being_composed() {
+    let mut gui = editor("");
+    gui.feed(Event::Preedit(Preedit::new("かな", None)));
+    gui.act(EDITOR, "", Action::ReplaceSelectedText, Some(ActionData::Value("tea".into())));
+    assert_eq!(gui.find(EDITOR, "").value(), "かなtea");
 }

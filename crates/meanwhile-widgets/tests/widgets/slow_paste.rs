@@ -2,7 +2,7 @@ use std::io::Cursor;
 use std::task::Poll;
 
 use meanwhile_core::Var;
-use meanwhile_input::{Event, Modifiers, PasteNumber, Recording, Router, SlowClipboard};
+use meanwhile_input::{Event, Modifiers, PasteNumber, Preedit, Recording, Router, SlowClipboard};
 use meanwhile_widgets::{TextField, Widget, gui};
 
 struct Silent;
@@ -54,4 +54,38 @@ fn in_a_recording_of_version_1_a_paste_comes_before_text_of_the_same_time() {
         recording.step(&mut router, time).unwrap();
     }
     assert_eq!(text.get(), "teapot");
+}
+
+/// A field that has the focus, and waits for a paste.
+fn pasting(field: impl Widget) -> Router<impl Sized> {
+    let router = Router::new(gui(field), (200.0, 50.0), 1.0);
+    let mut router = router.with_slow_clipboard(Silent);
+    let events = [
+        Event::Focus(true),
+        Event::Modifiers(Modifiers::COMMAND),
+        Event::KeyDown { key: 'v'.into(), scancode: 1 },
+        Event::Modifiers(Modifiers::empty()),
+    ];
+    for event in events {
+        router.feed(router.now(), event).unwrap();
+    }
+    router
+}
+
+#[test]
+fn a_late_paste_keeps_what_is_being_composed() {
+    let text = Var::new(String::new());
+    let mut router = pasting(TextField::new().bind(&text).autofocus());
+    router.feed(router.now(), Event::Preedit(Preedit::new("かな", None))).unwrap();
+    router.end_paste(router.now(), router.pastes_under_way()[0], Some("tea".into())).unwrap();
+    assert_eq!(text.get(), "かなtea");
+}
+
+#[test]
+fn a_late_paste_leaves_a_field_that_has_been_disabled() {
+    let (text, is_enabled) = (Var::new(String::new()), Var::new(true));
+    let mut router = pasting(TextField::new().bind(&text).autofocus().enabled(&is_enabled));
+    is_enabled.set(false);
+    router.end_paste(router.now(), router.pastes_under_way()[0], Some("tea".into())).unwrap();
+    assert_eq!(text.get(), "");
 }

@@ -17,6 +17,7 @@ use super::page::Page;
 use super::runs;
 use super::selection::{Gesture, Motion, Unit};
 use crate::control::ClickRun;
+use crate::look::look;
 use crate::paint::{edge, ring, rule, well, well_edge};
 use crate::scroller::{Scrolled, Scroller};
 use crate::signals::current;
@@ -165,6 +166,7 @@ impl Entry {
                 }
                 ControlInput::Action { action, data: Some(ActionData::Value(text)), .. } => self
                     .edit(|it| {
+                        it.accept_composition();
                         if action == Action::SetValue {
                             it.for_moving().jump(Some(0), usize::MAX);
                         }
@@ -182,8 +184,13 @@ impl Entry {
         let pastes = self.pastes.occurrences().map(move |()| {
             let entry = entry.clone();
             wait_for::<(), _>(async move {
-                if let Some(text) = paste().await {
-                    entry.edit(|it| it.insert(&text, false));
+                let Some(text) = paste().await else { return };
+                // By now the field may be disabled, or the user composing.
+                if current(look()).await.is_some_and(|look| look.is_enabled) {
+                    entry.edit(|it| {
+                        it.accept_composition();
+                        it.insert(&text, false);
+                    });
                 }
             })
         });
