@@ -188,8 +188,8 @@ fn decode_event(name: &str, fields: Fields<'_>) -> Result<Event, Problem> {
         _ => {
             return Err(format!(
                 "there is no event {}: use move, leave, press, release, wheel, key_down, key_up, \
-                 key_details, modifiers, text, preedit, paste, accessibility, focus, resize, close, \
-                 frame or end",
+                 key_details, modifiers, text, preedit, paste, paste_begin, paste_end, \
+                 accessibility, focus, resize, close, frame or end",
                 excerpt(&name.into())
             ));
         }

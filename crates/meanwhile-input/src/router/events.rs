@@ -180,6 +180,7 @@ impl<R> Route<'_, R> {
 
     /// The focus goes first, so that a program can tell these releases from the user's.
     fn lose_focus(&mut self) -> Result<(), ProgramError> {
+        self.state.key_details = None;
         self.interpreter.feed(self.interpreter.now(), |instant| {
             set_if_changed(instant, &self.state.window.focused, false);
             set_if_changed(instant, &self.state.keyboard.modifiers, Modifiers::empty());

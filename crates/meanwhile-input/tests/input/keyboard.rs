@@ -74,3 +74,14 @@ fn presses_of_one_key_at_two_positions_are_equal() {
     assert_eq!([presses[0].position, presses[1].position], [keypad.position, KeyPosition::Enter]);
     assert_eq!(HashSet::<KeyPress>::from_iter(presses).len(), 1);
 }
+
+/// As when a recording is cut off after them, and the user takes over.
+#[test]
+fn details_whose_key_never_came_go_with_the_focus() {
+    let log = Log::new();
+    let paste = KeyDetails::new(KeyPosition::KeyV, [(Modifiers::CONTROL, 'v'.into())]);
+    let mut harness = Harness::new(log.of(key_presses().map(|press| press.position)));
+    harness.feed(Event::KeyDetails(paste)).feed(Event::Focus(false)).feed(Event::Focus(true));
+    harness.key('a');
+    assert_eq!(log.take(), [KeyPosition::KeyA]);
+}
