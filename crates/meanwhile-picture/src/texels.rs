@@ -75,12 +75,21 @@ impl<'a> Texels<'a> {
     }
 }
 
-/// The shares are in 256ths, and add up to one.
-#[inline]
-pub(crate) fn blend(parts: impl Iterator<Item = (Pixel, u16)>) -> Pixel {
-    let shares = parts.map(|(pixel, share)| spread(u32::from_le_bytes(pixel)) * u64::from(share));
-    let sum = ((shares.sum::<u64>() + 0x0080_0080_0080_0080) >> 8) & LANES;
-    ((sum | sum >> 24) as u32).to_le_bytes()
+/// A sum of pixels, whose shares are in 256ths and add up to one.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Blend(u64);
+
+impl Blend {
+    #[inline]
+    pub(crate) fn add(&mut self, pixel: Pixel, share: u16) {
+        self.0 += spread(u32::from_le_bytes(pixel)) * u64::from(share);
+    }
+
+    #[inline]
+    pub(crate) fn pixel(self) -> Pixel {
+        let sum = ((self.0 + 0x0080_0080_0080_0080) >> 8) & LANES;
+        ((sum | sum >> 24) as u32).to_le_bytes()
+    }
 }
 
 /// The low byte of each of four 16-bit lanes.

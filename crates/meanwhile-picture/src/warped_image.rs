@@ -1,16 +1,21 @@
 //! Sampling an image through a warp, from smaller copies where the warp squeezes it.
 
+use std::array::from_fn;
+
 use kurbo::{Point, Vec2};
 use peniko::{ImageData, ImageQuality};
 
 use crate::pyramid::{Halvings, MAX_HALVINGS};
 use crate::shader::Pixel;
-use crate::texels::{Texels, blend};
+use crate::texels::{Blend, Texels};
 use crate::{Image, Warp};
 
 /// How many pixels of a row are traced back through a warp together. Such cells begin at multiples
 /// of this and are traced whole, so that a pixel does not depend on where its run begins.
 const CELL: usize = 16;
+
+/// How many pixels share one measure of the squeeze downwards, which takes two more traces.
+const GROUP: usize = 4;
 
 /// From this many texels to a pixel, the first half of an image is blended in.
 const FILTERED_FROM: f64 = 1.5;
@@ -42,28 +47,32 @@ pub(crate) fn sample_through(image: &Image, warp: &Warp, start: Point, mut rest:
                 *pixel = plain.sample(source);
             }
         } else {
-            let [above, below] = [-1.0, 1.0].map(|step| {
-                let mut row: [_; CELL] = row_from(first + (0.0, step));
-                warp.all_backward(&mut row);
-                row
-            });
-            for (pixel, at) in pixels.iter_mut().zip(skipped..) {
-                let source = row[at + 1];
-                let right = shorter(row[at] - source, row[at + 2] - source);
-                let down = shorter(above[at] - source, below[at] - source);
-                *pixel = match squared_density(right, down).map(level) {
-                    [0, 0] => plain.sample(source),
-                    levels => halves.sample(source, levels),
-                };
-            }
+            let levels = levels_of(&row, first, warp);
+            halves.sample(&plain, &row[1 + skipped..], &levels[skipped..], pixels);
         }
         (first.x, skipped) = (first.x + CELL as f64, 0);
     }
 }
 
+/// The levels across and down for each pixel of a cell, whose sources are `row` from its second on.
+fn levels_of(row: &[Point; CELL + 3], first: Point, warp: &Warp) -> [[u16; 2]; CELL] {
+    let middle = |group: usize| group * GROUP + GROUP / 2;
+    let mut around: [[_; 2]; CELL / GROUP] =
+        from_fn(|group| [-1.0, 1.0].map(|step| first + (middle(group) as f64, step)));
+    warp.all_backward(around.as_flattened_mut());
+    let downs: [_; CELL / GROUP] = from_fn(|group| {
+        let ([above, below], source) = (around[group], row[1 + middle(group)]);
+        shorter(above - source, below - source)
+    });
+    from_fn(|at| {
+        let right = shorter(row[at] - row[at + 1], row[at + 2] - row[at + 1]);
+        squared_density(right, downs[at / GROUP]).map(level)
+    })
+}
+
 #[inline]
 fn row_from<const N: usize>(first: Point) -> [Point; N] {
-    std::array::from_fn(|step| Point::new(first.x + step as f64, first.y))
+    from_fn(|step| Point::new(first.x + step as f64, first.y))
 }
 
 /// A long step on one side only is a seam in the warp, and not a squeeze.
@@ -103,27 +112,56 @@ struct Halves<'a> {
 }
 
 impl Halves<'_> {
-    /// Blends the three copies that are nearest to the levels.
-    #[inline]
-    fn sample(&mut self, source: Point, levels: [u16; 2]) -> Pixel {
-        let ([x, y], [across, down]) =
-            (levels.map(|level| (level >> 8) as u8), levels.map(|level| level & 0xff));
-        let parts = [
-            ([x, y], 256 - across.max(down)),
-            (if across > down { [x + 1, y] } else { [x, y + 1] }, across.abs_diff(down)),
-            ([x + 1, y + 1], across.min(down)),
-        ];
-        let parts = parts.into_iter().filter(|&(_, share)| share > 0);
-        blend(parts.map(|(halvings, share)| (self.sample_one(source, halvings), share)))
+    /// Blends, for each pixel, the three copies that are nearest to its levels.
+    fn sample(
+        &mut self,
+        plain: &Texels<'_>,
+        sources: &[Point],
+        levels: &[[u16; 2]],
+        pixels: &mut [Pixel],
+    ) {
+        let copies = |levels: &[u16; 2]| {
+            let [x, y] = levels.map(|level| (level >> 8) as u8);
+            let is_across = levels[0] & 0xff > levels[1] & 0xff;
+            [[x, y], if is_across { [x + 1, y] } else { [x, y + 1] }, [x + 1, y + 1]]
+        };
+        let shares = |levels: &[u16; 2]| {
+            let [across, down] = levels.map(|level| level & 0xff);
+            [256 - across.max(down), across.abs_diff(down), across.min(down)]
+        };
+        let (mut blends, mut start) = ([Blend::default(); CELL], 0);
+        let is_alike =
+            |a: &[u16; 2], b: &[u16; 2]| copies(a) == copies(b) && (*a == [0; 2]) == (*b == [0; 2]);
+        for alike in levels[..pixels.len()].chunk_by(is_alike) {
+            let (sources, blends) = (&sources[start..], &mut blends[start..]);
+            start += alike.len();
+            if alike[0] == [0; 2] {
+                for (blend, &source) in blends[..alike.len()].iter_mut().zip(sources) {
+                    blend.add(plain.sample(source), 256);
+                }
+                continue;
+            }
+            for (part, halvings) in copies(&alike[0]).into_iter().enumerate() {
+                if alike.iter().all(|levels| shares(levels)[part] == 0) {
+                    continue;
+                }
+                let (half, scale) = self.get(halvings);
+                for ((blend, source), levels) in blends.iter_mut().zip(sources).zip(alike) {
+                    let source = Point::new(source.x * scale.x, source.y * scale.y);
+                    blend.add(half.sample(source), shares(levels)[part]);
+                }
+            }
+        }
+        for (pixel, blend) in pixels.iter_mut().zip(blends) {
+            *pixel = blend.pixel();
+        }
     }
 
-    #[inline]
-    fn sample_one(&mut self, source: Point, halvings: Halvings) -> Pixel {
+    fn get(&mut self, halvings: Halvings) -> (Texels<'_>, Vec2) {
         let known = self.fetched.iter().position(|(fetched, ..)| *fetched == halvings);
         let place = known.unwrap_or_else(|| self.fetch(halvings));
         let (_, half, scale) = &self.fetched[place];
-        let sampler = self.image.sampler.with_quality(ImageQuality::Medium);
-        Texels::new(half, sampler).sample(Point::new(source.x * scale.x, source.y * scale.y))
+        (Texels::new(half, self.image.sampler.with_quality(ImageQuality::Medium)), *scale)
     }
 
     #[cold]
