@@ -149,8 +149,9 @@ impl Writer {
     fn shows_candidates(&self, across: Range<i16>) {
         self.compose("type nihongo", "にほんご");
         self.compose("key space", "日本語");
-        self.desktop.xdotool("key space");
         eventually(&format!("candidates under the first field, from {across:?}"), || {
+            // XIM hears of the caret at a pause, and IBus moves its list only when that changes.
+            self.desktop.xdotool("sleep 0.3 key space sleep 0.3");
             let mut corners = self.desktop.popups().into_iter();
             corners.find(|(x, y)| across.contains(x) && (56..80).contains(y))
         });

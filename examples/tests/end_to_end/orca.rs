@@ -90,7 +90,14 @@ fn orca_reads_the_controls_and_follows_editing() {
     let orca = mem::replace(&mut desktop.program, Process::start(&mut widgets));
     desktop.find_window();
     desktop.wait_for((4, 300), Theme::LIGHT.background);
-    hear(&orca, "Widgets frame");
+    // Orca announces a window that gets the focus after it has joined the bus.
+    eventually("Orca to announce the window", || {
+        desktop.focus(false);
+        thread::sleep(Duration::from_millis(200));
+        desktop.focus(true);
+        thread::sleep(Duration::from_secs(2));
+        orca.unread().iter().any(|line| line.contains("OUTPUT: 'Widgets frame")).then_some(())
+    });
     for (keys, words) in TOUR {
         // It would take the rest of the last key's events for this one's.
         eventually("Orca to be idle", || {

@@ -18,7 +18,7 @@ pub(super) struct InputMethod {
     /// What the program has kept, until the user types again.
     kept: String,
     needs_reset: bool,
-    has_had_no_key: bool,
+    has_paused: bool,
     is_xim: bool,
 }
 
@@ -75,6 +75,12 @@ impl InputMethod {
         self.is_xim
     }
 
+    /// Lets XIM's spot move. If that happens while keys are on their way, IBus holds them back until
+    /// its next message, so in a composition it waits for a pause in the typing.
+    pub(super) fn pause(&mut self) {
+        self.has_paused = self.is_composing();
+    }
+
     pub(super) fn is_composing(&self) -> bool {
         !self.composed.is_empty()
     }
@@ -87,19 +93,24 @@ impl InputMethod {
             self.abandon();
         }
         let restarts = mem::take(&mut self.needs_reset) || field != old;
-        // IBus holds keys back if XIM's spot keeps moving while they are on their way. But it ignores
-        // the spot that it is given before its first key, so that has to move once.
-        self.has_had_no_key |= restarts;
-        let stays = self.is_xim && self.is_composing() && !mem::take(&mut self.has_had_no_key);
-        let caret =
-            new.map(|it| it.caret).filter(|&it| restarts || !stays && self.caret != Some(it));
+        let is_due = match self.is_xim && self.is_composing() {
+            true => mem::take(&mut self.has_paused),
+            false => restarts || self.caret != new.map(|it| it.caret),
+        };
+        let caret = new.map(|it| it.caret).filter(|_| is_due);
         self.caret = caret.or(self.caret);
         Orders {
             stop: restarts && old.is_some(),
             start: restarts && field.is_some(),
-            // XIM takes only a point, and puts the candidates under that.
-            caret: caret.map(|it| if self.is_xim { Rect { y0: it.y1, ..it } } else { it }),
+            caret: caret.map(|it| if self.is_xim { self.spot(it) } else { it }),
         }
+    }
+
+    /// XIM takes only a point, and puts the candidates under that. IBus ignores one that comes
+    /// before its first key, and then any that is the same. So until composing begins it is 1 off.
+    fn spot(&self, caret: Rect) -> Rect {
+        let y = caret.y1 + if self.is_composing() { 0.0 } else { 1.0 };
+        Rect { y0: y, y1: y, ..caret }
     }
 
     fn abandon(&mut self) -> Option<String> {
@@ -166,12 +177,14 @@ mod tests {
     }
 
     #[test]
-    fn xim_hears_of_the_caret_at_the_first_key_and_then_when_composing_has_ended() {
+    fn xim_hears_of_the_caret_only_in_a_pause_or_when_composing_has_ended() {
         let field = RegionId::new();
         let mut method = composing(InputMethod::xim(), field);
-        assert!(method.follow(at(field, 13.0)).caret.is_some());
+        assert_eq!(method.follow(at(field, 13.0)).caret, None);
+        method.pause();
+        assert_eq!(method.follow(at(field, 0.0)).caret, Some(Rect::new(0.0, 16.0, 1.0, 16.0)));
         assert_eq!(method.follow(at(field, 26.0)).caret, None);
         method.filter(text("かな"));
-        assert_eq!(method.follow(at(field, 26.0)).caret, Some(Rect::new(26.0, 16.0, 27.0, 16.0)));
+        assert_eq!(method.follow(at(field, 26.0)).caret, Some(Rect::new(26.0, 17.0, 27.0, 17.0)));
     }
 }

@@ -144,6 +144,7 @@ impl Open {
                 until
             }
         };
+        let until = shells.iter().filter_map(|shell| shell.pause_at).chain(until).min();
         active.set_control_flow(until.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
         Ok(true)
     }

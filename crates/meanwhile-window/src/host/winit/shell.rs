@@ -24,6 +24,9 @@ use crate::{Error, Result};
 /// and on X11 whether it is minimised.
 const SURVEY_PERIOD: Duration = Duration::from_secs(1);
 
+/// Longer than an input method takes to answer a key.
+const PAUSE: Duration = Duration::from_millis(100);
+
 pub(super) struct Shell {
     pub(super) id: WindowId,
     #[cfg(feature = "accessibility")]
@@ -35,6 +38,8 @@ pub(super) struct Shell {
     awaits_redraw: bool,
     cursor: Cursor,
     input_method: InputMethod,
+    /// When typing into XIM will count as having paused.
+    pub(super) pause_at: Option<Instant>,
 }
 
 impl Shell {
@@ -65,6 +70,7 @@ impl Shell {
             awaits_redraw: false,
             cursor: Cursor::default(),
             input_method,
+            pause_at: None,
         };
         shell.window.set_visible(true);
         Ok(shell)
@@ -97,6 +103,9 @@ impl Shell {
     }
 
     fn feed(&mut self, stage: &mut Stage, event: Event) -> Result<()> {
+        if matches!(event, Event::Preedit(_)) && self.input_method.is_xim() {
+            self.pause_at = Some(Instant::now() + PAUSE);
+        }
         let events = self.input_method.filter(event);
         events.into_iter().try_for_each(|event| stage.feed(self.id, event))?;
         // The next event may be the input method's answer to the same click.
@@ -126,6 +135,9 @@ impl Shell {
         if mem::replace(&mut self.cursor, state.cursor()) != self.cursor {
             self.window.set_cursor(icon(self.cursor));
         }
+        if self.pause_at.take_if(|at| *at <= Instant::now()).is_some() {
+            self.input_method.pause();
+        }
         self.steer_input_method(state);
     }
 
@@ -141,10 +153,13 @@ impl Shell {
             let size = LogicalSize::new(caret.width(), caret.height());
             self.window.set_ime_cursor_area(LogicalPosition::new(caret.x0, caret.y0), size);
         }
-        if (stop || start) && self.input_method.is_xim() {
+        let has_moved = caret.is_some() && self.input_method.is_composing();
+        if (stop || start || has_moved) && self.input_method.is_xim() {
             // winit obeys only after the next X event, which must not be the first key that is
             // meant for the input method. This changes a property to itself, and so causes one.
             self.window.request_user_attention(None);
+            // winit keeps that in its buffer until something waits for the server's answer.
+            _ = self.window.inner_position();
         }
     }
 
