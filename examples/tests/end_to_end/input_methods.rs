@@ -1,7 +1,7 @@
 //! Japanese, through the real fcitx5 and IBus with Anthy. `cargo xtask desktop` runs these.
 
 use std::ops::Range;
-use std::{fs, iter, mem};
+use std::{fs, mem};
 
 use meanwhile::widgets::Theme;
 
@@ -107,8 +107,13 @@ impl Writer {
     /// IBus starts in Latin, and lets keys pass until it has given the program an engine.
     fn turn_to_kana(&self) -> Option<()> {
         self.desktop.xdotool("key ctrl+j a");
-        let mut lines = iter::repeat_with(|| self.desktop.program.line());
-        if lines.find(|line| line == "first a" || line == "preedit あ")? == "first a" {
+        let answer = eventually("an answer to the key", || {
+            // Anthy can take longer to load than SDL is polled for.
+            self.desktop.xdotool("mousemove 390 110 mousemove 390 111");
+            let mut lines = self.desktop.program.unread().into_iter();
+            lines.find(|line| line == "first a" || line == "preedit あ")
+        });
+        if answer == "first a" {
             self.commit("key BackSpace", "first ");
             return None;
         }

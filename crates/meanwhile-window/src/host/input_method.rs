@@ -71,6 +71,11 @@ impl InputMethod {
         vec![Event::Preedit(Preedit::default()), Event::Text(text)]
     }
 
+    #[cfg(feature = "sdl")]
+    pub(super) fn is_on(&self) -> bool {
+        self.field.is_some()
+    }
+
     pub(super) fn is_xim(&self) -> bool {
         self.is_xim
     }

@@ -76,7 +76,7 @@ pub(super) fn run(launch: Launch) -> Result<()> {
                 Some(Instant::now())
             }
         };
-        let mut first = queue.wait(until);
+        let mut first = queue.wait(shells.iter().filter_map(Shell::next_look).chain(until).min());
         for _ in 0..MOST_EVENTS_A_TURN {
             let asked_at = Instant::now();
             let Some(event) = first.take().or_else(|| queue.poll()) else {

@@ -1,5 +1,7 @@
 //! One of SDL's windows, kept as the program wants it.
 
+use std::time::{Duration, Instant};
+
 use meanwhile_input::{Cursor, Event, WindowId, WindowState};
 use meanwhile_picture::Size;
 use sdl2::VideoSubsystem;
@@ -13,6 +15,10 @@ use crate::host::input_method::{InputMethod, Orders};
 use crate::stage::{Stage, Wanted};
 use crate::{Error, Result};
 
+/// How often SDL is asked for an input method's answers, and for how long after an event.
+const LOOK_PERIOD: Duration = Duration::from_millis(20);
+const LOOKS_FOR: Duration = Duration::from_secs(1);
+
 pub(super) struct Shell {
     pub(super) id: WindowId,
     pub(super) window: Shown,
@@ -20,6 +26,7 @@ pub(super) struct Shell {
     /// SDL has one cursor for all windows, which must be kept while it shows.
     cursor: Option<(Cursor, Option<sdl2::mouse::Cursor>)>,
     input_method: InputMethod,
+    last_event: Instant,
 }
 
 impl Shell {
@@ -27,7 +34,7 @@ impl Shell {
         let window = Shown::new(video, &title, size);
         let window = window.map_err(|cause| Error::WindowSystem(cause.to_string()))?;
         let (input, input_method) = Default::default();
-        Ok(Self { id, window, input, cursor: None, input_method })
+        Ok(Self { id, window, input, cursor: None, input_method, last_event: Instant::now() })
     }
 
     /// The logical size and the scale factor.
@@ -53,6 +60,9 @@ impl Shell {
         event: SdlEvent,
         queue: &mut Queue,
     ) -> Result<()> {
+        if !event.is_user_event() {
+            self.last_event = Instant::now();
+        }
         if let SdlEvent::Window { win_event, .. } = event {
             match win_event {
                 WindowEvent::Hidden | WindowEvent::Minimized => stage.hide(self.id),
@@ -90,6 +100,13 @@ impl Shell {
             self.cursor = Some((state.cursor(), cursor));
         }
         self.steer_input_method(state);
+    }
+
+    /// On Linux SDL hears an input method over D-Bus, and does not wake when that answers late.
+    pub(super) fn next_look(&self) -> Option<Instant> {
+        let may_answer = self.input_method.is_composing()
+            || self.input_method.is_on() && self.last_event.elapsed() < LOOKS_FOR;
+        (cfg!(target_os = "linux") && may_answer).then(|| Instant::now() + LOOK_PERIOD)
     }
 
     fn steer_input_method(&mut self, state: &WindowState) {
